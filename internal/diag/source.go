@@ -1,0 +1,169 @@
+package diag
+
+import (
+	"fmt"
+	"sort"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode/utf8"
+)
+
+// Source is a text that positions point into: a file, a goal, or a YAML scalar inside a file.
+type Source struct {
+	Name string
+	Text string
+	// Locate, if set, names places in a text that has no lines of its own, such as a worksheet.
+	Locate func(offset int) (line, column int)
+
+	file    *Source // the file that an embedded scalar was decoded from
+	start   int     // where in file the scalar's content starts
+	escapes bool    // the scalar is double-quoted
+
+	once    sync.Once
+	lines   []int   // offsets of line starts
+	origins []int32 // for an embedded scalar, the file offset of each of its bytes
+}
+
+// Embed returns the source for text, which YAML decoded from s at offset start.
+func (s *Source) Embed(text string, start int, escapes bool) *Source {
+	return &Source{Name: s.Name, Text: text, file: s, start: start, escapes: escapes}
+}
+
+// At returns the position of a byte offset.
+func (s *Source) At(offset int) Pos { return Pos{s, offset} }
+
+// Offset converts a line and a column in characters, both from 1, to a byte offset.
+func (s *Source) Offset(line, column int) int {
+	s.once.Do(s.index)
+	if line > len(s.lines) {
+		return len(s.Text)
+	}
+	offset := s.lines[max(line, 1)-1]
+	for ; column > 1 && offset < len(s.Text) && s.Text[offset] != '\n'; column-- {
+		_, size := utf8.DecodeRuneInString(s.Text[offset:])
+		offset += size
+	}
+	return offset
+}
+
+func (s *Source) index() {
+	if s.file != nil {
+		s.align()
+		return
+	}
+	s.lines = []int{0}
+	for i := range len(s.Text) {
+		if s.Text[i] == '\n' || s.Text[i] == '\r' && !strings.HasPrefix(s.Text[i+1:], "\n") {
+			s.lines = append(s.lines, i+1)
+		}
+	}
+}
+
+// align matches the decoded scalar against the file. Every scalar style changes only white
+// space, quotes and escapes, so the other characters occur in both texts in the same order.
+func (s *Source) align() {
+	raw, at := s.file.Text, s.start
+	s.origins = make([]int32, len(s.Text)+1)
+	for i, r := range s.Text {
+		s.origins[i] = int32(at)
+		if isBlank(r) {
+			continue
+		}
+		for at < len(raw) {
+			found, size := decodeRaw(raw[at:], s.escapes)
+			s.origins[i] = int32(at)
+			at += size
+			if found == r || found == unknownEscape {
+				break
+			}
+		}
+	}
+	s.origins[len(s.Text)] = int32(at)
+}
+
+const unknownEscape = -1
+
+func isBlank(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' }
+
+func decodeRaw(raw string, escapes bool) (r rune, size int) {
+	if !escapes || raw[0] != '\\' || len(raw) < 2 {
+		return utf8.DecodeRuneInString(raw)
+	}
+	if isBlank(rune(raw[1])) {
+		return ' ', 2
+	}
+	r, _, rest, err := strconv.UnquoteChar(raw, '"')
+	if err != nil {
+		return unknownEscape, 2
+	}
+	return r, len(raw) - len(rest)
+}
+
+// Pos is a byte offset in a source. The zero Pos is nowhere.
+type Pos struct {
+	Source *Source
+	Offset int
+}
+
+// inFile follows an embedded position to the file that holds it.
+func (p Pos) inFile() Pos {
+	if p.Source == nil {
+		return p
+	}
+	p.Source.once.Do(p.Source.index)
+	p.Offset = min(p.Offset, len(p.Source.Text))
+	if p.Source.file == nil {
+		return p
+	}
+	return Pos{p.Source.file, int(p.Source.origins[p.Offset])}.inFile()
+}
+
+// lineStart returns the number and the offset of the line that holds a position in a file.
+func (p Pos) lineStart() (line, start int) {
+	line = sort.SearchInts(p.Source.lines, p.Offset+1)
+	return line, p.Source.lines[line-1]
+}
+
+// Place resolves p to a file, line and column.
+func (p Pos) Place() Place {
+	if p.Source == nil {
+		return Place{}
+	}
+	if p.Source.Locate != nil {
+		line, column := p.Source.Locate(p.Offset)
+		return Place{p.Source.Name, line, column}
+	}
+	p = p.inFile()
+	line, start := p.lineStart()
+	return Place{p.Source.Name, line, utf8.RuneCountInString(p.Source.Text[start:p.Offset]) + 1}
+}
+
+// Place is a position as people read it. Line and Column count from 1, and are 0 when unknown.
+type Place struct {
+	File   string
+	Line   int
+	Column int
+}
+
+// String gives file:line:column, as far as they are known.
+func (p Place) String() string {
+	if p.Line == 0 || p.Column == 0 {
+		return p.Short()
+	}
+	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
+}
+
+// Short gives file:line.
+func (p Place) Short() string {
+	if p.Line == 0 {
+		return p.File
+	}
+	return fmt.Sprintf("%s:%d", p.File, p.Line)
+}
+
+// Span is the stretch of a source that one clause or row covers.
+type Span struct {
+	Pos
+	End int
+}

@@ -1,0 +1,100 @@
+package engine
+
+import "credence/internal/value"
+
+// fold accumulates one group of an aggregate.
+type fold struct {
+	function string
+	symbols  *value.Symbols
+	count    int64
+	sum      value.Sum
+	extreme  ID // NullID until there is one
+}
+
+func (f *fold) add(first ID) {
+	f.count++
+	switch {
+	case f.function == "sum":
+		f.sum.Add(f.symbols.Value(first))
+	case f.function == "count" || first == value.NullID:
+	case f.extreme == value.NullID || (f.symbols.Compare(first, f.extreme) < 0) == (f.function == "min"):
+		f.extreme = first
+	}
+}
+
+// outcome is the result of a group. Null, which no aggregate yields, stands for none.
+type outcome struct {
+	result ID
+	fault  value.Fault
+}
+
+func (f *fold) outcome() outcome {
+	switch f.function {
+	case "count":
+		return outcome{result: f.symbols.Intern(value.Int(f.count))}
+	case "sum":
+		total, fault := f.sum.Total()
+		return outcome{f.symbols.Intern(total), fault}
+	}
+	return outcome{result: f.extreme}
+}
+
+// Gather copies the values of some registers into tuple, and returns it.
+func Gather(tuple, regs []ID, from []Reg) []ID {
+	for i, reg := range from {
+		tuple[i] = regs[reg]
+	}
+	return tuple
+}
+
+// aggregate computes each group once, and again only if a relation that it reads has grown.
+func (b *builder) aggregate(a Aggregate, report func(value.Fault) bool, next func() bool) func() bool {
+	env, regs := b.env, b.plan.Regs
+	compute := b.group(a)
+	var read []*Relation
+	eachRelation(a.Body, func(r *Relation) { read = append(read, r) })
+	var groups *Relation
+	var outcomes []outcome
+	key, version := make([]ID, len(a.Needs)), -1
+	return func() bool {
+		rows := 0
+		for _, r := range read {
+			rows += r.rows
+		}
+		if rows != version {
+			groups, outcomes, version = NewRelation(len(key)), nil, rows
+		}
+		group, isNew := groups.Intern(Gather(key, regs, a.Needs))
+		if isNew {
+			if outcomes = append(outcomes, compute()); env.err != nil {
+				version = -1
+				return false
+			}
+		}
+		if fault := outcomes[group].fault; fault != value.NoFault {
+			return report(fault)
+		}
+		regs[a.Result] = outcomes[group].result
+		return regs[a.Result] == value.NullID || next()
+	}
+}
+
+func (b *builder) group(a Aggregate) func() outcome {
+	env, regs, tuple := b.env, b.plan.Regs, make([]ID, len(a.Terms))
+	var seen *Relation
+	var f fold
+	search := b.nestedBody(a.Body, a.Needs, a.Terms, func() bool {
+		if !seen.Add(Gather(tuple, regs, a.Terms)) {
+			return true
+		}
+		f.add(tuple[0])
+		return env.Charge(len(tuple), a.Origin.Clause)
+	})
+	return func() outcome {
+		seen, f = NewRelation(len(tuple)), fold{function: a.Function, symbols: env.Symbols}
+		before := env.Atoms
+		search()
+		env.Atoms, seen = before, nil
+		return f.outcome()
+	}
+}

@@ -1,0 +1,115 @@
+package engine
+
+import (
+	"slices"
+
+	"credence/internal/value"
+)
+
+// accepted says, for each comparison, which of less, equal and greater satisfy it.
+var accepted = map[string][3]bool{
+	"=": {false, true, false}, "!=": {true, false, true},
+	"<": {true, false, false}, "<=": {true, true, false},
+	">": {false, false, true}, ">=": {false, true, true},
+}
+
+func (e *Expr) evaluate(symbols *value.Symbols, regs []ID) (value.Value, value.Fault) {
+	if e.Op == 0 {
+		return symbols.Value(regs[e.Reg]), value.NoFault
+	}
+	left, fault := e.Left.evaluate(symbols, regs)
+	if fault != value.NoFault {
+		return left, fault
+	}
+	right, fault := e.Right.evaluate(symbols, regs)
+	if fault != value.NoFault {
+		return right, fault
+	}
+	return value.Apply(e.Op, left, right)
+}
+
+func (b *builder) compare(c Compare, s step, report func(value.Fault) bool, next func() bool) func() bool {
+	symbols, regs, accepts := b.env.Symbols, b.plan.Regs, accepted[c.Op]
+	left, right := c.Left, c.Right
+	if len(s.binds) > 0 {
+		if left.Op != 0 || left.Reg != s.binds[0] {
+			left, right = right, left
+		}
+		return b.assign(left.Reg, right, report, next)
+	}
+	if left.Op == 0 && right.Op == 0 {
+		if accepts[0] == accepts[2] {
+			return func() bool { return (regs[left.Reg] == regs[right.Reg]) != accepts[1] || next() }
+		}
+		return func() bool { return !accepts[1+symbols.Compare(regs[left.Reg], regs[right.Reg])] || next() }
+	}
+	return func() bool {
+		x, fault := left.evaluate(symbols, regs)
+		y, other := right.evaluate(symbols, regs)
+		if fault = max(fault, other); fault != value.NoFault {
+			return report(fault)
+		}
+		return !accepts[1+x.Compare(y)] || next()
+	}
+}
+
+func (b *builder) assign(target Reg, source *Expr, report func(value.Fault) bool, next func() bool) func() bool {
+	symbols, regs := b.env.Symbols, b.plan.Regs
+	if source.Op == 0 {
+		return func() bool {
+			regs[target] = regs[source.Reg]
+			return next()
+		}
+	}
+	return func() bool {
+		result, fault := source.evaluate(symbols, regs)
+		if fault != value.NoFault {
+			return report(fault)
+		}
+		regs[target] = symbols.Intern(result)
+		return next()
+	}
+}
+
+// faultReporter returns what a step calls when its arithmetic has no value. The fault counts
+// only if the steps after it would have let the instance through: a guard such as N != 0
+// silences it wherever the planner has put the guard.
+func (j *join) faultReporter(at int, origin Origin) func(value.Fault) bool {
+	var rest *Plan
+	var passes bool
+	return func(kind value.Fault) bool {
+		fault := Fault{origin, kind}
+		if kind == value.NotANumber || j.env.Faults == nil || j.env.Faults[fault] {
+			return true
+		}
+		if rest == nil {
+			rest = j.env.Plan(j.after(at), func([]ID) bool {
+				passes = true
+				return false
+			})
+		}
+		copy(rest.Regs, j.plan.Regs)
+		passes = false
+		if rest.Run() == nil && passes {
+			j.env.Faults[fault] = true
+		}
+		return j.env.err == nil
+	}
+}
+
+// after returns the steps after one as a query, given all that the steps before it know.
+func (j *join) after(at int) Query {
+	q := Query{Scope: j.scope}
+	for reg, isBound := range j.entry {
+		if isBound {
+			q.Given = append(q.Given, Reg(reg))
+		}
+	}
+	for _, s := range j.steps[:at] {
+		q.Given = slices.Concat(q.Given, s.binds)
+	}
+	for _, s := range j.steps[at+1:] {
+		q.Body = append(q.Body, s.literal)
+	}
+	return q
+}

@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"context"
+
+	"credence/internal/diag"
+	"credence/internal/value"
+	"credence/internal/work"
+)
+
+// pollEvery is how many rows are visited between two looks at the context.
+const pollEvery = 1 << 14
+
+// Env is what the plans of one evaluation share. It serves one goroutine at a time.
+type Env struct {
+	Symbols *value.Symbols
+	Clock   int // the number of rounds so far; it stamps rows
+	Atoms   int // what has been derived, as counted against the limit
+	Stage   string
+	Faults  map[Fault]bool
+
+	ctx    context.Context
+	limits work.Limits
+	fuel   int
+	err    error
+}
+
+// Fault is arithmetic that had no value in an instance that would otherwise have fired.
+type Fault struct {
+	Origin
+	Kind value.Fault
+}
+
+// NewEnv returns an environment that interns into symbols.
+func NewEnv(ctx context.Context, symbols *value.Symbols) *Env {
+	env := &Env{Symbols: symbols, Faults: map[Fault]bool{}, Stage: "deriving"}
+	env.Begin(ctx)
+	return env
+}
+
+// Begin starts a piece of work under ctx, forgetting how the last one ended.
+func (e *Env) Begin(ctx context.Context) {
+	e.ctx, e.limits, e.fuel, e.err = ctx, work.LimitsOf(ctx), 0, nil
+}
+
+// Limits returns the limits of the current work.
+func (e *Env) Limits() work.Limits { return e.limits }
+
+// Err returns why the current work stopped, or nil.
+func (e *Env) Err() error { return e.err }
+
+// Fail stops the current work. It returns false, which is how a plan's callback says stop.
+func (e *Env) Fail(err error) bool {
+	if e.err == nil {
+		e.err = err
+	}
+	return false
+}
+
+// Tick counts a unit of work, and reports whether to go on.
+func (e *Env) Tick() bool {
+	e.fuel--
+	return e.fuel >= 0 || e.poll()
+}
+
+func (e *Env) poll() bool {
+	if err := work.Report(e.ctx, work.Progress{Stage: e.Stage, Atoms: e.Atoms}); err != nil {
+		return e.Fail(err)
+	}
+	e.fuel = pollEvery
+	return true
+}
+
+// Charge counts a tuple that a clause derived. Wide tuples count for more, so that the limit bounds memory.
+func (e *Env) Charge(width int, clause diag.Span) bool {
+	e.Atoms += 1 + width>>2
+	return e.Atoms <= e.limits.Atoms || e.overdrawn(clause)
+}
+
+func (e *Env) overdrawn(clause diag.Span) bool {
+	return e.Fail(diag.In(clause, clause.Pos, diag.Limit,
+		"this derives more than %d atoms; narrow it, or raise --max-atoms", e.limits.Atoms))
+}

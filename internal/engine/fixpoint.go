@@ -1,0 +1,234 @@
+package engine
+
+import (
+	"math/bits"
+	"slices"
+
+	"credence/internal/diag"
+)
+
+// Rule derives the tuple in Output, a row of Head, from each solution of its query.
+type Rule struct {
+	Query
+	Head *Relation
+	// Admit, if set, may turn a tuple away, or stop the work with an error.
+	Admit  func(tuple []ID) (bool, error)
+	Clause diag.Span
+}
+
+// Conflict is the error of a rule that derives a second value in a functional relation.
+type Conflict struct {
+	Relation *Relation
+	Row      int  // the value that was there
+	Tuple    []ID // the other
+}
+
+func (*Conflict) Error() string { return "two values in a functional relation" }
+
+// Derive adds tuple to rule's head, and reports whether to go on.
+func (e *Env) Derive(rule *Rule, tuple []ID) bool {
+	head := rule.Head
+	if rule.Admit != nil {
+		if admitted, err := rule.Admit(tuple); !admitted {
+			return err == nil || e.Fail(err)
+		}
+	}
+	if !head.Functional {
+		return !head.Add(tuple) || e.Charge(head.width, rule.Clause)
+	}
+	row, added := head.Intern(tuple)
+	if added {
+		return e.Charge(head.width, rule.Clause)
+	}
+	return slices.Equal(head.Row(row), tuple) || e.Fail(&Conflict{head, row, slices.Clone(tuple)})
+}
+
+// Fixpoint applies rules one round at a time, semi-naively: after the first round a rule sees
+// only the combinations of rows that hold a new one. The caller may add rows between rounds.
+// What a Not or an Aggregate reads must not change in a way that makes it true.
+type Fixpoint struct {
+	env      *Env
+	rules    []*Rule
+	tracks   map[*Relation]*track
+	watched  []*track
+	round    int
+	lastRule *Rule // the last one to derive anything
+}
+
+// track follows one relation: rows [old, end) are the news of the current round.
+type track struct {
+	relation *Relation
+	old, end int
+	readers  []*variant
+	// byConstant holds the readers that want a constant in a column, so that a long run of
+	// ground rules costs a lookup a round, not a try of each rule.
+	byConstant map[constantAt][]*variant
+}
+
+type constantAt struct {
+	column int
+	id     ID
+}
+
+// variant is a rule that reads the news at one of its atoms, or, with delta -1, reads everything.
+type variant struct {
+	rule    *Rule
+	delta   int
+	plan    *Plan
+	tracks  []*track // of the plan's windows
+	planned int      // the bit length of the round in which it was planned
+	ran     int
+}
+
+// NewFixpoint prepares the rounds of rules.
+func (e *Env) NewFixpoint(rules []*Rule) *Fixpoint {
+	f := &Fixpoint{env: e, rules: rules, tracks: map[*Relation]*track{}}
+	for _, rule := range rules {
+		f.track(rule.Head)
+		eachRelation(rule.Body, func(r *Relation) { f.track(r) })
+		for i, literal := range rule.Body {
+			switch l := literal.(type) {
+			case Atom:
+				f.track(l.Relation).subscribe(&variant{rule: rule, delta: i}, l)
+			case Path:
+				whole := &variant{rule: rule, delta: -1}
+				f.track(l.Nodes).subscribe(whole, Atom{})
+				f.track(l.Edges).subscribe(whole, Atom{})
+			}
+		}
+	}
+	return f
+}
+
+func (f *Fixpoint) track(r *Relation) *track {
+	if f.tracks[r] == nil {
+		f.tracks[r] = &track{relation: r}
+		f.watched = append(f.watched, f.tracks[r])
+	}
+	return f.tracks[r]
+}
+
+func (t *track) subscribe(v *variant, atom Atom) {
+	const fewReaders = 16
+	scope := v.rule.Scope
+	column := slices.IndexFunc(atom.Args, func(reg Reg) bool { return scope.constant[reg] })
+	if column < 0 || len(t.readers) < fewReaders {
+		t.readers = append(t.readers, v)
+		return
+	}
+	if t.byConstant == nil {
+		t.byConstant = map[constantAt][]*variant{}
+	}
+	// Of several constants, the least shared one wakes the fewest rules in vain.
+	best := constantAt{column, scope.initial[atom.Args[column]]}
+	for column, reg := range atom.Args {
+		if other := (constantAt{column, scope.initial[reg]}); scope.constant[reg] && len(t.byConstant[other]) < len(t.byConstant[best]) {
+			best = other
+		}
+	}
+	t.byConstant[best] = append(t.byConstant[best], v)
+}
+
+// Step runs one round on the rows that exist when it starts, and reports whether it added any.
+func (f *Fixpoint) Step() (bool, error) {
+	f.round++
+	f.env.Clock++
+	if most := f.env.limits.Rounds; f.round > most && f.lastRule != nil {
+		return false, diag.In(f.lastRule.Clause, f.lastRule.Clause.Pos, diag.Limit,
+			"this rule is still deriving new atoms after %d rounds; give it a bound, such as N < 100, or raise --max-rounds", most)
+	}
+	for _, t := range f.watched {
+		t.old, t.end = t.end, t.relation.rows
+	}
+	if f.round == 1 {
+		for _, rule := range f.rules {
+			f.run(&variant{rule: rule, delta: -1})
+		}
+	} else {
+		for _, t := range f.watched {
+			f.announce(t)
+		}
+	}
+	grew := false
+	for _, t := range f.watched {
+		if t.relation.rows > t.end {
+			grew = true
+			t.relation.Stamp(f.env.Clock)
+		}
+	}
+	return grew, f.env.err
+}
+
+// Run steps until nothing is new.
+func (f *Fixpoint) Run() error {
+	for {
+		if grew, err := f.Step(); !grew || err != nil {
+			return err
+		}
+	}
+}
+
+// RunOnce is Run for rules none of which reads what another derives.
+func (f *Fixpoint) RunOnce() error {
+	_, err := f.Step()
+	return err
+}
+
+func (f *Fixpoint) announce(t *track) {
+	if t.old == t.end {
+		return
+	}
+	for _, v := range t.readers {
+		f.run(v)
+	}
+	for row := t.old; row < t.end && t.byConstant != nil; row++ {
+		for column, id := range t.relation.Row(row) {
+			for _, v := range t.byConstant[constantAt{column, id}] {
+				f.run(v)
+			}
+		}
+	}
+}
+
+func (f *Fixpoint) run(v *variant) {
+	if v.ran == f.round || f.env.err != nil {
+		return
+	}
+	v.ran = f.round
+	// Sizes drift, so a plan is made afresh each time the number of rounds doubles.
+	if age := bits.Len(uint(f.round)); v.planned != age {
+		f.replan(v)
+		v.planned = age
+	}
+	for i, w := range v.plan.windows {
+		t := v.tracks[i]
+		switch w.low, w.end = 0, t.end; {
+		case w.index == nested:
+		case w.index == v.delta:
+			w.low = t.old
+		case w.index < v.delta && !isPath(v.rule.Body[w.index]):
+			w.end = t.old
+		}
+	}
+	before := v.rule.Head.rows
+	if _ = v.plan.run(); v.rule.Head.rows > before { // Step returns the error
+		f.lastRule = v.rule
+	}
+}
+
+func isPath(literal Literal) bool {
+	_, is := literal.(Path)
+	return is
+}
+
+func (f *Fixpoint) replan(v *variant) {
+	env, rule := f.env, v.rule
+	v.plan = env.plan(rule.Query, v.delta, func(regs []ID) func() bool {
+		tuple := make([]ID, len(rule.Output))
+		return func() bool { return env.Derive(rule, Gather(tuple, regs, rule.Output)) }
+	})
+	v.tracks = v.tracks[:0]
+	for _, w := range v.plan.windows {
+		v.tracks = append(v.tracks, f.tracks[w.relation])
+	}
+}

@@ -1,0 +1,156 @@
+package engine
+
+import "slices"
+
+// Index finds the rows that agree on some columns, from the newest to the oldest.
+type Index struct {
+	relation *Relation
+	columns  []int
+	unique   bool     // keeps only the first row of each key
+	slots    []uint64 // open addressing: hash<<32 | newest row + 1
+	older    []int32  // by row: the previous row with its key, or -1
+	keys     int
+	synced   int // how many rows are indexed
+}
+
+func mix(h uint64) uint64 {
+	h *= 0x9e3779b97f4a7c15
+	return h ^ h>>29
+}
+
+// hashKey gives neighbouring slots to keys that differ only in the low bits of the first
+// column. Values are interned in file order, so a pass over a table stays in the cache.
+func hashKey(key []ID) uint32 {
+	if len(key) == 0 {
+		return 0
+	}
+	h := mix(uint64(key[0]>>5) + 1)
+	for _, id := range key[1:] {
+		h = mix(h + uint64(id))
+	}
+	return uint32(mix(h)>>32) + uint32(key[0]&31)
+}
+
+// probeStride is odd, so that growing steps visit every slot, and clears a run of neighbours.
+const probeStride = 33
+
+// probe returns key's slot and newest row, or the free slot where it belongs and -1.
+func (x *Index) probe(key []ID, hash uint32) (slot uint32, row int) {
+	mask := uint32(len(x.slots) - 1)
+	slot = hash & mask
+	for step := uint32(probeStride); ; step += probeStride {
+		entry := x.slots[slot]
+		if entry == 0 {
+			return slot, -1
+		}
+		if row = int(uint32(entry)) - 1; uint32(entry>>32) == hash && x.matches(row, key) {
+			return slot, row
+		}
+		slot = (slot + step) & mask
+	}
+}
+
+func (x *Index) matches(row int, key []ID) bool {
+	tuple := x.relation.Row(row)
+	for i, column := range x.columns {
+		if tuple[column] != key[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func (x *Index) occupy(slot, hash uint32, row int) {
+	if x.slots[slot] == 0 {
+		x.keys++
+	}
+	x.slots[slot] = uint64(hash)<<32 | uint64(row+1)
+}
+
+func (x *Index) makeRoom() {
+	if 8*x.keys >= 5*len(x.slots) {
+		x.resize(max(8, 2*len(x.slots)))
+	}
+}
+
+func (x *Index) resize(size int) {
+	slots, mask := make([]uint64, size), uint32(size-1)
+	for _, entry := range x.slots {
+		if entry == 0 {
+			continue
+		}
+		slot := uint32(entry>>32) & mask
+		for step := uint32(probeStride); slots[slot] != 0; step += probeStride {
+			slot = (slot + step) & mask
+		}
+		slots[slot] = entry
+	}
+	x.slots = slots
+}
+
+// presize guesses the final number of keys from the rows seen so far, to skip the resizes between.
+func (x *Index) presize(rows int) {
+	size := len(x.slots)
+	for expected := x.keys * (rows / x.synced); 8*expected >= 5*size; {
+		size *= 2
+	}
+	if size > len(x.slots) {
+		x.resize(size)
+	}
+}
+
+// sync indexes the rows before a number.
+func (x *Index) sync(rows int) {
+	if x.synced < rows {
+		x.catchUp(rows)
+	}
+}
+
+func (x *Index) catchUp(rows int) {
+	var buffer [8]ID
+	if !x.unique {
+		x.older = slices.Grow(x.older, rows-x.synced)
+	}
+	for sample := rows / 16; x.synced < rows; x.synced++ {
+		if x.synced == sample && sample > 1000 {
+			x.presize(rows)
+		}
+		tuple, key := x.relation.Row(x.synced), buffer[:0]
+		for _, column := range x.columns {
+			key = append(key, tuple[column])
+		}
+		hash := hashKey(key)
+		x.makeRoom()
+		slot, previous := x.probe(key, hash)
+		if !x.unique {
+			x.older = append(x.older, int32(previous))
+		} else if previous >= 0 {
+			continue
+		}
+		x.occupy(slot, hash, x.synced)
+	}
+}
+
+// Newest returns the last row with key in the index's columns, or -1.
+func (x *Index) Newest(key []ID) int { return x.newestOf(key, x.relation.rows) }
+
+// newestOf is Newest for a reader of only the first rows. It may return a later row.
+func (x *Index) newestOf(key []ID, rows int) int {
+	x.sync(rows)
+	if x.keys == 0 {
+		return -1
+	}
+	_, row := x.probe(key, hashKey(key))
+	return row
+}
+
+// Older returns the row before this one with the same key, or -1.
+func (x *Index) Older(row int) int {
+	if x.unique {
+		return -1
+	}
+	if row >= x.synced {
+		x.catchUp(x.relation.rows)
+	}
+	return int(x.older[row])
+}

@@ -1,0 +1,125 @@
+package engine
+
+import (
+	"credence/internal/diag"
+	"credence/internal/value"
+)
+
+// Reg numbers a register: a variable or a constant of one rule. The zero Reg is none.
+type Reg int32
+
+// Scope allots the registers of one rule.
+type Scope struct {
+	initial  []ID
+	constant []bool
+}
+
+// NewScope returns a scope without registers.
+func NewScope() *Scope { return &Scope{initial: []ID{0}, constant: []bool{true}} }
+
+// Var allots a variable.
+func (s *Scope) Var() Reg {
+	s.initial, s.constant = append(s.initial, 0), append(s.constant, false)
+	return Reg(len(s.initial) - 1)
+}
+
+// Const allots a register that always holds id.
+func (s *Scope) Const(id ID) Reg {
+	reg := s.Var()
+	s.initial[reg], s.constant[reg] = id, true
+	return reg
+}
+
+// Literal is an Atom, a Test, a Not, a Compare, an Aggregate or a Path.
+type Literal interface {
+	// registers lists what the literal shares with the rest of its body.
+	registers() []Reg
+}
+
+// Atom matches rows of a relation. Row, if set, receives the number of the row.
+type Atom struct {
+	Relation *Relation
+	Args     []Reg
+	Row      Reg
+}
+
+// Test is a condition written in Go, called once the registers in Needs are known.
+type Test struct {
+	Needs []Reg
+	Holds func(regs []ID) bool
+}
+
+// Not holds when Body has no solution. Its variables outside Needs are its own.
+type Not struct {
+	Needs []Reg
+	Body  []Literal
+}
+
+// Expr is a register, or arithmetic on two expressions.
+type Expr struct {
+	Op          value.Operator // 0 for a register
+	Left, Right *Expr
+	Reg         Reg
+}
+
+// Origin is where a literal was written, and the clause round it.
+type Origin struct {
+	Pos    diag.Pos
+	Clause diag.Span
+}
+
+// Compare is one of = != < <= > >=. An = binds a lone unknown register on either side.
+type Compare struct {
+	Op          string
+	Left, Right *Expr
+	Origin      Origin
+}
+
+// Aggregate binds Result, a register of its own, to the count, sum, min or max of the distinct
+// Terms over the solutions of Body. Its variables outside Needs are its own.
+type Aggregate struct {
+	Function string
+	Needs    []Reg
+	Terms    []Reg
+	Body     []Literal
+	Result   Reg
+	Origin   Origin
+}
+
+// Path holds when To can be reached from From, one of Nodes, by any number of Edges.
+// It searches the graph, so the closure is never stored.
+type Path struct {
+	Nodes, Edges *Relation
+	From, To     Reg
+}
+
+func (a Atom) registers() []Reg      { return append(a.Args[:len(a.Args):len(a.Args)], a.Row) }
+func (t Test) registers() []Reg      { return t.Needs }
+func (n Not) registers() []Reg       { return n.Needs }
+func (c Compare) registers() []Reg   { return c.Right.registers(c.Left.registers(nil)) }
+func (a Aggregate) registers() []Reg { return append(a.Needs[:len(a.Needs):len(a.Needs)], a.Result) }
+func (p Path) registers() []Reg      { return []Reg{p.From, p.To} }
+
+func (e *Expr) registers(regs []Reg) []Reg {
+	if e.Op == 0 {
+		return append(regs, e.Reg)
+	}
+	return e.Right.registers(e.Left.registers(regs))
+}
+
+// eachRelation visits every relation that body reads, at any depth.
+func eachRelation(body []Literal, visit func(*Relation)) {
+	for _, literal := range body {
+		switch l := literal.(type) {
+		case Atom:
+			visit(l.Relation)
+		case Not:
+			eachRelation(l.Body, visit)
+		case Aggregate:
+			eachRelation(l.Body, visit)
+		case Path:
+			visit(l.Nodes)
+			visit(l.Edges)
+		}
+	}
+}

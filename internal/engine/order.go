@@ -1,0 +1,97 @@
+package engine
+
+import (
+	"math"
+	"slices"
+)
+
+// step is a literal in its place in a join.
+type step struct {
+	literal Literal
+	index   int   // in the body
+	binds   []Reg // the registers that it is the first to know
+}
+
+// The costs of literals that never multiply the solutions. Other costs are fanouts, from 1 up.
+const (
+	testCost   = 0.1
+	memberCost = 0.2
+	assignCost = 0.3
+	notCost    = 0.4
+	foldCost   = 0.5
+)
+
+var notReady = math.Inf(1)
+
+func known(bound []bool, regs []Reg) bool {
+	return !slices.ContainsFunc(regs, func(reg Reg) bool { return !bound[reg] })
+}
+
+// order arranges body greedily, the cheapest ready literal first, starting with body[first] if
+// first is not negative. It marks in bound what they bind. Literals that never become ready are
+// left out; in a safe rule there are none.
+func (b *builder) order(body []Literal, bound []bool, first int) []step {
+	steps, placed := make([]step, 0, len(body)), make([]bool, len(body))
+	for next := first; len(steps) < len(body) && b.env.Tick(); next = -1 {
+		if next < 0 {
+			next = b.cheapest(body, placed, bound)
+		}
+		if next < 0 {
+			break
+		}
+		s := step{literal: body[next], index: next}
+		for _, reg := range s.literal.registers() {
+			if !bound[reg] {
+				bound[reg], s.binds = true, append(s.binds, reg)
+			}
+		}
+		steps, placed[next] = append(steps, s), true
+	}
+	return steps
+}
+
+func (b *builder) cheapest(body []Literal, placed, bound []bool) int {
+	best, least := -1, notReady
+	for i, literal := range body {
+		if placed[i] {
+			continue
+		}
+		if cost := b.cost(literal, bound); cost < least {
+			best, least = i, cost
+		}
+		b.env.fuel--
+	}
+	return best
+}
+
+func (b *builder) cost(literal Literal, bound []bool) float64 {
+	when := func(ready bool, cost float64) float64 {
+		if ready {
+			return cost
+		}
+		return notReady
+	}
+	switch l := literal.(type) {
+	case Atom:
+		if known(bound, l.Args) {
+			return memberCost
+		}
+		// Of two equal fanouts, the smaller relation is the likelier to reject.
+		return l.fanout(b.scope, bound) + float64(l.Relation.rows)*1e-12
+	case Test:
+		return when(known(bound, l.Needs), testCost)
+	case Not:
+		return when(known(bound, l.Needs), notCost)
+	case Aggregate:
+		return when(known(bound, l.Needs), foldCost)
+	case Compare:
+		left, right := known(bound, l.Left.registers(nil)), known(bound, l.Right.registers(nil))
+		if left && right {
+			return testCost
+		}
+		return when(l.Op == "=" && (left && l.Right.Op == 0 || right && l.Left.Op == 0), assignCost)
+	case Path:
+		return l.cost(bound)
+	}
+	return notReady
+}

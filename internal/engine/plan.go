@@ -1,0 +1,185 @@
+package engine
+
+import "slices"
+
+// Query is a conjunction to solve.
+type Query struct {
+	Scope  *Scope
+	Body   []Literal
+	Given  []Reg // set by the caller before each run
+	Output []Reg // read by the caller; solutions that differ only elsewhere may be reported once
+}
+
+// Plan is a query compiled to a chain of closures, one for each literal. Each calls the next
+// for every way in which it holds, and returns false to stop the whole search.
+type Plan struct {
+	// Regs holds the values of the registers: the given ones before a run, and all in a callback.
+	Regs []ID
+
+	env     *Env
+	start   func() bool
+	windows []*window
+}
+
+// window is the range of rows that one atom reads in a run.
+type window struct {
+	relation *Relation
+	index    int // of the atom in the body, or nested
+	low, end int
+}
+
+// nested marks a window under a Not or an Aggregate, which always reads all rows.
+const nested = -1
+
+// Plan compiles q. Each run calls emit for its solutions, until emit returns false.
+func (e *Env) Plan(q Query, emit func(regs []ID) bool) *Plan {
+	return e.plan(q, -1, func(regs []ID) func() bool { return func() bool { return emit(regs) } })
+}
+
+func (e *Env) plan(q Query, first int, sink func(regs []ID) func() bool) *Plan {
+	plan := &Plan{Regs: slices.Clone(q.Scope.initial), env: e}
+	bound := slices.Clone(q.Scope.constant)
+	for _, reg := range q.Given {
+		bound[reg] = true
+	}
+	b := &builder{env: e, scope: q.Scope, plan: plan, once: len(q.Given) == 0 && first < 0}
+	plan.start = b.body(q.Body, bound, first, q.Output, sink(plan.Regs))
+	if e.err != nil { // ordering was cut short, so the chain is not the query
+		plan.start = func() bool { return false }
+	}
+	return plan
+}
+
+// Run reports the solutions among the rows that exist now.
+func (p *Plan) Run() error { return p.RunBefore(Now) }
+
+// RunBefore is Run with positive atoms confined to the rows that arrived before a time.
+func (p *Plan) RunBefore(time int) error {
+	for _, w := range p.windows {
+		if w.end = w.relation.rows; time != Now && w.index != nested {
+			w.end = w.relation.before(time)
+		}
+	}
+	return p.run()
+}
+
+func (p *Plan) run() error {
+	if p.env.err == nil && p.env.Tick() {
+		p.start()
+	}
+	return p.env.err
+}
+
+type builder struct {
+	env   *Env
+	scope *Scope
+	plan  *Plan
+	once  bool // the next step is reached once only, so an index may not pay
+	depth int
+}
+
+func (b *builder) window(relation *Relation, index int) *window {
+	if b.depth > 0 {
+		index = nested
+	}
+	w := &window{relation: relation, index: index}
+	b.plan.windows = append(b.plan.windows, w)
+	return w
+}
+
+// join is one ordered body on its way to closures.
+type join struct {
+	*builder
+	steps   []step
+	lastUse map[Reg]int // the last step that reads each register
+	entry   []bool      // the registers known before the first step
+	leading bool        // the first step is reached once only
+}
+
+func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, next func() bool) func() bool {
+	j := &join{builder: b, entry: slices.Clone(bound), lastUse: map[Reg]int{}, leading: b.once}
+	j.steps, b.once = b.order(body, bound, first), false
+	for i, s := range j.steps {
+		for _, reg := range s.literal.registers() {
+			j.lastUse[reg] = i
+		}
+	}
+	for _, reg := range output {
+		j.lastUse[reg] = len(j.steps)
+	}
+	return j.chain(0, len(j.steps), first >= 0, next)
+}
+
+// nestedBody compiles the body of a Not or an Aggregate, which knows only needs.
+func (b *builder) nestedBody(body []Literal, needs, output []Reg, next func() bool) func() bool {
+	bound := slices.Clone(b.scope.constant)
+	for _, reg := range needs {
+		bound[reg] = true
+	}
+	b.depth++
+	defer func() { b.depth-- }()
+	return b.body(body, bound, -1, output, next)
+}
+
+// chain compiles steps[from:to]. A run of steps whose bindings nothing later reads is only
+// asked whether it has a solution, unless the caller has done so already.
+func (j *join) chain(from, to int, asked bool, next func() bool) func() bool {
+	if from == to {
+		return next
+	}
+	end := from + 1
+	for i := from; i < end && end <= to; i++ {
+		for _, reg := range j.steps[i].binds {
+			end = max(end, j.lastUse[reg]+1)
+		}
+	}
+	if _, isAtom := j.steps[from].literal.(Atom); asked || end > to || !isAtom || len(j.steps[from].binds) == 0 {
+		return j.compile(from, j.chain(from+1, to, false, next))
+	}
+	solvable := j.solvable(func(found func() bool) func() bool { return j.chain(from, end, true, found) })
+	return j.branch(solvable, true, j.chain(end, to, false, next))
+}
+
+// solvable turns a search into a question.
+func (b *builder) solvable(compile func(found func() bool) func() bool) func() bool {
+	found := false
+	search := compile(func() bool {
+		found = true
+		return false
+	})
+	return func() bool {
+		found = false
+		search()
+		return found
+	}
+}
+
+// branch goes on to next when the question has the wanted answer.
+func (b *builder) branch(question func() bool, wanted bool, next func() bool) func() bool {
+	env := b.env
+	return func() bool {
+		answer := question()
+		return env.err == nil && (answer != wanted || next())
+	}
+}
+
+func (j *join) compile(at int, next func() bool) func() bool {
+	s, regs := j.steps[at], j.plan.Regs
+	switch l := s.literal.(type) {
+	case Atom:
+		return j.atom(l, s, at == 0 && j.leading, next)
+	case Test:
+		holds := l.Holds
+		return func() bool { return !holds(regs) || next() }
+	case Not:
+		solvable := j.solvable(func(found func() bool) func() bool { return j.nestedBody(l.Body, l.Needs, nil, found) })
+		return j.branch(solvable, false, next)
+	case Compare:
+		return j.compare(l, s, j.faultReporter(at, l.Origin), next)
+	case Aggregate:
+		return j.aggregate(l, j.faultReporter(at, l.Origin), next)
+	case Path:
+		return j.path(l, s, next)
+	}
+	return next
+}

@@ -1,0 +1,190 @@
+// Package engine is the one Datalog engine: flat relations of interned values, hash indexes
+// made on demand, joins ordered from bound variables and sizes, and semi-naive rounds.
+// It knows nothing of labels, objects or databases.
+package engine
+
+import (
+	"slices"
+	"sort"
+
+	"credence/internal/value"
+)
+
+// ID is an interned value.
+type ID = value.ID
+
+// Rows lie in pages of one size, so a relation grows without copying and a row never moves.
+const (
+	pageShift = 13
+	pageRows  = 1 << pageShift
+)
+
+// Relation is a list of tuples that only grows. Rows are numbered in order of arrival, so
+// "what was known then" is always a prefix.
+type Relation struct {
+	// Functional says that the last column is a function of the others: a rule that
+	// derives a second value stops with a Conflict. Set it before the first row.
+	Functional bool
+	// Unselective lists columns with so few values that an index gains nothing from them.
+	Unselective []int
+
+	width, rows int
+	pages       [][]ID
+	pairs       pairSet // membership, for widths up to 2
+	unique      *Index  // membership and row numbers, for any width
+	indexes     []*Index
+	marks       []mark
+	statistics
+}
+
+// mark says that the rows before end had arrived by a time.
+type mark struct{ end, time int32 }
+
+// NewRelation returns an empty relation.
+func NewRelation(width int) *Relation { return &Relation{width: width} }
+
+// Len returns the number of rows.
+func (r *Relation) Len() int { return r.rows }
+
+// Width returns the number of columns.
+func (r *Relation) Width() int { return r.width }
+
+// Row returns row i, which the caller must not change.
+func (r *Relation) Row(i int) []ID {
+	start := i & (pageRows - 1) * r.width
+	return r.pages[i>>pageShift][start : start+r.width]
+}
+
+// Append adds a row without looking whether it is there already.
+func (r *Relation) Append(tuple []ID) {
+	page := r.rows >> pageShift
+	if page == len(r.pages) {
+		r.pages = append(r.pages, make([]ID, 0, min(page, 1)*pageRows*r.width))
+	}
+	r.pages[page] = append(r.pages[page], tuple...)
+	r.rows++
+}
+
+// Add adds a row unless it is there, and reports whether it was new.
+func (r *Relation) Add(tuple []ID) bool {
+	if r.width > 2 || r.Functional || r.unique != nil && r.pairs.synced == 0 {
+		_, added := r.Intern(tuple)
+		return added
+	}
+	for ; r.pairs.synced < r.rows; r.pairs.synced++ {
+		r.pairs.add(pairOf(r.Row(r.pairs.synced)))
+	}
+	if !r.pairs.add(pairOf(tuple)) {
+		return false
+	}
+	r.Append(tuple)
+	r.pairs.synced++
+	return true
+}
+
+// Intern adds a row unless it is there, and returns its number. In a functional relation the
+// row that is there may have another value.
+func (r *Relation) Intern(tuple []ID) (row int, added bool) {
+	index := r.uniqueIndex()
+	index.sync(r.rows)
+	key := tuple[:len(index.columns)]
+	hash := hashKey(key)
+	index.makeRoom()
+	slot, row := index.probe(key, hash)
+	if row >= 0 {
+		return row, false
+	}
+	index.occupy(slot, hash, r.rows)
+	index.synced++
+	r.Append(tuple)
+	return r.rows - 1, true
+}
+
+// Find returns the number of the first row equal to tuple, or -1.
+func (r *Relation) Find(tuple []ID) int {
+	index := r.uniqueIndex()
+	row := index.Newest(tuple[:len(index.columns)])
+	if row >= 0 && r.Functional && !slices.Equal(r.Row(row), tuple) {
+		return -1
+	}
+	return row
+}
+
+func (r *Relation) keyWidth() int {
+	if r.Functional {
+		return r.width - 1
+	}
+	return r.width
+}
+
+func (r *Relation) uniqueIndex() *Index {
+	if r.unique == nil {
+		r.unique = &Index{relation: r, columns: make([]int, r.keyWidth()), unique: true}
+		for i := range r.unique.columns {
+			r.unique.columns[i] = i
+		}
+	}
+	return r.unique
+}
+
+// Index returns the index on ascending columns. It fills itself when it is first asked.
+func (r *Relation) Index(columns ...int) *Index {
+	if n := r.keyWidth(); len(columns) >= n && (n == 0 || columns[n-1] == n-1) {
+		return r.uniqueIndex()
+	}
+	index := r.existingIndex(columns)
+	if index == nil {
+		index = &Index{relation: r, columns: slices.Clone(columns)}
+		r.indexes = append(r.indexes, index)
+	}
+	return index
+}
+
+func (r *Relation) existingIndex(columns []int) *Index {
+	for _, index := range r.indexes {
+		if slices.Equal(index.columns, columns) {
+			return index
+		}
+	}
+	return nil
+}
+
+// Copy returns a relation with r's rows that is not functional. Full pages are shared.
+func (r *Relation) Copy() *Relation {
+	pages := slices.Clone(r.pages)
+	if last := len(pages) - 1; last >= 0 {
+		pages[last] = slices.Clone(pages[last])
+	}
+	return &Relation{Unselective: r.Unselective, width: r.width, rows: r.rows, pages: pages}
+}
+
+// Stamp records that the rows added since the last stamp arrived at a time.
+func (r *Relation) Stamp(time int) {
+	if n := len(r.marks); r.rows > 0 && (n == 0 || int(r.marks[n-1].end) < r.rows) {
+		r.marks = append(r.marks, mark{int32(r.rows), int32(time)})
+	}
+}
+
+// Time returns when a row arrived. Rows not yet stamped arrive after all others.
+func (r *Relation) Time(row int) int {
+	i := sort.Search(len(r.marks), func(i int) bool { return int(r.marks[i].end) > row })
+	if i == len(r.marks) {
+		return Now
+	}
+	return int(r.marks[i].time)
+}
+
+// Now is later than every time.
+const Now = 1<<31 - 1
+
+// before returns how many rows arrived before a time.
+func (r *Relation) before(time int) int {
+	if time == Now {
+		return r.rows
+	}
+	i := sort.Search(len(r.marks), func(i int) bool { return int(r.marks[i].time) >= time })
+	if i == 0 {
+		return 0
+	}
+	return int(r.marks[i-1].end)
+}

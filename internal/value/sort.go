@@ -1,0 +1,108 @@
+package value
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Sorted is a table of tuples in order of value. Each distinct value is held once, so that a
+// printer can format it once too.
+type Sorted struct {
+	Values []Value  // the distinct values, in order
+	Cells  []uint32 // row after row, as indexes into Values
+	Width  int
+	Rows   int
+}
+
+// Row returns the indexes into Values of row i.
+func (t *Sorted) Row(i int) []uint32 { return t.Cells[i*t.Width : (i+1)*t.Width] }
+
+// Sort orders the tuples row(0) to row(n-1). It compares values only to rank the distinct ones,
+// and then sorts rows by rank in linear time.
+func (s *Symbols) Sort(n, width int, row func(int) []ID) *Sorted {
+	table := &Sorted{Cells: make([]uint32, n*width), Width: width, Rows: n}
+	var ids []ID
+	var dense []uint32
+	if n*width > s.Len()/16 {
+		dense = make([]uint32, s.Len())
+	}
+	sparse := map[ID]uint32{}
+	for i := range n {
+		for column, id := range row(i) {
+			var number uint32
+			if int(id) < len(dense) {
+				if dense[id] == 0 {
+					ids = append(ids, id)
+					dense[id] = uint32(len(ids))
+				}
+				number = dense[id]
+			} else if number = sparse[id]; number == 0 {
+				ids = append(ids, id)
+				number = uint32(len(ids))
+				sparse[id] = number
+			}
+			table.Cells[i*width+column] = number - 1
+		}
+	}
+	ranks := s.rank(ids, table)
+	for i, number := range table.Cells {
+		table.Cells[i] = ranks[number]
+	}
+	table.sortRows()
+	return table
+}
+
+// rank fills table.Values with the values of ids in order, and returns where each one went.
+func (s *Symbols) rank(ids []ID, table *Sorted) []uint32 {
+	type entry struct {
+		prefix uint64
+		index  uint32
+	}
+	entries := make([]entry, len(ids))
+	for i, id := range ids {
+		entries[i] = entry{orderPrefix(s.Value(id)), uint32(i)}
+	}
+	slices.SortFunc(entries, func(a, b entry) int {
+		if a.prefix != b.prefix {
+			return cmp.Compare(a.prefix, b.prefix)
+		}
+		return s.Compare(ids[a.index], ids[b.index])
+	})
+	ranks := make([]uint32, len(ids))
+	table.Values = make([]Value, len(ids))
+	for rank, e := range entries {
+		ranks[e.index], table.Values[rank] = uint32(rank), s.Value(ids[e.index])
+	}
+	return ranks
+}
+
+// orderPrefix never orders two values against Compare, and tells most texts apart.
+func orderPrefix(v Value) (prefix uint64) {
+	for i := range min(8, len(v.text)) {
+		prefix |= uint64(v.text[i]) << (56 - 8*i)
+	}
+	return prefix
+}
+
+// sortRows is a counting sort by each column in turn, from the last.
+func (t *Sorted) sortRows() {
+	spare, starts := make([]uint32, len(t.Cells)), make([]int, len(t.Values)+1)
+	for column := t.Width - 1; column >= 0; column-- {
+		clear(starts)
+		for i := column; i < len(t.Cells); i += t.Width {
+			starts[t.Cells[i]+1] += t.Width
+		}
+		for rank := range t.Values {
+			starts[rank+1] += starts[rank]
+		}
+		for i := 0; i < len(t.Cells); i += t.Width {
+			rank := t.Cells[i+column]
+			to := starts[rank]
+			starts[rank] += t.Width
+			for j := range t.Width {
+				spare[to+j] = t.Cells[i+j]
+			}
+		}
+		t.Cells, spare = spare, t.Cells
+	}
+}
