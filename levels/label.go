@@ -1,6 +1,8 @@
 package levels
 
 import (
+	"cmp"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -19,6 +21,15 @@ func (l Label) Dominates(other Label) bool {
 		return other.order == nil
 	}
 	return l.order.dominated[l.level].has(other.level) && l.compartments.contains(other.compartments)
+}
+
+// Compare is a total order for display, in which a label comes after those that it dominates.
+func (l Label) Compare(other Label) int {
+	return cmp.Or(
+		cmp.Compare(l.level, other.level),
+		cmp.Compare(l.compartments.size(), other.compartments.size()),
+		cmp.Compare(l.compartments, other.compartments),
+	)
 }
 
 // Level returns the name of l's level.
@@ -92,6 +103,13 @@ func bitsetOf(members ...int) bitset {
 }
 
 func (b bitset) has(i int) bool { return i/8 < len(b) && b[i/8]&(1<<(i%8)) != 0 }
+
+func (b bitset) size() (n int) {
+	for i := range len(b) {
+		n += bits.OnesCount8(b[i])
+	}
+	return n
+}
 
 func (b bitset) contains(other bitset) bool {
 	if len(other) > len(b) {

@@ -43,6 +43,12 @@ func (e *Env) Begin(ctx context.Context) {
 	e.ctx, e.limits, e.fuel, e.err = ctx, work.LimitsOf(ctx), 0, nil
 }
 
+// Resume forgets an error so that another way can be tried. It reports false if the context has ended.
+func (e *Env) Resume() bool {
+	e.err = work.Stopped(e.ctx)
+	return e.err == nil
+}
+
 // Limits returns the limits of the current work.
 func (e *Env) Limits() work.Limits { return e.limits }
 

@@ -150,17 +150,22 @@ func (r *Relation) existingIndex(columns []int) *Index {
 }
 
 // Copy returns a relation with r's rows that is not functional. Full pages are shared.
-func (r *Relation) Copy() *Relation {
-	pages := slices.Clone(r.pages)
-	if last := len(pages) - 1; last >= 0 {
-		pages[last] = slices.Clone(pages[last])
+func (r *Relation) Copy() *Relation { return r.Prefix(r.rows) }
+
+// Prefix is Copy for the first rows only.
+func (r *Relation) Prefix(rows int) *Relation {
+	pages := slices.Clone(r.pages[:(rows+pageRows-1)>>pageShift])
+	if partial := rows & (pageRows - 1); partial > 0 {
+		pages[len(pages)-1] = slices.Clone(pages[len(pages)-1][:partial*r.width])
 	}
-	return &Relation{Unselective: r.Unselective, width: r.width, rows: r.rows, pages: pages}
+	return &Relation{Unselective: r.Unselective, width: r.width, rows: rows, pages: pages}
 }
 
 // Stamp records that the rows added since the last stamp arrived at a time.
 func (r *Relation) Stamp(time int) {
-	if n := len(r.marks); r.rows > 0 && (n == 0 || int(r.marks[n-1].end) < r.rows) {
+	if n := len(r.marks); n > 0 && int(r.marks[n-1].time) == time {
+		r.marks[n-1].end = int32(r.rows)
+	} else if r.rows > 0 && (n == 0 || int(r.marks[n-1].end) < r.rows) {
 		r.marks = append(r.marks, mark{int32(r.rows), int32(time)})
 	}
 }

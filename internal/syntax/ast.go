@@ -2,6 +2,7 @@
 package syntax
 
 import (
+	"cmp"
 	"strings"
 
 	"credence/internal/diag"
@@ -110,6 +111,12 @@ type Symbol struct {
 func (s Symbol) As(kind AtomKind) Symbol {
 	s.Kind = kind
 	return s
+}
+
+// Compare orders symbols by kind and then by name.
+func (s Symbol) Compare(other Symbol) int {
+	return cmp.Or(cmp.Compare(s.Kind, other.Kind), cmp.Compare(s.Name, other.Name), cmp.Compare(s.Mode, other.Mode),
+		cmp.Compare(s.Arity, other.Arity), cmp.Compare(s.Arrow, other.Arrow))
 }
 
 // Atom is one atom of any of the languages.

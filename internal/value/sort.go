@@ -17,6 +17,18 @@ type Sorted struct {
 // Row returns the indexes into Values of row i.
 func (t *Sorted) Row(i int) []uint32 { return t.Cells[i*t.Width : (i+1)*t.Width] }
 
+// Compact removes repeated rows.
+func (t *Sorted) Compact() {
+	kept := 0
+	for i := range t.Rows {
+		if kept == 0 || !slices.Equal(t.Row(i), t.Row(kept-1)) {
+			copy(t.Row(kept), t.Row(i))
+			kept++
+		}
+	}
+	t.Rows, t.Cells = kept, t.Cells[:kept*t.Width]
+}
+
 // Sort orders the tuples row(0) to row(n-1). It compares values only to rank the distinct ones,
 // and then sorts rows by rank in linear time.
 func (s *Symbols) Sort(n, width int, row func(int) []ID) *Sorted {
@@ -26,16 +38,21 @@ func (s *Symbols) Sort(n, width int, row func(int) []ID) *Sorted {
 	if n*width > s.Len()/16 {
 		dense = make([]uint32, s.Len())
 	}
+	small := make([]uint32, min(n, 1<<22)) // for the natural numbers that IDs hold themselves
 	sparse := map[ID]uint32{}
 	for i := range n {
 		for column, id := range row(i) {
+			numbers, at := dense, int(id)
+			if id&inline != 0 {
+				numbers, at = small, int(id&^inline)
+			}
 			var number uint32
-			if int(id) < len(dense) {
-				if dense[id] == 0 {
+			if at < len(numbers) {
+				if numbers[at] == 0 {
 					ids = append(ids, id)
-					dense[id] = uint32(len(ids))
+					numbers[at] = uint32(len(ids))
 				}
-				number = dense[id]
+				number = numbers[at]
 			} else if number = sparse[id]; number == 0 {
 				ids = append(ids, id)
 				number = uint32(len(ids))

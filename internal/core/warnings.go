@@ -1,0 +1,72 @@
+package core
+
+import (
+	"cmp"
+	"slices"
+
+	"credence/internal/diag"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+)
+
+// Undefined warns of each predicate, relation and method that body reads and nothing defines,
+// unless it is in warned, where it then goes.
+func (w *World) Undefined(clause diag.Span, body []syntax.Literal, warned map[syntax.Symbol]bool) (warnings []*diag.Error) {
+	syntax.EachAtom(body, func(l *syntax.Literal, a *syntax.Atom) {
+		symbol := program.Stored(a.Symbol)
+		noun := nouns[a.Kind]
+		if noun == "" || l.Implicit || symbol.Mode != "" || program.IsBuiltIn(symbol) || w.Defines(symbol) || warned[symbol] || w.Hidden(a) {
+			return
+		}
+		warned[symbol] = true
+		warnings = append(warnings, diag.In(clause, a.Pos, diag.Undefined, "nothing defines the %s %s%s, so it is empty%s",
+			noun, nameOf(symbol), w.AtClearance(), w.Suggest(symbol)))
+	})
+	return warnings
+}
+
+var nouns = map[syntax.AtomKind]string{syntax.Predicate: "predicate", syntax.Cell: "relation", syntax.Method: "method"}
+
+func nameOf(symbol syntax.Symbol) string {
+	if symbol.Kind == syntax.Cell {
+		return symbol.Name
+	}
+	return symbol.Denotation()
+}
+
+// AtClearance returns " at clearance L", or "" where there are no levels.
+func (w *World) AtClearance() string {
+	if w.Reader == value.NullID {
+		return ""
+	}
+	return " at clearance " + w.Clearance.Compact()
+}
+
+// Suggest proposes the defined name of symbol's kind that is nearest to it.
+func (w *World) Suggest(symbol syntax.Symbol) string {
+	var names []string
+	for _, other := range append(w.Defined(), program.Level, program.Order, program.Dominates, program.Clearance) {
+		if other.Kind == symbol.Kind && other.Mode == "" {
+			names = append(names, nameOf(other))
+		} else if other.Name == symbol.Name && nouns[other.Kind] != "" && other.Mode == "" {
+			return "; there is a " + nouns[other.Kind] + " of that name"
+		}
+	}
+	return diag.Suggest(nameOf(symbol), names)
+}
+
+// Faults warns of the arithmetic that has had no value so far.
+func (s *Store) Faults() (warnings []*diag.Error) {
+	for fault := range s.Env.Faults {
+		what := "overflow"
+		if fault.Kind == value.DivisionByZero {
+			what = "division by zero"
+		}
+		warnings = append(warnings, diag.In(fault.Clause, fault.Pos, diag.Arithmetic, "%s: the instances in which it happens do not fire", what))
+	}
+	slices.SortFunc(warnings, func(a, b *diag.Error) int {
+		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column, cmp.Compare(a.Message, b.Message))
+	})
+	return warnings
+}

@@ -1,0 +1,235 @@
+package core
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"sort"
+
+	"credence/internal/diag"
+	"credence/internal/engine"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+	"credence/internal/work"
+	"credence/levels"
+)
+
+// World is what one reader can know of a program. It holds nothing from above the clearance,
+// so whatever is computed from its fields keeps the secrecy promise; Program does not.
+type World struct {
+	*Store
+	Program   *program.Program
+	Clearance levels.Label
+	Facts     []*program.Rule
+	Rules     []*program.Rule // with a visible head, those that read above the clearance included
+	Tables    []VisibleTable
+
+	defining map[syntax.Symbol][]*program.Rule // has a key for every symbol that something defines
+	origins  map[syntax.Symbol][]segment
+	asked    Asked
+	passes   []*Pass
+}
+
+// VisibleTable is the rows of a table that the reader may see. A plain table's are not repeated.
+type VisibleTable struct {
+	*program.Table
+	Visible []int32
+}
+
+// segment is a run of a relation's rows that came from one fact or one table.
+type segment struct {
+	start, end int
+	fact       *program.Rule
+	table      *VisibleTable
+}
+
+// NewWorld loads what clearance may see of p. Modes of one's own are evaluated as the clauses
+// need them, and as asked.
+func NewWorld(ctx context.Context, p *program.Program, clearance levels.Label, asked Asked) (*World, error) {
+	w := &World{
+		Store: NewStore(engine.NewEnv(ctx, p.Symbols.Extend())), Program: p, Clearance: clearance,
+		defining: map[syntax.Symbol][]*program.Rule{}, origins: map[syntax.Symbol][]segment{}, Tables: make([]VisibleTable, len(p.Tables)),
+	}
+	w.Labels = program.NewLabels(p.Order, w.Env.Symbols)
+	w.Reader = w.Labels.ID(clearance)
+	for i, table := range p.Tables {
+		if err := w.loadTable(ctx, &w.Tables[i], table); err != nil {
+			return nil, err
+		}
+	}
+	if err := w.loadRules(); err != nil {
+		return nil, err
+	}
+	w.loadBuiltIns()
+	w.loadAsked(asked)
+	for _, relation := range w.relations {
+		relation.Stamp(0)
+	}
+	return w, nil
+}
+
+func (w *World) define(symbol syntax.Symbol, rules ...*program.Rule) {
+	w.defining[symbol] = append(w.defining[symbol], rules...)
+}
+
+func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *program.Table) error {
+	relation, attributes := w.Relation(table.Symbol), table.Attributes(w.Env.Symbols)
+	start := relation.Len()
+	*visible = VisibleTable{table, make([]int32, 0, table.Rows.Len())}
+	var cell [syntax.CellArity]value.ID
+	for i := range table.Rows.Len() {
+		row := program.LabelledRow(table.Rows.Row(i))
+		if !table.Labelled() && !relation.Add(row) || table.Labelled() && !w.Labels.Dominates(w.Reader, row.Level()) {
+			continue
+		}
+		visible.Visible = append(visible.Visible, int32(i))
+		for column := 0; table.Labelled() && column < len(attributes); column++ {
+			cell = [...]value.ID{row.Value(table.Key), attributes[column], row.Class(column), row.Value(column), row.Level()}
+			if !w.Labels.Dominates(row.Level(), row.Class(column)) {
+				pos := table.Pos(i)
+				_, err := w.admit(table.Symbol, slices.Clone(cell[:]), diag.Span{Pos: pos, End: pos.Offset}, pos)
+				return err
+			}
+			relation.Append(cell[:])
+		}
+	}
+	w.define(table.Symbol)
+	w.origins[table.Symbol] = append(w.origins[table.Symbol], segment{start: start, end: relation.Len(), table: visible})
+	return work.Stopped(ctx)
+}
+
+func (w *World) loadRules() error {
+	visible := slices.DeleteFunc(slices.Clone(w.Program.Rules), func(r *program.Rule) bool { return w.Hidden(&r.Head) })
+	visible, err := w.specialize(visible)
+	for i := 0; i < len(visible) && err == nil; i++ {
+		if rule := visible[i]; rule.IsFact() {
+			err = w.loadFact(rule)
+		} else {
+			w.Rules = append(w.Rules, rule)
+			w.define(rule.Head.Symbol, rule)
+		}
+	}
+	for i := 0; i < len(w.Rules) && err == nil; i++ {
+		err = w.CheckModes(w.Rules[i].Clause.Span, w.Rules[i].Body)
+	}
+	return err
+}
+
+func (w *World) loadFact(fact *program.Rule) error {
+	symbol, tuple := fact.Head.Symbol, w.Tuple(&fact.Head)
+	relation := w.Relation(symbol)
+	w.Facts = append(w.Facts, fact)
+	w.define(symbol)
+	if symbol.Kind == syntax.Cell {
+		if _, err := w.admit(symbol, tuple, fact.Clause.Span, fact.Head.Pos); err != nil {
+			return err
+		}
+		relation.Append(tuple)
+	} else if !relation.Add(tuple) {
+		return nil
+	}
+	w.origins[symbol] = append(w.origins[symbol], segment{start: relation.Len() - 1, end: relation.Len(), fact: fact})
+	return nil
+}
+
+func (w *World) loadBuiltIns() {
+	add := func(symbol syntax.Symbol, tuple ...value.ID) { w.Relation(symbol).Add(tuple) }
+	for _, level := range w.Program.Order.Levels() {
+		id := w.Labels.ID(level)
+		add(program.Level, id)
+		add(program.Range, id)
+		for _, low := range w.Program.Order.Below(level) {
+			add(program.Order, w.Labels.ID(low), id)
+		}
+	}
+	if w.Reader != value.NullID {
+		add(program.Clearance, w.Reader)
+		add(program.Range, w.Reader)
+	}
+}
+
+// Defining returns the rules, less facts, whose head has symbol.
+func (w *World) Defining(symbol syntax.Symbol) []*program.Rule { return w.defining[symbol] }
+
+// Defines reports whether a visible clause or a table defines symbol.
+func (w *World) Defines(symbol syntax.Symbol) bool {
+	_, defined := w.defining[symbol]
+	return defined
+}
+
+// Defined returns every symbol that Defines accepts, in order.
+func (w *World) Defined() []syntax.Symbol {
+	return slices.SortedFunc(maps.Keys(w.defining), syntax.Symbol.Compare)
+}
+
+// Stated returns how many rows of symbol's relation came from facts and tables. They are the first.
+func (w *World) Stated(symbol syntax.Symbol) int {
+	if segments := w.origins[symbol]; len(segments) > 0 {
+		return segments[len(segments)-1].end
+	}
+	return 0
+}
+
+// Origin returns where a row was stated, and the fact if it was no row of a table.
+func (w *World) Origin(symbol syntax.Symbol, row int) (pos diag.Pos, fact *program.Rule) {
+	segments := w.origins[symbol]
+	s := segments[sort.Search(len(segments), func(i int) bool { return segments[i].end > row })]
+	if s.fact != nil {
+		return s.fact.Clause.Pos, s.fact
+	}
+	if row -= s.start; s.table.Labelled() {
+		row /= len(s.table.Columns)
+	}
+	return s.table.Pos(int(s.table.Visible[row])), nil
+}
+
+// Live reports whether rule can fire: no atom that it needs is written above the clearance.
+func (w *World) Live(rule *program.Rule) bool {
+	return !slices.ContainsFunc(rule.Body, func(l syntax.Literal) bool { return l.IsPositive() && w.Hidden(&l.Atoms[0]) })
+}
+
+// EachMolecule visits the molecules that state a relation: the arguments of their m-atoms, one
+// after another. With derived set it visits those that rules derive in the finished model too.
+func (w *World) EachMolecule(symbol syntax.Symbol, derived bool, visit func(cells []value.ID, pos diag.Pos)) error {
+	relation := w.Relation(symbol)
+	var cells []value.ID
+	for _, s := range w.origins[symbol] {
+		for i, row := 0, s.start; s.table != nil && row < s.end; i++ {
+			for cells = cells[:0]; len(cells) < len(s.table.Columns)*syntax.CellArity; row++ {
+				cells = append(cells, relation.Row(row)...)
+			}
+			visit(cells, s.table.Pos(int(s.table.Visible[i])))
+		}
+	}
+	rules := w.Facts
+	if derived {
+		rules = slices.Concat(rules, w.defining[symbol])
+	}
+	var last *syntax.Clause
+	for _, rule := range rules {
+		if rule.Head.Symbol == symbol && rule.Clause != last {
+			if last = rule.Clause; w.eachHead(rule, visit) != nil {
+				break
+			}
+		}
+	}
+	return w.Env.Err()
+}
+
+func (w *World) eachHead(rule *program.Rule, visit func([]value.ID, diag.Pos)) error {
+	c := w.Compiler(rule.Clause.Span)
+	var output []engine.Reg
+	for _, atom := range rule.Clause.Head {
+		output = append(output, c.Terms(atom.Args)...)
+	}
+	seen, cells := engine.NewRelation(len(output)), make([]value.ID, len(output))
+	defer func(atoms int) { w.Env.Atoms = atoms }(w.Env.Atoms)
+	return w.Env.Plan(c.Query(rule.Body, output), func(regs []value.ID) bool {
+		if engine.Gather(cells, regs, output); w.AboveReader(cells[syntax.LevelArg]) || !seen.Add(cells) {
+			return true
+		}
+		visit(cells, rule.Clause.Pos)
+		return w.Env.Charge(len(cells), rule.Clause.Span)
+	}).Run()
+}

@@ -1,0 +1,125 @@
+package partition
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"credence/internal/diag"
+	"credence/internal/graph"
+	"credence/internal/program"
+	"credence/internal/syntax"
+)
+
+// link is a head that bears on an instance, through a pattern's node or, if that is 0, directly.
+type link struct {
+	head, pattern, instance int32
+	strict                  bool
+}
+
+func (m *Mapping) patternAt(node int32) pattern {
+	return m.patterns[sort.Search(len(m.patterns), func(i int) bool { return m.patterns[i].first > node })-1]
+}
+
+// describe says how l's head bears on the body of l's instance.
+func (m *Mapping) describe(l link) string {
+	head := m.world.Text(m.fact(l.head))
+	if l.pattern == 0 {
+		return "needs " + head
+	}
+	p := m.patternAt(l.pattern)
+	literal := m.bindings(l.instance).Literal(*p.literal)
+	if literal.IsPositive() {
+		literal = syntax.Positive(m.bindings(l.instance).Atom(*p.atom))
+	}
+	effect := "satisfy"
+	switch {
+	case literal.Aggregate != nil:
+		effect = "change"
+	case literal.Negated && p.atom.Mode == program.Cautious:
+		effect = "turn true or false"
+	case literal.Negated:
+		effect = "falsify"
+	case l.strict:
+		effect = "override"
+	}
+	return fmt.Sprintf("needs %s, which %s can %s", literal, head, effect)
+}
+
+// Reason returns a clause of a partition after the first, and words that go on from it to say
+// why it cannot lie in the partition before.
+func (m *Mapping) Reason(partition int) (Clause, string) {
+	if m.reasons == nil {
+		m.findReasons()
+	}
+	if l := m.reasons[partition-1]; l.strict {
+		return m.clause(l.instance), fmt.Sprintf("%s; that atom is settled in partition %d", m.describe(l), partition-1)
+	}
+	return Clause{}, ""
+}
+
+func (m *Mapping) findReasons() {
+	m.reasons = make([]link, m.Len())
+	tried := map[int32]bool{}
+	for head := int32(len(m.headOf)); head < m.firstPattern; head++ {
+		next := m.mu[head] + 1
+		for _, arc := range m.graph.Out(head) {
+			if !arc.Strict() || m.mu[arc.To()] != next || tried[arc.To()] {
+				continue
+			}
+			tried[arc.To()] = true
+			for _, user := range m.graph.Out(arc.To()) {
+				if m.partitionOf(user.To()) == next && !m.reasons[next].strict {
+					m.reasons[next] = link{head, arc.To(), user.To(), true}
+				}
+			}
+		}
+	}
+}
+
+// cycle returns the refusal for a strict edge that lies on a cycle.
+func (m *Mapping) cycle(strict graph.Edge) error {
+	var links []link
+	var current link
+	for _, e := range append([]graph.Edge{strict}, m.graph.Path(strict.To, strict.From)...) {
+		switch isInstance := e.To < int32(len(m.headOf)); {
+		case e.To >= m.firstPattern:
+			current = link{head: e.From, pattern: e.To, strict: e.Strict}
+		case isInstance && e.From >= m.firstPattern:
+			current.instance = e.To
+			links = append(links, current)
+		case isInstance:
+			links = append(links, link{head: e.From, instance: e.To})
+		}
+	}
+	// Read backwards, each clause needs what the next one derives.
+	slices.Reverse(links[1:])
+	first, p := m.groups[m.groupOf(links[0].instance)].rule.Clause, m.patternAt(links[0].pattern)
+	problem, cure := "a belief depends on an atom that would override it",
+		"read that belief with << opt or << fir, or give the overriding head another key or attribute, or a class that is not higher"
+	if p.literal.Negated {
+		problem, cure = "an atom depends on its own negation", "remove that not, or narrow one of these clauses so that the cycle cannot close"
+	}
+	return diag.In(first.Span, p.literal.Pos, diag.Inconsistent, "the database is inconsistent%s: %s\n%s  To mend it, %s.",
+		m.world.AtClearance(), problem, m.listCycle(links), cure)
+}
+
+func (m *Mapping) listCycle(links []link) string {
+	const ends = 10
+	var text strings.Builder
+	for i, l := range links {
+		if hidden := len(links) - 2*ends; hidden > 1 && i >= ends && i < len(links)-ends {
+			if i == ends {
+				fmt.Fprintf(&text, "  … %d more clauses\n", hidden)
+			}
+			continue
+		}
+		clause, source := m.clause(l.instance), fmt.Sprintf("the head of clause %d", (i+1)%len(links)+1)
+		if len(links) == 1 {
+			source = "this clause's own head"
+		}
+		fmt.Fprintf(&text, "  %d. %s  (%s)\n     %s: %s\n", i+1, clause.Text, clause.Place.Short(), m.describe(l), source)
+	}
+	return text.String()
+}

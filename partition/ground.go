@@ -1,0 +1,132 @@
+package partition
+
+import (
+	"slices"
+
+	"credence/internal/core"
+	"credence/internal/diag"
+	"credence/internal/engine"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+)
+
+// group is the ground clauses of one rule, or the facts of one symbol.
+type group struct {
+	rule      *program.Rule // nil for facts
+	variables []string
+	instances *engine.Relation // a row of values for the variables
+	heads     *headTable
+	first     int32 // the node of the first instance
+	size      int
+}
+
+// grounder collects the instances of rules whose bodies are possible.
+type grounder struct {
+	world  *core.World
+	groups []*group
+	count  int
+	// possible is the store of the last rules grounded.
+	possible *core.Store
+}
+
+// ground adds the instances of rules in store, with the atoms that relaxes picks read as
+// merely possible. If relaxes is nil the store is finished; otherwise it receives what is possible.
+func (g *grounder) ground(rules []*program.Rule, store *core.Store, relaxes func(*syntax.Atom) bool) error {
+	env := g.world.Env
+	// What goes wrong in an instance that is only possible is not worth a warning.
+	defer func(faults map[engine.Fault]bool, atoms int) { env.Faults, env.Atoms = faults, atoms }(env.Faults, env.Atoms)
+	env.Faults, g.possible = nil, store
+	var compiled []*engine.Rule
+	first := len(g.groups)
+	for _, rule := range rules {
+		group := &group{rule: rule, variables: syntax.BodyVariables(rule.Body)}
+		group.instances, g.groups = engine.NewRelation(len(group.variables)), append(g.groups, group)
+		c := store.Compiler(rule.Clause.Span)
+		c.Relaxes, c.Finished = relaxes, g.world.Store
+		variables := c.Variables(group.variables)
+		compiled = append(compiled, &engine.Rule{Query: c.Query(rule.Body, variables), Head: group.instances, Admit: g.admission(group), Clause: rule.Clause.Span})
+		if relaxes != nil {
+			body := []engine.Literal{engine.Atom{Relation: group.instances, Args: variables}}
+			query := engine.Query{Scope: c.Scope, Body: body, Output: c.Terms(rule.Head.Args)}
+			compiled = append(compiled, &engine.Rule{Query: query, Head: store.Relation(rule.Head.Symbol), Clause: rule.Clause.Span})
+		}
+	}
+	err := env.NewFixpoint(compiled).Run()
+	for _, group := range g.groups[first:] {
+		if len(group.variables) == 0 && !group.rule.Clause.HasVariables() {
+			group.instances.Add(nil)
+		}
+		group.size = group.instances.Len()
+		g.count += group.size
+	}
+	return err
+}
+
+// admission turns away the instances whose head is above the reader, and keeps to the limit.
+func (g *grounder) admission(group *group) func([]value.ID) (bool, error) {
+	head, level := group.rule.Head, -1
+	if head.Kind == syntax.Cell {
+		level = slices.Index(group.variables, head.Args[syntax.LevelArg].Var)
+	}
+	most, clause := g.world.Env.Limits().GroundClauses, group.rule.Clause
+	return func(instance []value.ID) (bool, error) {
+		if g.count+group.instances.Len() >= most {
+			return false, diag.In(clause.Span, clause.Pos, diag.Limit,
+				"partitioning needs more than %d ground clauses, the last of them from this rule; narrow it, or raise --max-ground", most)
+		}
+		return level < 0 || !g.world.AboveReader(instance[level]), nil
+	}
+}
+
+// groundComponent adds the instances of a component, reading all that lies below it exactly.
+func (g *grounder) groundComponent(components *core.Components, number int, rules []*program.Rule) error {
+	if !components.List[number].Grounded {
+		return g.ground(rules, g.world.Store, nil)
+	}
+	written := map[syntax.Symbol]bool{}
+	for _, rule := range rules {
+		written[rule.Head.Symbol] = true
+	}
+	possible := g.world.Overlay(func(symbol syntax.Symbol) *engine.Relation {
+		if written[symbol] {
+			return g.world.Relation(symbol).Copy()
+		}
+		return g.world.Relation(symbol)
+	})
+	return g.ground(rules, possible, func(a *syntax.Atom) bool { return components.Inner(number, a) })
+}
+
+// groundAll adds the instances of all written rules, exactly as μ is defined.
+func (g *grounder) groundAll() error {
+	w := g.world
+	possible := w.Overlay(func(symbol syntax.Symbol) *engine.Relation {
+		if given(symbol) {
+			return w.Relation(symbol).Copy()
+		}
+		return w.Relation(symbol).Prefix(w.Stated(symbol))
+	})
+	return g.ground(written(w, w.Rules), possible, func(a *syntax.Atom) bool { return !given(a.Symbol) })
+}
+
+// groundPruned is groundAll without the instances that finished components show cannot fire.
+func (g *grounder) groundPruned(components *core.Components) (err error) {
+	for number := 0; number < len(components.List) && err == nil; number++ {
+		err = g.groundComponent(components, number, written(g.world, components.List[number].Rules))
+	}
+	return err
+}
+
+func written(w *core.World, rules []*program.Rule) []*program.Rule {
+	return slices.DeleteFunc(slices.Clone(rules), func(r *program.Rule) bool { return r.Implicit || !w.Live(r) })
+}
+
+// given reports whether atoms of symbol hold from the start of a trace: the built-in ones, and
+// what the hierarchy settles about objects, locality and inheritability.
+func given(symbol syntax.Symbol) bool {
+	switch symbol.Kind {
+	case syntax.Object, syntax.Local, syntax.Uses, syntax.Stated, syntax.Helper:
+		return true
+	}
+	return program.IsBuiltIn(symbol)
+}

@@ -1,0 +1,160 @@
+package partition
+
+import (
+	"slices"
+
+	"credence/internal/core"
+	"credence/internal/engine"
+	"credence/internal/graph"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+)
+
+// headTable numbers the distinct heads of one symbol.
+type headTable struct {
+	symbol syntax.Symbol
+	rows   *engine.Relation
+	first  int32 // the node of the first row
+}
+
+// pattern is a body atom that many heads can bear on. It has a node for each way in which
+// instances fill it in, so that m heads and n instances need m+n edges.
+type pattern struct {
+	literal *syntax.Literal // in the rule's body
+	atom    *syntax.Atom
+	first   int32
+}
+
+// linker builds the graph of a mapping. Its nodes are instances, then heads, then patterns, and
+// its edges lead from each to what depends on it.
+type linker struct {
+	*Mapping
+	store    *core.Store // holds the heads
+	possible *core.Store // holds every atom that may come to hold
+	edges    []graph.Edge
+	nodes    int32
+}
+
+func newLinker(w *core.World) *linker {
+	heads := w.Overlay(func(syntax.Symbol) *engine.Relation { return nil })
+	return &linker{Mapping: &Mapping{world: w, tables: map[syntax.Symbol]*headTable{}}, store: heads, possible: heads}
+}
+
+func (l *linker) table(symbol syntax.Symbol) *headTable {
+	if l.tables[symbol] == nil {
+		l.tables[symbol] = &headTable{symbol: symbol, rows: l.store.Relation(symbol)}
+		l.heads = append(l.heads, l.tables[symbol])
+	}
+	return l.tables[symbol]
+}
+
+// addFacts makes a ground clause of each distinct fact that someone wrote.
+func (l *linker) addFacts() {
+	w := l.world
+	for _, symbol := range w.Defined() {
+		if w.Stated(symbol) == 0 || symbol.Kind == syntax.Stated {
+			continue
+		}
+		facts := &group{heads: l.table(symbol), first: int32(len(l.headOf))}
+		for row := 0; row < w.Stated(symbol) && w.Env.Tick(); row++ {
+			if _, fact := w.Origin(symbol, row); fact != nil && fact.Implicit {
+				continue
+			}
+			if head, added := facts.heads.rows.Intern(w.Relation(symbol).Row(row)); added {
+				l.headOf, facts.size = append(l.headOf, int32(head)), facts.size+1
+			}
+		}
+		l.groups = append(l.groups, facts)
+	}
+}
+
+// link adds groups, and the edges of the body atoms that bears picks.
+func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
+	for _, g := range groups {
+		g.heads, g.first = l.table(g.rule.Head.Symbol), int32(len(l.headOf))
+		head := l.filler(g, g.rule.Head.Args)
+		for i := 0; i < g.size && l.world.Env.Tick(); i++ {
+			row, _ := g.heads.rows.Intern(head(i))
+			l.headOf = append(l.headOf, int32(row))
+		}
+	}
+	if err := l.world.Env.Err(); err != nil {
+		return err
+	}
+	l.groups, l.nodes = append(l.groups, groups...), int32(len(l.headOf))
+	l.edges = make([]graph.Edge, 0, 4*len(l.headOf))
+	for _, table := range l.heads {
+		table.first, l.nodes = l.nodes, l.nodes+int32(table.rows.Len())
+	}
+	l.firstPattern = l.nodes
+	for _, g := range l.groups {
+		for instance := g.first; instance < g.first+int32(g.size); instance++ {
+			l.headOf[instance] += g.heads.first
+			l.edges = append(l.edges, graph.Edge{From: instance, To: l.headOf[instance]})
+		}
+	}
+	for _, g := range groups {
+		for i := range g.rule.Body {
+			syntax.EachAtom(g.rule.Body[i:i+1], func(_ *syntax.Literal, a *syntax.Atom) {
+				if g.size > 0 && bears(a) {
+					l.linkAtom(g, &g.rule.Body[i], a)
+				}
+			})
+		}
+	}
+	l.graph = graph.New(int(l.nodes), l.edges)
+	return l.world.Env.Err()
+}
+
+// filler returns a function that gives the values of terms in an instance of g.
+func (l *linker) filler(g *group, terms []syntax.Term) func(instance int) []value.ID {
+	tuple, columns := make([]value.ID, len(terms)), make([]int, len(terms))
+	for i, t := range terms {
+		tuple[i], columns[i] = l.world.Env.Symbols.Intern(t.Value), slices.Index(g.variables, t.Var)
+	}
+	return func(instance int) []value.ID {
+		values := g.instances.Row(instance)
+		for i, column := range columns {
+			if column >= 0 {
+				tuple[i] = values[column]
+			}
+		}
+		return tuple
+	}
+}
+
+func (l *linker) linkAtom(g *group, literal *syntax.Literal, a *syntax.Atom) {
+	if !literal.IsPositive() || program.ReadsDown(a.Mode) || a.Kind == syntax.Subclass {
+		l.linkPattern(g, literal, a)
+		return
+	}
+	table, tuple := l.tables[program.Stored(a.Symbol)], l.filler(g, a.Args)
+	for i := 0; table != nil && i < g.size && l.world.Env.Tick(); i++ {
+		if row := table.rows.Find(tuple(i)); row >= 0 {
+			l.edges = append(l.edges, graph.Edge{From: table.first + int32(row), To: g.first + int32(i)})
+		}
+	}
+}
+
+func (l *linker) linkPattern(g *group, literal *syntax.Literal, a *syntax.Atom) {
+	known := slices.DeleteFunc(slices.Clone(a.Args), func(t syntax.Term) bool {
+		return a.Kind == syntax.Subclass || !slices.Contains(g.variables, t.Var)
+	})
+	searches := l.searches(a, known, !literal.IsPositive())
+	if len(searches) == 0 {
+		return
+	}
+	first, filled, values := l.nodes, engine.NewRelation(len(known)), l.filler(g, known)
+	l.patterns = append(l.patterns, pattern{literal, a, first})
+	for i := 0; i < g.size && l.world.Env.Err() == nil; i++ {
+		row, isNew := filled.Intern(values(i))
+		if isNew {
+			for _, search := range searches {
+				search(filled.Row(row))
+			}
+			l.nodes++
+		}
+		l.edges = append(l.edges, graph.Edge{From: first + int32(row), To: g.first + int32(i)})
+	}
+}

@@ -1,0 +1,188 @@
+// Package partition grounds clauses and computes the consistency mapping μ: the least numbering
+// of their heads under which nothing is believed before all that could override it is known.
+package partition
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"credence/internal/core"
+	"credence/internal/diag"
+	"credence/internal/graph"
+	"credence/internal/syntax"
+)
+
+// Mapping is the ground clauses at one clearance, with μ. It shares state with the model that
+// it came from, so the two serve one goroutine at a time.
+type Mapping struct {
+	world        *core.World
+	groups       []*group
+	heads        []*headTable
+	tables       map[syntax.Symbol]*headTable
+	patterns     []pattern
+	firstPattern int32
+	headOf       []int32 // by instance
+	graph        *graph.Graph
+
+	mu      []int32 // by node, from 0
+	members []int32 // the instances, partition by partition
+	starts  []int32 // where each partition starts in members, and where the last ends
+	reasons []link  // by partition, once asked for
+}
+
+// Clause is a ground clause.
+type Clause struct {
+	Text  string
+	Head  string
+	Place diag.Place
+}
+
+// Solve evaluates one grounded component in w. The engine uses it; programs use a tmodel.Model.
+func Solve(w *core.World, components *core.Components, number int) error {
+	g := &grounder{world: w}
+	if err := g.groundComponent(components, number, components.List[number].Rules); err != nil {
+		return err
+	}
+	l := newLinker(w)
+	l.possible = g.possible
+	if err := l.link(g.groups, func(a *syntax.Atom) bool { return components.Inner(number, a) }); err != nil {
+		return err
+	}
+	if err := l.number(); err != nil {
+		return err
+	}
+	run := l.start(w.Store)
+	for run.advance() {
+		run.iterate()
+	}
+	return w.Env.Err()
+}
+
+// Ground returns the mapping of a world whose model is finished or, with layered false, one
+// that puts everything in one partition. The engine uses it; programs use a tmodel.Model.
+func Ground(w *core.World, components *core.Components, layered bool) (*Mapping, error) {
+	m, err := groundWith(w, layered, (*grounder).groundAll)
+	if err == nil || !w.Env.Resume() {
+		return m, err
+	}
+	// The model exists, so only instances that cannot fire stood in the way.
+	return groundWith(w, layered, func(g *grounder) error { return g.groundPruned(components) })
+}
+
+func groundWith(w *core.World, layered bool, ground func(*grounder) error) (*Mapping, error) {
+	g, l := &grounder{world: w}, newLinker(w)
+	if err := ground(g); err != nil {
+		return nil, err
+	}
+	l.addFacts()
+	if err := l.link(g.groups, func(a *syntax.Atom) bool { return !given(a.Symbol) }); err != nil {
+		return nil, err
+	}
+	if layered {
+		return l.Mapping, l.number()
+	}
+	l.mu = make([]int32, l.graph.Len())
+	l.distribute()
+	return l.Mapping, nil
+}
+
+// number computes the least μ: the most strict edges on any way to each node.
+func (m *Mapping) number() error {
+	component, sorted := m.graph.Components()
+	least := make([]int32, len(sorted)) // by component
+	m.mu = make([]int32, len(sorted))
+	for _, node := range slices.Backward(sorted) {
+		m.mu[node] = least[component[node]]
+		for _, arc := range m.graph.Out(node) {
+			to, mu := component[arc.To()], m.mu[node]
+			if arc.Strict() {
+				if mu++; to == component[node] {
+					return m.cycle(graph.Edge{From: node, To: arc.To(), Strict: true})
+				}
+			}
+			least[to] = max(least[to], mu)
+		}
+	}
+	m.distribute()
+	return nil
+}
+
+func (m *Mapping) partitionOf(instance int32) int32 { return m.mu[m.headOf[instance]] }
+
+func (m *Mapping) distribute() {
+	count := int32(0)
+	for _, head := range m.headOf {
+		count = max(count, m.mu[head]+1)
+	}
+	starts := make([]int32, count+2)
+	for _, head := range m.headOf {
+		starts[m.mu[head]+2]++
+	}
+	for i := range count {
+		starts[i+2] += starts[i+1]
+	}
+	m.members = make([]int32, len(m.headOf))
+	for instance, head := range m.headOf {
+		m.members[starts[m.mu[head]+1]] = int32(instance)
+		starts[m.mu[head]+1]++
+	}
+	m.starts = starts[:count+1]
+}
+
+// Len returns the number of partitions.
+func (m *Mapping) Len() int { return len(m.starts) - 1 }
+
+func (m *Mapping) instances(partition int) []int32 {
+	return m.members[m.starts[partition-1]:m.starts[partition]]
+}
+
+// Clauses returns the ground clauses of a partition, from 1, in order of their heads.
+func (m *Mapping) Clauses(partition int) []Clause { return m.clauses(m.instances(partition)) }
+
+func (m *Mapping) clauses(instances []int32) []Clause {
+	type entry struct {
+		head   core.Fact
+		clause *Clause
+	}
+	entries := make([]entry, len(instances))
+	for i, instance := range instances {
+		entries[i] = entry{m.fact(m.headOf[instance]), new(m.clause(instance))}
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int {
+		if order := m.world.Compare(a.head, b.head); order != 0 {
+			return order
+		}
+		return cmp.Compare(a.clause.Text, b.clause.Text)
+	})
+	clauses := make([]Clause, len(entries))
+	for i, e := range entries {
+		clauses[i] = *e.clause
+	}
+	return slices.CompactFunc(clauses, func(a, b Clause) bool { return a.Text == b.Text })
+}
+
+func (m *Mapping) groupOf(instance int32) int {
+	return sort.Search(len(m.groups), func(i int) bool { return m.groups[i].first > instance }) - 1
+}
+
+func (m *Mapping) fact(head int32) core.Fact {
+	table := m.heads[sort.Search(len(m.heads), func(i int) bool { return m.heads[i].first > head })-1]
+	return core.Fact{Symbol: table.symbol, Tuple: table.rows.Row(int(head - table.first))}
+}
+
+func (m *Mapping) bindings(instance int32) syntax.Bindings {
+	g := m.groups[m.groupOf(instance)]
+	return core.Bind(m.world.Env.Symbols, g.variables, g.instances.Row(int(instance-g.first)))
+}
+
+func (m *Mapping) clause(instance int32) Clause {
+	w, head := m.world, m.fact(m.headOf[instance])
+	if rule := m.groups[m.groupOf(instance)].rule; rule != nil {
+		bindings := m.bindings(instance)
+		return Clause{rule.Instance(bindings).String(), w.Text(head), w.Deriver().Source(core.Derivation{Rule: rule, Bindings: bindings}).Place()}
+	}
+	pos, _ := w.Origin(head.Symbol, w.Relation(head.Symbol).Find(head.Tuple))
+	text := w.Text(head) + "."
+	return Clause{text, text[:len(text)-1], pos.Place()}
+}

@@ -1,0 +1,155 @@
+package partition
+
+import (
+	"slices"
+
+	"credence/internal/core"
+	"credence/internal/engine"
+	"credence/internal/syntax"
+	"credence/internal/value"
+)
+
+// Run evaluates the ground clauses of a mapping one iteration at a time. The graph says which
+// clauses a new atom could wake, and the engine says whether their bodies hold.
+// The engine uses it; programs use a tmodel.Stepper.
+type Run struct {
+	// Store holds the atoms derived so far.
+	Store *core.Store
+	// Partition and Iteration number the last iteration, from 1.
+	Partition, Iteration int
+
+	mapping       *Mapping
+	checks        []*check // by group
+	holds         []bool   // by node, for heads
+	woken         []int32  // by node: the last clock at which it was
+	clock         int32
+	agenda, fired []int32
+	added         []int32
+}
+
+// check asks the engine about the instances of one group.
+type check struct {
+	rule  *engine.Rule
+	plan  *engine.Plan
+	given []engine.Reg
+	holds bool
+}
+
+// Start begins a run from no atoms.
+func (m *Mapping) Start() *Run {
+	return m.start(m.world.Overlay(func(symbol syntax.Symbol) *engine.Relation {
+		if given(symbol) {
+			return m.world.Relation(symbol).Copy()
+		}
+		return nil
+	}))
+}
+
+func (m *Mapping) start(store *core.Store) *Run {
+	return &Run{Store: store, mapping: m, checks: make([]*check, len(m.groups)), holds: make([]bool, m.firstPattern), woken: make([]int32, m.graph.Len())}
+}
+
+// Next runs to the end of the next iteration that adds atoms, or of the next partition that adds
+// none. It returns the new atoms and the clauses that gave them, or false after the last
+// partition. A run that an error has stopped cannot go on.
+func (r *Run) Next() (atoms []core.Fact, fired []Clause, more bool) {
+	for r.advance() {
+		if r.iterate(); len(r.added) > 0 || r.Iteration == 1 {
+			for _, head := range r.added {
+				atoms = append(atoms, r.mapping.fact(head))
+			}
+			slices.SortFunc(atoms, r.Store.Compare)
+			return atoms, r.mapping.clauses(r.fired), r.Store.Env.Err() == nil
+		}
+	}
+	return nil, nil, false
+}
+
+// advance moves to the next partition if this one is finished, and reports whether work is left.
+func (r *Run) advance() bool {
+	if len(r.agenda) == 0 && r.Partition < r.mapping.Len() {
+		r.Partition, r.Iteration = r.Partition+1, 0
+		r.agenda = append(r.agenda, r.mapping.instances(r.Partition)...)
+	}
+	return len(r.agenda) > 0 && r.Store.Env.Err() == nil
+}
+
+// iterate tests every clause on the agenda before it adds any head.
+func (r *Run) iterate() {
+	m, env := r.mapping, r.Store.Env
+	r.Iteration++
+	r.clock++
+	env.Clock++
+	r.fired, r.added = r.fired[:0], r.added[:0]
+	for _, instance := range r.agenda {
+		if !r.holds[m.headOf[instance]] && r.bodyHolds(instance) {
+			r.fired = append(r.fired, instance)
+		}
+	}
+	r.agenda = r.agenda[:0]
+	for _, instance := range r.fired {
+		if head := m.headOf[instance]; !r.holds[head] && env.Tick() && env.Err() == nil {
+			r.holds[head], r.added = true, append(r.added, head)
+			r.derive(instance)
+			r.wake(head)
+		}
+	}
+}
+
+func (r *Run) bodyHolds(instance int32) bool {
+	number := r.mapping.groupOf(instance)
+	g, c := r.mapping.groups[number], r.check(number)
+	if g.rule == nil {
+		return true
+	}
+	for i, id := range g.instances.Row(int(instance - g.first)) {
+		c.plan.Regs[c.given[i]] = id
+	}
+	c.holds = false
+	return c.plan.Run() == nil && c.holds
+}
+
+func (r *Run) check(number int) *check {
+	if r.checks[number] != nil {
+		return r.checks[number]
+	}
+	g, c := r.mapping.groups[number], &check{}
+	if r.checks[number] = c; g.rule == nil {
+		c.rule = &engine.Rule{Head: r.Store.Relation(g.heads.symbol)}
+		return c
+	}
+	compiler := r.Store.Compiler(g.rule.Clause.Span)
+	query := compiler.Query(g.rule.Body, nil)
+	query.Given = compiler.Variables(g.variables)
+	c.rule, c.given = r.Store.Rule(g.rule), query.Given
+	c.plan = r.Store.Env.Plan(query, func([]value.ID) bool {
+		c.holds = true
+		return false
+	})
+	return c
+}
+
+func (r *Run) derive(instance int32) {
+	number, env := r.mapping.groupOf(instance), r.Store.Env
+	heads, rule := r.mapping.groups[number].heads, r.checks[number].rule
+	atoms := env.Atoms
+	env.Derive(rule, heads.rows.Row(int(r.mapping.headOf[instance]-heads.first)))
+	rule.Head.Stamp(env.Clock)
+	env.Atoms = atoms // the limit on ground clauses has counted these
+}
+
+// wake puts the clauses of this partition that node bears on onto the agenda.
+func (r *Run) wake(node int32) {
+	m := r.mapping
+	for _, arc := range m.graph.Out(node) {
+		next := arc.To()
+		if r.woken[next] == r.clock || int(m.mu[next]) >= r.Partition {
+			continue
+		}
+		if r.woken[next] = r.clock; next >= m.firstPattern {
+			r.wake(next)
+		} else if int(m.partitionOf(next)) == r.Partition-1 {
+			r.agenda = append(r.agenda, next)
+		}
+	}
+}

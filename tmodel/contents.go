@@ -1,0 +1,142 @@
+package tmodel
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"credence/belief"
+	"credence/internal/core"
+	"credence/internal/diag"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+	"credence/levels"
+	"credence/orlog"
+)
+
+// Atom is a ground atom.
+type Atom struct {
+	Text  string
+	Level levels.Label // the zero Label for a public atom
+	// Wrong marks an atom of an unpartitioned trace that the T-model lacks.
+	Wrong bool
+}
+
+func (m *Model) atom(f core.Fact) Atom {
+	level, _ := m.world.Labels.Of(f.Level())
+	return Atom{Text: m.world.Text(f), Level: level}
+}
+
+// Atoms returns the whole model, public atoms first and then level by level. It leaves out the
+// built-in atoms, and those of ::, locality and @ that follow from the rest.
+func (m *Model) Atoms(ctx context.Context) ([]Atom, error) {
+	if err := m.Evaluate(ctx); err != nil {
+		return nil, err
+	}
+	w := m.world
+	var facts []core.Fact
+	for _, symbol := range w.Defined() {
+		for row := 0; symbol.Kind != syntax.Stated && symbol.Kind != syntax.Local && row < w.Relation(symbol).Len(); row++ {
+			facts = append(facts, core.Fact{Symbol: symbol, Tuple: w.Relation(symbol).Row(row)})
+		}
+	}
+	facts = w.Sort(facts)
+	atoms := make([]Atom, len(facts))
+	for i := 0; i < len(facts) && w.Env.Tick(); i++ {
+		atoms[i] = m.atom(facts[i])
+	}
+	return atoms, w.Env.Err()
+}
+
+// Modes lists fir, opt and cau, and then the scenario's own modes.
+func (m *Model) Modes() []string { return m.world.Modes() }
+
+// Relations lists the labelled relations that the reader knows of.
+func (m *Model) Relations() []string { return m.names(syntax.Cell) }
+
+// Predicates lists the plain predicates that the reader knows of, each as a goal such as edge(A, B).
+func (m *Model) Predicates() (goals []string) {
+	for _, symbol := range m.world.Defined() {
+		if symbol.Kind == syntax.Predicate {
+			goals = append(goals, general(symbol).String())
+		}
+	}
+	return goals
+}
+
+// Methods lists the names of the methods.
+func (m *Model) Methods() []string { return m.names(syntax.Method) }
+
+func (m *Model) names(kind syntax.AtomKind) (names []string) {
+	for _, symbol := range m.world.Defined() {
+		if symbol.Kind == kind && symbol.Name != "" {
+			names = append(names, symbol.Name)
+		}
+	}
+	return slices.Compact(names)
+}
+
+// general returns the atom of symbol with a variable in each place.
+func general(symbol syntax.Symbol) syntax.Atom {
+	atom := syntax.Atom{Symbol: symbol}
+	for i := range symbol.Width() {
+		name := string(rune('A' + i%26))
+		if i >= 26 {
+			name += strconv.Itoa(i / 26)
+		}
+		atom.Args = append(atom.Args, syntax.Variable(name))
+	}
+	return atom
+}
+
+// View returns what the reader believes of a relation in a mode. One that the reader knows
+// nothing of is empty, with a warning.
+func (m *Model) View(ctx context.Context, relation, mode string) (*belief.View, error) {
+	w := m.world
+	if err := w.CheckMode(mode); err != nil {
+		return nil, err
+	}
+	stated := general(program.Relation(relation))
+	believed := stated.Clone()
+	believed.Mode, believed.Args[syntax.LevelArg] = mode, syntax.Constant(w.Env.Symbols.Value(w.Reader))
+	body := []syntax.Literal{syntax.Positive(believed), syntax.Positive(stated)}
+	if !slices.Contains(m.Relations(), relation) {
+		m.warn(diag.Span{}, body)
+	}
+	if err := m.evaluateFor(ctx, body); err != nil {
+		return nil, err
+	}
+	collector := w.Beliefs(stated.Symbol).Collect(w.Env.Symbols, relation, mode, w.Clearance)
+	var err error
+	if belief.HasMolecules(mode) {
+		err = w.EachMolecule(stated.Symbol, true, func(cells []value.ID, _ diag.Pos) { collector.Add(cells) })
+	} else {
+		var cell []value.ID
+		err = w.Solve(diag.Span{}, body[:1], syntax.BodyVariables(body[:1]), func(tuple []value.ID) bool {
+			cell = append(append(cell[:0], tuple...), w.Reader)
+			collector.Add(cell)
+			return true
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	return collector.View(w.Program.Keys[relation]), nil
+}
+
+// Objects returns the is-a hierarchy.
+func (m *Model) Objects(ctx context.Context) (*orlog.Tree, error) {
+	if err := m.evaluateFor(ctx, nil); err != nil {
+		return nil, err
+	}
+	return m.hierarchy.Tree(), nil
+}
+
+// Members describes each method that an object has, or has lost to a withdrawal or a conflict.
+func (m *Model) Members(ctx context.Context, object Value) ([]orlog.Member, error) {
+	if err := m.Evaluate(ctx); err != nil {
+		return nil, err
+	}
+	return m.hierarchy.Members(m.world.Env.Symbols.Intern(object)), m.world.Env.Err()
+}

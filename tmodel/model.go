@@ -1,0 +1,154 @@
+// Package tmodel is the layered fixpoint: the model of a scenario at one clearance, with its
+// queries, views, steps and proofs.
+package tmodel
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"credence/internal/core"
+	"credence/internal/diag"
+	"credence/internal/engine"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+	"credence/internal/work"
+	"credence/levels"
+	"credence/orlog"
+	"credence/partition"
+)
+
+// Value is null, a number or text.
+type Value = value.Value
+
+// Model is the T-model at one clearance. It evaluates what each call needs and keeps the result,
+// so it serves one goroutine at a time. A call that its context ends may be made again.
+type Model struct {
+	world      *core.World
+	components *core.Components
+	hierarchy  *orlog.Hierarchy
+	done       []bool
+	refusals   []error
+	warnings   []*diag.Error
+	undefined  map[syntax.Symbol]bool
+	mapping    *partition.Mapping
+}
+
+// New returns the model of a world and its hierarchy. The engine uses it; programs use scenarios.Scenario.Model.
+func New(w *core.World, hierarchy *orlog.Hierarchy) *Model {
+	m := &Model{world: w, hierarchy: hierarchy, undefined: map[syntax.Symbol]bool{}}
+	m.components = w.Components()
+	m.done, m.refusals = make([]bool, len(m.components.List)), make([]error, len(m.components.List))
+	for _, rule := range w.Rules {
+		m.warn(rule.Clause.Span, rule.Body)
+	}
+	return m
+}
+
+func (m *Model) warn(clause diag.Span, body []syntax.Literal) {
+	const most = 20 // each suggestion reads every name
+	if len(m.warnings) < most {
+		m.warnings = append(m.warnings, m.world.Undefined(clause, body, m.undefined)...)
+	}
+}
+
+// Clearance returns the reader's label, which is the zero Label in a scenario without levels.
+func (m *Model) Clearance() levels.Label { return m.world.Clearance }
+
+// Warnings returns the warnings about the clauses, and about the goals and arithmetic evaluated so far.
+func (m *Model) Warnings() []*diag.Error { return slices.Concat(m.warnings, m.world.Faults()) }
+
+// Evaluate computes the whole model.
+func (m *Model) Evaluate(ctx context.Context) error {
+	return m.evaluate(ctx, func(int) bool { return true })
+}
+
+// evaluate finishes the wanted components and all that could refuse, each after those that it needs.
+func (m *Model) evaluate(ctx context.Context, wanted func(number int) bool) error {
+	list := m.components.List
+	needed := make([]bool, len(list))
+	for number, component := range slices.Backward(list) {
+		if needed[number] = needed[number] || component.MayRefuse || wanted(number); needed[number] {
+			for _, lower := range component.Needs {
+				needed[lower] = true
+			}
+		}
+	}
+	m.world.Env.Begin(ctx)
+	for number := range list {
+		if !needed[number] || m.done[number] {
+			continue
+		}
+		if m.refusals[number] != nil {
+			return m.refusals[number]
+		}
+		if err := m.run(ctx, number); err != nil {
+			if ctx.Err() == nil {
+				m.refusals[number] = err
+			}
+			return err
+		}
+		m.done[number] = true
+	}
+	return work.Stopped(ctx)
+}
+
+// evaluateFor finishes what some atoms read.
+func (m *Model) evaluateFor(ctx context.Context, body []syntax.Literal) error {
+	wanted := map[int]bool{}
+	syntax.EachAtom(body, func(_ *syntax.Literal, a *syntax.Atom) {
+		for _, number := range m.components.ReadBy(a) {
+			wanted[number] = true
+		}
+	})
+	return m.evaluate(ctx, func(number int) bool { return wanted[number] })
+}
+
+func (m *Model) run(ctx context.Context, number int) (err error) {
+	w, component := m.world, m.components.List[number]
+	rules := component.Rules
+	switch {
+	case component.Refusal != nil:
+		return component.Refusal
+	case component.Pass != nil:
+		return component.Pass.Run()
+	case component.Grounded:
+		err = partition.Solve(w, m.components, number)
+		// Nothing new can follow, but arithmetic without a value has not had its warning yet.
+		rules = slices.DeleteFunc(slices.Clone(rules), func(r *program.Rule) bool { return !core.Computes(r.Body) })
+	}
+	if err == nil {
+		err = derive(w.Store, rules, component.Recursive)
+	}
+	if conflict, is := errors.AsType[*engine.Conflict](err); is {
+		w.Env.Begin(ctx)
+		at := slices.IndexFunc(component.Rules, func(r *program.Rule) bool { return w.Relation(r.Head.Symbol) == conflict.Relation })
+		return w.Deriver().Clash(component.Rules[at].Head.Symbol, conflict)
+	}
+	return err
+}
+
+func derive(store *core.Store, rules []*program.Rule, recursive bool) error {
+	compiled := make([]*engine.Rule, len(rules))
+	for i, rule := range rules {
+		compiled[i] = store.Rule(rule)
+	}
+	if recursive {
+		return store.Env.NewFixpoint(compiled).Run()
+	}
+	return store.Env.NewFixpoint(compiled).RunOnce()
+}
+
+// Partitions grounds every clause and returns μ, or refuses with the cycle that prevents one.
+func (m *Model) Partitions(ctx context.Context) (*partition.Mapping, error) {
+	if err := m.Evaluate(ctx); err != nil || m.mapping != nil {
+		return m.mapping, err
+	}
+	mapping, err := partition.Ground(m.world, m.components, true)
+	if err != nil {
+		return nil, err
+	}
+	m.mapping = mapping
+	return mapping, nil
+}

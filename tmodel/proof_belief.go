@@ -1,0 +1,79 @@
+package tmodel
+
+import (
+	"fmt"
+	"slices"
+
+	"credence/internal/core"
+	"credence/internal/engine"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+)
+
+// rivals returns the m-atoms that a belief's level sees with its key and attribute, oldest first.
+func (p *prover) rivals(symbol syntax.Symbol, belief []value.ID) (facts []core.Fact) {
+	symbol = program.Stored(symbol)
+	for row := range p.Beliefs(symbol).Rivals(belief, belief[syntax.LevelArg]) {
+		facts = append(facts, core.Fact{Symbol: symbol, Tuple: p.Relation(symbol).Row(row)})
+	}
+	slices.Reverse(facts)
+	return facts
+}
+
+func (p *prover) label(id value.ID) string {
+	label, _ := p.Labels.Of(id)
+	return label.Compact()
+}
+
+func (p *prover) belief(line *Line, atom syntax.Atom, belief []value.ID) []task {
+	line.Kind = Belief
+	level, class := p.label(belief[syntax.LevelArg]), belief[syntax.ClassArg]
+	if atom.Mode == program.Firm {
+		line.Reason = "firm: it holds at " + level + " itself"
+		return []task{p.prove(p.Atom(program.Stored(atom.Symbol), belief), engine.Now)}
+	}
+	rivals := p.rivals(atom.Symbol, belief)
+	witnesses := func(f core.Fact) bool { return slices.Equal(f.Tuple[:syntax.LevelArg], belief[:syntax.LevelArg]) }
+	witness := rivals[slices.IndexFunc(rivals, witnesses)]
+	below := []task{p.prove(p.Atom(witness.Symbol, witness.Tuple), engine.Now)}
+	if line.Reason = "optimistic: " + level + " sees it"; atom.Mode == program.Optimistic {
+		return below
+	}
+	line.Reason = fmt.Sprintf("cautious: %s sees it, and sees no class above %s for it", level, p.label(class))
+	others := p.Sort(slices.DeleteFunc(slices.Clone(rivals), witnesses))
+	for _, rival := range others[:min(len(others), mostListed)] {
+		other := rival.Tuple[syntax.ClassArg]
+		l := Line{Claim: p.Text(rival), Holds: true, Kind: Rival, Place: p.deriver.Blame(rival).Place()}
+		if overriders := p.overriders(rivals, other); len(overriders) == 0 {
+			l.Reason = "ties with it, and is believed too: neither class is above the other"
+		} else if p.Labels.Above(class, other) {
+			l.Reason = fmt.Sprintf("overridden: class %s is below %s", p.label(other), p.label(class))
+		} else {
+			l.Reason = "overridden by " + p.Text(overriders[0])
+		}
+		below = append(below, p.say(l))
+	}
+	return append(below, p.more(len(others)-mostListed, "rival")...)
+}
+
+func (p *prover) overriders(rivals []core.Fact, class value.ID) []core.Fact {
+	return slices.DeleteFunc(slices.Clone(rivals), func(f core.Fact) bool { return !p.Labels.Above(f.Tuple[syntax.ClassArg], class) })
+}
+
+// overridden explains a cautious belief that fails although the level sees it.
+func (p *prover) overridden(line *Line, atom syntax.Atom) []task {
+	atom.Mode = program.Optimistic
+	seen, found := p.instance(atom)
+	if !found {
+		return nil
+	}
+	belief := p.Tuple(&seen)
+	winners := p.Sort(p.overriders(p.rivals(atom.Symbol, belief), belief[syntax.ClassArg]))
+	if len(winners) == 0 {
+		return nil
+	}
+	winner := winners[len(winners)-1]
+	line.Reason = fmt.Sprintf("overridden by %s: class %s is above %s", p.Text(winner), p.label(winner.Tuple[syntax.ClassArg]), p.label(belief[syntax.ClassArg]))
+	return []task{p.prove(p.Atom(winner.Symbol, winner.Tuple), engine.Now), p.prove(seen, engine.Now)}
+}

@@ -1,0 +1,130 @@
+package tmodel
+
+import (
+	"context"
+	"slices"
+
+	"credence/internal/core"
+	"credence/internal/diag"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+	"credence/partition"
+)
+
+// Step is an iteration that adds atoms or, without any, a partition that adds none.
+type Step struct {
+	Partition, Iteration int
+	Atoms                []Atom
+	Fired                []partition.Clause
+}
+
+// Overturn is a cautious belief of the reader that a new atom has ended.
+type Overturn struct{ Belief, By string }
+
+// Stepper drives the fixpoint of the ground clauses, one iteration at a time.
+type Stepper struct {
+	model   *Model
+	mapping *partition.Mapping
+	run     *partition.Run
+	judged  bool // there is a T-model to hold the atoms against
+	added   []core.Fact
+	clock   int
+	err     error
+}
+
+// Stepper starts the layered fixpoint.
+func (m *Model) Stepper(ctx context.Context) (*Stepper, error) {
+	mapping, err := m.Partitions(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &Stepper{model: m, mapping: mapping, run: mapping.Start()}, nil
+}
+
+// UnpartitionedStepper starts a fixpoint of all clauses as one partition, which can end in a
+// wrong model. It runs on an inconsistent database too, unless an aggregate or an object needs
+// the finished model.
+func (m *Model) UnpartitionedStepper(ctx context.Context) (*Stepper, error) {
+	refusal := m.Evaluate(ctx)
+	if refusal != nil && (diag.From(refusal).Code != diag.Inconsistent || slices.ContainsFunc(m.world.Rules, readsFinished)) {
+		return nil, refusal
+	}
+	m.world.Env.Begin(ctx)
+	mapping, err := partition.Ground(m.world, m.components, false)
+	if err != nil {
+		return nil, err
+	}
+	return &Stepper{model: m, mapping: mapping, run: mapping.Start(), judged: refusal == nil}, nil
+}
+
+func readsFinished(rule *program.Rule) bool {
+	return rule.Implicit || rule.Inherits || slices.ContainsFunc(rule.Body, func(l syntax.Literal) bool { return l.Aggregate != nil })
+}
+
+// Partitions returns the mapping that s follows.
+func (s *Stepper) Partitions() *partition.Mapping { return s.mapping }
+
+// Next returns the next step, or nil after the last. After an error it returns that error again.
+func (s *Stepper) Next(ctx context.Context) (*Step, error) {
+	if s.err != nil {
+		return nil, s.err
+	}
+	w := s.model.world
+	w.Env.Begin(ctx)
+	added, fired, more := s.run.Next()
+	if s.added, s.clock, s.err = added, w.Env.Clock, w.Env.Err(); !more {
+		return nil, s.err
+	}
+	step := &Step{Partition: s.run.Partition, Iteration: s.run.Iteration, Atoms: make([]Atom, len(added)), Fired: fired}
+	for i, f := range added {
+		step.Atoms[i] = s.model.atom(f)
+		step.Atoms[i].Wrong = s.judged && w.Relation(f.Symbol).Find(f.Tuple) < 0
+	}
+	return step, nil
+}
+
+// Overturned returns the cautious beliefs that the reader held before the last step and not after it.
+func (s *Stepper) Overturned() (overturned []Overturn) {
+	store := s.run.Store
+	type group struct {
+		relation string
+		cell     [2]value.ID
+	}
+	seen := map[group]bool{}
+	for _, f := range s.added {
+		if f.Symbol.Kind != syntax.Cell || f.Symbol.Mode != "" || store.Relation(f.Symbol).Time(0) == s.clock {
+			continue
+		}
+		if g := (group{f.Symbol.Name, [2]value.ID(f.Tuple)}); !seen[g] {
+			seen[g], overturned = true, append(overturned, s.overturnedAt(f)...)
+		}
+	}
+	return slices.Compact(overturned)
+}
+
+func (s *Stepper) overturnedAt(f core.Fact) (overturned []Overturn) {
+	store := s.run.Store
+	cells := store.Relation(f.Symbol)
+	var old []core.Fact
+	var classes []int // the oldest row of each
+	for _, row := range slices.Backward(slices.Collect(store.Beliefs(f.Symbol).Rivals(f.Tuple, store.Reader))) {
+		if cells.Time(row) < s.clock {
+			old = append(old, core.Fact{Symbol: f.Symbol, Tuple: cells.Row(row)})
+		}
+		if !slices.ContainsFunc(classes, func(other int) bool { return cells.Row(other)[syntax.ClassArg] == cells.Row(row)[syntax.ClassArg] }) {
+			classes = append(classes, row)
+		}
+	}
+	for _, loser := range store.Sort(old) {
+		first := slices.IndexFunc(classes, func(row int) bool {
+			return store.Labels.Above(cells.Row(row)[syntax.ClassArg], loser.Tuple[syntax.ClassArg])
+		})
+		if first >= 0 && cells.Time(classes[first]) == s.clock {
+			belief := store.Atom(f.Symbol, append(loser.Tuple[:syntax.LevelArg:syntax.LevelArg], store.Reader))
+			belief.Mode = program.Cautious
+			overturned = append(overturned, Overturn{belief.String(), store.Atom(f.Symbol, cells.Row(classes[first])).String()})
+		}
+	}
+	return overturned
+}
