@@ -1,0 +1,130 @@
+package hudatalog
+
+import (
+	"slices"
+
+	"credence/internal/engine"
+	"credence/internal/federation"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+)
+
+// restart goes back to the stored state, and returns the rounds of a new attempt.
+func (p *park) restart() *engine.Fixpoint {
+	deductive := p.consulted()
+	grows := map[syntax.Symbol]bool{}
+	for _, rule := range deductive {
+		grows[federation.Relation(&rule.Head[0])] = true
+	}
+	for _, a := range p.actors {
+		for _, action := range a.actions {
+			if action.Update == syntax.Insert {
+				grows[federation.Relation(&syntax.Atom{Symbol: action.Symbol})] = true
+			}
+		}
+	}
+	p.store = p.System.store(p.env).Overlay(func(symbol syntax.Symbol) *engine.Relation {
+		if stored := p.stored[symbol]; stored != nil && grows[symbol] {
+			return stored.Copy()
+		}
+		return p.stored[symbol]
+	})
+	p.sides, p.conflicts, p.derived = map[syntax.Symbol]*side{}, nil, map[syntax.Symbol]int{}
+	var rules []*engine.Rule
+	for _, a := range p.actors {
+		rules = append(rules, p.enlist(a)...)
+	}
+	for _, rule := range deductive {
+		head := federation.Relation(&rule.Head[0])
+		p.derived[head] = p.store.Relation(head).Len()
+		rules = append(rules, p.compile(rule, p.store.Relation(head), rule.Head[0].Args, p.grounding(rule))...)
+	}
+	if p.ranges {
+		p.addConstants(p.store.Relation(domain))
+	}
+	return p.env.NewFixpoint(rules)
+}
+
+// consulted returns the deductive rules that some active rule's conditions depend on.
+func (p *park) consulted() (deductive []*federation.Rule) {
+	seen := map[*federation.Rule]bool{}
+	for queue := slices.Clone(p.rules.Active); len(queue) > 0; queue = queue[1:] {
+		syntax.EachAtom(queue[0].Body, func(_ *syntax.Literal, a *syntax.Atom) {
+			for _, rule := range p.rules.Deriving(a) {
+				if !seen[rule] && a.Update == syntax.NoUpdate {
+					seen[rule], queue, deductive = true, append(queue, rule), append(deductive, rule)
+				}
+			}
+		})
+	}
+	return deductive
+}
+
+// grounding lets the variables that only a caller would bind range over all constants.
+func (p *park) grounding(rule *federation.Rule) (ranges []syntax.Literal) {
+	bound, body := program.Bound{}, federation.PlainBody(rule.Body)
+	for _, name := range append(syntax.Variables(rule.Head[0].EachTerm), syntax.BodyVariables(body)...) {
+		if bound.Solve(body, nil); !bound[name] {
+			bound[name], p.ranges, ranges = true, true, append(ranges, syntax.Implied(domain, syntax.Variable(name)))
+		}
+	}
+	return ranges
+}
+
+// enlist returns the rules that fire a's unblocked instances.
+func (p *park) enlist(a *actor) []*engine.Rule {
+	a.fired, a.applied = engine.NewRelation(len(a.variables)), 0
+	if a.marked != nil {
+		for row := range a.marked.Len() {
+			if a.blocked.Find(a.marked.Row(row)) < 0 {
+				a.fired.Append(a.marked.Row(row))
+			}
+		}
+		return nil
+	}
+	rules := p.compile(a.rule, a.fired, variables(a.variables), nil)
+	for _, rule := range rules {
+		rule.Admit = func(instance []value.ID) (bool, error) { return a.blocked.Find(instance) < 0, nil }
+	}
+	return rules
+}
+
+// compile returns the engine's rules for one rule. A not holds when every valid atom under it is
+// deleted, so a deletion can make it true: for each, a copy of the rule waits for that.
+func (p *park) compile(rule *federation.Rule, head *engine.Relation, output []syntax.Term, extra []syntax.Literal) (rules []*engine.Rule) {
+	var negated []syntax.Atom
+	body := slices.DeleteFunc(slices.Clone(rule.Body), func(l syntax.Literal) bool {
+		condition := l.Negated && l.Atoms[0].Update == syntax.NoUpdate
+		if condition {
+			negated = append(negated, l.Atoms[0])
+		}
+		return condition
+	})
+	c := p.store.Compiler(rule.Clause.Span)
+	query := c.Query(append(federation.PlainBody(body), extra...), c.Terms(output))
+	var deletions []engine.Literal
+	for _, atom := range negated {
+		_, deletes := p.sidesOf(atom)
+		args, needs := c.Terms(atom.Args), c.Variables(syntax.BodyVariables([]syntax.Literal{{Atoms: []syntax.Atom{atom}, Negated: true}}))
+		deleted := engine.Atom{Relation: deletes.rows, Args: args}
+		query.Body = append(query.Body, engine.Not{Needs: needs, Body: []engine.Literal{
+			engine.Atom{Relation: p.store.Relation(federation.Relation(&atom)), Args: args},
+			engine.Not{Needs: args, Body: []engine.Literal{deleted}},
+		}})
+		deleted.Args = slices.Clone(args)
+		for i, t := range atom.Args {
+			if t.IsWildcard() {
+				deleted.Args[i] = c.Scope.Var()
+			}
+		}
+		deletions = append(deletions, deleted)
+	}
+	rules = append(rules, &engine.Rule{Query: query, Head: head, Clause: rule.Clause.Span})
+	for _, deleted := range deletions {
+		woken := *rules[0]
+		woken.Body = append(slices.Clip(query.Body), deleted)
+		rules = append(rules, &woken)
+	}
+	return rules
+}
