@@ -21,8 +21,8 @@ type View struct {
 	Clearance levels.Label
 	// Attributes lists the columns: the key attribute, if it is known, and then the others in order.
 	Attributes []Value
-	// HasKeyAttribute says that the first of Attributes is the key attribute.
-	HasKeyAttribute bool
+	// KeyIsAttribute says that in every row the first of Attributes holds the key, and nothing else.
+	KeyIsAttribute bool
 
 	cells  *value.Sorted
 	rows   []span
@@ -159,7 +159,7 @@ func (c *Collector) View(keyAttribute string) *View {
 	for rank, name := range v.cells.Values {
 		switch {
 		case isAttribute[rank] && keyAttribute != "" && name == value.Text(keyAttribute):
-			v.Attributes, v.HasKeyAttribute = slices.Insert(v.Attributes, 0, name), true
+			v.Attributes, v.KeyIsAttribute = slices.Insert(v.Attributes, 0, name), v.repeatsKey(uint32(rank))
 		case isAttribute[rank]:
 			v.Attributes = append(v.Attributes, name)
 		}
@@ -172,6 +172,20 @@ func (c *Collector) View(keyAttribute string) *View {
 		v.rows = slices.CompactFunc(v.rows, func(a, b span) bool { return v.compareMolecules(a, b) == 0 })
 	}
 	return v
+}
+
+func (v *View) repeatsKey(attribute uint32) bool {
+	return !slices.ContainsFunc(v.rows, func(s span) bool {
+		found := false
+		for i := s.start; i < s.end; i++ {
+			if ranks := v.cells.Row(int(i)); ranks[attributeColumn] == attribute {
+				if found = true; ranks[valueColumn] != ranks[keyColumn] {
+					return true
+				}
+			}
+		}
+		return !found
+	})
 }
 
 func labelOf(labels *program.Labels, id value.ID) levels.Label {

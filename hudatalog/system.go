@@ -42,6 +42,14 @@ type Outcome struct {
 	causes map[string]*cause
 }
 
+// Result gives commit or abort.
+func (o *Outcome) Result() string {
+	if o.Aborted {
+		return "abort"
+	}
+	return "commit"
+}
+
 // New returns the databases in their first state. The engine uses it; programs use scenarios.Scenario.System.
 func New(rules *federation.Federation, symbols *value.Symbols) *System {
 	s := &System{rules, symbols.Extend(), map[syntax.Symbol]*engine.Relation{}}

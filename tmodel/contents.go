@@ -110,7 +110,9 @@ func (m *Model) View(ctx context.Context, relation, mode string) (*belief.View, 
 	collector := w.Beliefs(stated.Symbol).Collect(w.Env.Symbols, relation, mode, w.Clearance)
 	var err error
 	if belief.HasMolecules(mode) {
-		err = w.EachMolecule(stated.Symbol, true, func(cells []value.ID, _ diag.Pos) { collector.Add(cells) })
+		add := func(cells []value.ID, _ diag.Pos) { collector.Add(cells) }
+		w.EachStatedMolecule(stated.Symbol, add)
+		err = w.EachDerivedMolecule(stated.Symbol, add)
 	} else {
 		var cell []value.ID
 		err = w.Solve(diag.Span{}, body[:1], syntax.BodyVariables(body[:1]), func(tuple []value.ID) bool {

@@ -77,21 +77,23 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 	relation, attributes := w.Relation(table.Symbol), table.Attributes(w.Env.Symbols)
 	start := relation.Len()
 	*visible = VisibleTable{table, make([]int32, 0, table.Rows.Len())}
-	var cell [syntax.CellArity]value.ID
-	for i := range table.Rows.Len() {
-		row := program.LabelledRow(table.Rows.Row(i))
-		if !table.Labelled() && !relation.Add(row) || table.Labelled() && !w.Labels.Dominates(w.Reader, row.Level()) {
+	var cells []value.ID
+	for row := range table.Rows.Len() {
+		switch {
+		case !table.Labelled() && relation.Add(table.Rows.Row(row)):
+		case table.Labelled() && w.Labels.Dominates(w.Reader, table.Level(row)):
+			cells = table.AppendCells(cells[:0], row, attributes)
+		default:
 			continue
 		}
-		visible.Visible = append(visible.Visible, int32(i))
-		for column := 0; table.Labelled() && column < len(attributes); column++ {
-			cell = [...]value.ID{row.Value(table.Key), attributes[column], row.Class(column), row.Value(column), row.Level()}
-			if !w.Labels.Dominates(row.Level(), row.Class(column)) {
-				pos := table.Pos(i)
-				_, err := w.admit(table.Symbol, slices.Clone(cell[:]), diag.Span{Pos: pos, End: pos.Offset}, pos)
+		visible.Visible = append(visible.Visible, int32(row))
+		for cell := range slices.Chunk(cells, syntax.CellArity) {
+			if !w.Labels.Dominates(cell[syntax.LevelArg], cell[syntax.ClassArg]) {
+				pos := table.Pos(row)
+				_, err := w.admit(table.Symbol, cell, diag.Span{Pos: pos, End: pos.Offset}, pos)
 				return err
 			}
-			relation.Append(cell[:])
+			relation.Append(cell)
 		}
 	}
 	w.define(table.Symbol)
@@ -187,49 +189,4 @@ func (w *World) Origin(symbol syntax.Symbol, row int) (pos diag.Pos, fact *progr
 // Live reports whether rule can fire: no atom that it needs is written above the clearance.
 func (w *World) Live(rule *program.Rule) bool {
 	return !slices.ContainsFunc(rule.Body, func(l syntax.Literal) bool { return l.IsPositive() && w.Hidden(&l.Atoms[0]) })
-}
-
-// EachMolecule visits the molecules that state a relation: the arguments of their m-atoms, one
-// after another. With derived set it visits those that rules derive in the finished model too.
-func (w *World) EachMolecule(symbol syntax.Symbol, derived bool, visit func(cells []value.ID, pos diag.Pos)) error {
-	relation := w.Relation(symbol)
-	var cells []value.ID
-	for _, s := range w.origins[symbol] {
-		for i, row := 0, s.start; s.table != nil && row < s.end; i++ {
-			for cells = cells[:0]; len(cells) < len(s.table.Columns)*syntax.CellArity; row++ {
-				cells = append(cells, relation.Row(row)...)
-			}
-			visit(cells, s.table.Pos(int(s.table.Visible[i])))
-		}
-	}
-	rules := w.Facts
-	if derived {
-		rules = slices.Concat(rules, w.defining[symbol])
-	}
-	var last *syntax.Clause
-	for _, rule := range rules {
-		if rule.Head.Symbol == symbol && rule.Clause != last {
-			if last = rule.Clause; w.eachHead(rule, visit) != nil {
-				break
-			}
-		}
-	}
-	return w.Env.Err()
-}
-
-func (w *World) eachHead(rule *program.Rule, visit func([]value.ID, diag.Pos)) error {
-	c := w.Compiler(rule.Clause.Span)
-	var output []engine.Reg
-	for _, atom := range rule.Clause.Head {
-		output = append(output, c.Terms(atom.Args)...)
-	}
-	seen, cells := engine.NewRelation(len(output)), make([]value.ID, len(output))
-	defer func(atoms int) { w.Env.Atoms = atoms }(w.Env.Atoms)
-	return w.Env.Plan(c.Query(rule.Body, output), func(regs []value.ID) bool {
-		if engine.Gather(cells, regs, output); w.AboveReader(cells[syntax.LevelArg]) || !seen.Add(cells) {
-			return true
-		}
-		visit(cells, rule.Clause.Pos)
-		return w.Env.Charge(len(cells), rule.Clause.Span)
-	}).Run()
 }

@@ -36,6 +36,14 @@ const (
 	Arithmetic = "arithmetic"
 )
 
+// Refusals lists the codes that a scenario can be refused with.
+func Refusals() []string {
+	return []string{
+		Syntax, Scenario, Data, Limit, Usage, Unsafe, Inconsistent, LevelCycle, UnknownLabel, UnknownMode, ClassAboveLevel,
+		DynamicHierarchy, BadWithdrawal, BadReintroduction, IsACycle, FunctionalConflict, ForeignUpdate,
+	}
+}
+
 // Error is a refusal or a warning: a stable code, a message and a place.
 type Error struct {
 	Code    string

@@ -87,14 +87,14 @@ func (t *Table) Attributes(symbols *value.Symbols) []value.ID {
 	return ids
 }
 
-// LabelledRow is a row of a labelled table.
-type LabelledRow []value.ID
+// Level returns the level of a labelled table's row.
+func (t *Table) Level(row int) value.ID { return t.Rows.Row(row)[0] }
 
-// Level returns the row's level.
-func (r LabelledRow) Level() value.ID { return r[0] }
-
-// Class returns the class of a column.
-func (r LabelledRow) Class(column int) value.ID { return r[1+2*column] }
-
-// Value returns the value of a column.
-func (r LabelledRow) Value(column int) value.ID { return r[2+2*column] }
+// AppendCells appends the arguments of the m-atoms in a labelled table's row.
+func (t *Table) AppendCells(cells []value.ID, row int, attributes []value.ID) []value.ID {
+	ids := t.Rows.Row(row)
+	for column, attribute := range attributes {
+		cells = append(cells, ids[2+2*t.Key], attribute, ids[1+2*column], ids[2+2*column], ids[0])
+	}
+	return cells
+}

@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"credence/internal/audit"
+	"credence/internal/present"
+	"credence/internal/safe"
+	"credence/internal/value"
+	"credence/scenarios"
+)
+
+// shownOfEach is how many findings of one code the table lists unless it is asked for all.
+const shownOfEach = 10
+
+func (a *app) checkCommand() *cobra.Command {
+	var strict, all bool
+	cmd := a.command("check SCENARIO", "Audit every clearance: consistency, integrity and leaks",
+		"credence check mission\ncredence check staff.yaml --strict --format json",
+		func(ctx context.Context, args []string) error {
+			s, err := a.load(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			findings, err := s.Check(ctx)
+			if err != nil {
+				return err
+			}
+			if m, err := modelAt(ctx, s, ""); err == nil {
+				a.warn(m.Warnings())
+			}
+			if len(findings) > 0 && (strict || findings[0].Severity == audit.Error) {
+				a.status = statusFailed
+			}
+			a.printFindings(findings, all)
+			return nil
+		})
+	cmd.Flags().BoolVar(&strict, "strict", false, "fail on warnings too")
+	cmd.Flags().BoolVar(&all, "all", false, "list every finding in the table, not only the first of each code")
+	return cmd
+}
+
+func (a *app) printFindings(findings []scenarios.Finding, all bool) {
+	switch a.format {
+	case "json":
+		a.out.object(field{"findings", linesOf(a.out, findings, func(f scenarios.Finding) jsonValue {
+			return placed(f.Place, field{"code", jsonText(f.Code)}, field{"severity", jsonText(f.Severity)}, field{"message", jsonText(f.Message)}, field{"reader", jsonLabel(f.Reader)})
+		})})
+	case "csv":
+		a.out.csvTexts("code", "severity", "reader", "file", "line", "message")
+		for _, f := range findings {
+			a.out.csv(value.Text(f.Code), value.Text(f.Severity), labelValue(f.Reader), value.Text(f.Place.File), number(f.Place.Line), value.Text(f.Message))
+		}
+	default:
+		a.out.findingsTable(findings, all)
+	}
+}
+
+func (p *printer) findingsTable(findings []scenarios.Finding, all bool) {
+	p.heading("audit", "the author's view: every clearance")
+	var summary [][]string
+	for rest := findings; len(rest) > 0; {
+		n := slices.IndexFunc(rest, func(f scenarios.Finding) bool { return f.Code != rest[0].Code })
+		if n < 0 {
+			n = len(rest)
+		}
+		for i, f := range rest[:n] {
+			if i == shownOfEach && !all {
+				p.line("… and %s more of %s; --all lists them", present.Number(n-i), f.Code)
+				break
+			}
+			p.line("%s: %s: %s\n  %s", safe.Line(f.Place.Short()), f.Severity, f.Code, safe.Lines(f.Message))
+		}
+		summary, rest = append(summary, []string{rest[0].Code, rest[0].Severity, present.Number(n)}), rest[n:]
+	}
+	if len(summary) > 0 {
+		p.line("")
+		p.textGrid([]string{"finding", "severity", "count"}, len(summary), func(i int) []string { return summary[i] })
+	}
+	p.line("(%s)", present.Count(len(findings), "finding"))
+}

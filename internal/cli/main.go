@@ -1,0 +1,161 @@
+// Package cli is the command line.
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/charmbracelet/x/term"
+	"github.com/spf13/cobra"
+
+	"credence/internal/diag"
+	"credence/internal/work"
+)
+
+// The exit statuses.
+const (
+	statusFailed      = 1 // a test failed, or check found an error
+	statusRefused     = 2
+	statusInterrupted = 130
+)
+
+// grace is how long work that has been told to stop may take before the program leaves it behind.
+const grace = 250 * time.Millisecond
+
+// app is one run of the program.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+	out            *printer
+	progress       *progress
+	status         int
+
+	format    string
+	clearance string
+	limits    work.Limits
+	timeout   time.Duration
+
+	// writing is held while files are written, so that an interruption leaves none half done.
+	writing sync.Mutex
+}
+
+// Main runs the program with args, and returns its exit status.
+func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, progress: &progress{to: stderr}}
+	a.out = &printer{bufio.NewWriterSize(a.progress.before(stdout), 1<<16)}
+	root := a.rootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := root.Execute()
+	a.progress.stop()
+	if err == nil || errors.Is(err, syscall.EPIPE) {
+		return a.status
+	}
+	refusal := diag.From(err)
+	if refusal.Code == diag.Interrupted {
+		return statusInterrupted
+	}
+	// The flags may not have been read, if they are what is wrong.
+	if at := slices.Index(args, "--format"); slices.Contains(args, "--format=json") || at >= 0 && at+1 < len(args) && args[at+1] == "json" {
+		out := &printer{bufio.NewWriter(stdout)}
+		out.object(field{"error", refusalJSON(refusal)})
+		_ = out.Flush() // there is nowhere left to report it
+	} else {
+		a.report("", refusal)
+	}
+	return statusRefused
+}
+
+// report prints a refusal or a warning on standard error.
+func (a *app) report(kind string, e *diag.Error) {
+	shown := *e
+	if shown.Message = kind + e.Message; e.File == "" {
+		shown.Message = "credence: " + shown.Message
+	}
+	a.tell(shown.Report())
+}
+
+func (a *app) tell(message string) {
+	_, _ = io.WriteString(a.progress.before(a.stderr), message+"\n") // there is nowhere left to report it
+}
+
+func (a *app) warn(warnings []*diag.Error) {
+	for _, warning := range warnings {
+		a.report("warning: ", warning)
+	}
+}
+
+// action is what a headless command does.
+type action func(ctx context.Context, args []string) error
+
+// headless runs act within the limits, and stops at once on Ctrl-C or when time runs out.
+func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		if formats := append([]string{"table", "json", "csv"}, extraFormats...); !slices.Contains(formats, a.format) {
+			return diag.New(diag.Usage, "unknown format %q (the formats are %s)", a.format, strings.Join(formats, ", "))
+		}
+		ctx, err := a.limited(cmd.Context())
+		if err != nil {
+			return err
+		}
+		ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		if a.timeout > 0 {
+			ctx, stop = context.WithTimeout(ctx, a.timeout)
+			defer stop()
+		}
+		if isTerminal(a.stderr) {
+			ctx = work.WithListener(ctx, a.progress.start())
+		}
+		done := make(chan error, 1)
+		go func() {
+			err := act(ctx, args)
+			if err == nil {
+				err = a.out.Flush()
+			}
+			done <- err
+		}()
+		select {
+		case err := <-done:
+			return err
+		case <-ctx.Done():
+		}
+		select {
+		case err := <-done:
+			return err
+		case <-time.After(grace):
+			a.writing.Lock()
+			return work.Stopped(ctx)
+		}
+	}
+}
+
+func (a *app) limited(ctx context.Context) (context.Context, error) {
+	l := a.limits
+	if min(l.FileMiB, l.Atoms, l.Rounds, l.GroundClauses, l.ProofSteps) < 1 || a.timeout < 0 {
+		return nil, diag.New(diag.Usage, "a limit must be above zero")
+	}
+	return work.WithLimits(ctx, l), nil
+}
+
+// write runs something that writes files to its end, whatever interrupts.
+func (a *app) write(files func() error) error {
+	a.writing.Lock()
+	defer a.writing.Unlock()
+	return files()
+}
+
+func isTerminal[Stream any](stream Stream) bool {
+	file, isFile := any(stream).(*os.File)
+	return isFile && term.IsTerminal(file.Fd())
+}

@@ -1,0 +1,93 @@
+package cli
+
+import (
+	"bufio"
+	"fmt"
+	"slices"
+	"strings"
+
+	"credence/internal/present"
+	"credence/internal/table"
+	"credence/internal/value"
+	"credence/levels"
+)
+
+// widestPadded is the width past which a cell runs on instead of widening its column.
+const widestPadded = 48
+
+// printer writes results. A failed write sticks in the buffer, and Flush reports it.
+type printer struct{ *bufio.Writer }
+
+func (p *printer) text(text string) { _, _ = p.WriteString(text) }
+
+func (p *printer) bytes(text []byte) { _, _ = p.Write(text) }
+
+func (p *printer) line(format string, args ...any) { p.text(fmt.Sprintf(format, args...) + "\n") }
+
+func (p *printer) csv(values ...value.Value) {
+	p.bytes(table.AppendRow(p.AvailableBuffer(), values...))
+}
+
+func (p *printer) csvTexts(texts ...string) { p.csv(table.Texts(texts...)...) }
+
+// banner says whose view a table is. The scenario's name is left out, since an export has none.
+func (p *printer) banner(clearance levels.Label, details ...string) {
+	reader := "public: no levels"
+	if clearance != (levels.Label{}) {
+		reader = "clearance " + present.Label(clearance)
+	}
+	p.heading(slices.Insert(details, 0, reader)...)
+}
+
+func (p *printer) heading(parts ...string) { p.line("== %s ==", strings.Join(parts, " · ")) }
+
+// cell is text with its width on a terminal.
+type cell struct {
+	text  string
+	width int
+}
+
+func measured(text string) cell { return cell{text, present.Width(text)} }
+
+// grid prints a table. It asks for every cell twice, so that it need hold none.
+func (p *printer) grid(headers []string, rows int, at func(row, column int) cell) {
+	widths, rules := make([]int, len(headers)), make([]string, len(headers))
+	for row := -1; row < rows; row++ {
+		for column, header := range headers {
+			if row < 0 {
+				widths[column] = present.Width(header)
+			} else {
+				widths[column] = max(widths[column], min(at(row, column).width, widestPadded))
+			}
+		}
+	}
+	for column, width := range widths {
+		rules[column] = strings.Repeat("-", width)
+	}
+	spaces := strings.Repeat(" ", slices.Max(widths)+2)
+	line := func(at func(column int) cell) {
+		out, padding := p.AvailableBuffer(), 0
+		for column, width := range widths {
+			c := at(column)
+			for ; c.text != "" && padding > 0; padding -= min(padding, len(spaces)) {
+				out = append(out, spaces[:min(padding, len(spaces))]...)
+			}
+			out, padding = append(out, c.text...), padding+max(width-c.width, 0)+2
+		}
+		p.bytes(append(out, '\n'))
+	}
+	line(func(column int) cell { return measured(headers[column]) })
+	line(func(column int) cell { return measured(rules[column]) })
+	for row := range rows {
+		line(func(column int) cell { return at(row, column) })
+	}
+}
+
+// textGrid is grid for rows of text that are costly to make.
+func (p *printer) textGrid(headers []string, rows int, row func(int) []string) {
+	texts := make([][]string, rows)
+	for i := range texts {
+		texts[i] = row(i)
+	}
+	p.grid(headers, rows, func(row, column int) cell { return measured(texts[row][column]) })
+}

@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"credence/internal/present"
+	"credence/internal/safe"
+	"credence/internal/work"
+)
+
+// progress is the line that long work keeps on a terminal. Any other output removes it first.
+type progress struct {
+	to io.Writer
+
+	mutex          sync.Mutex
+	next           time.Time
+	shown, stopped bool
+}
+
+func (p *progress) start() func(work.Progress) {
+	const quiet, interval, room = 500 * time.Millisecond, 100 * time.Millisecond, 70
+	p.next = time.Now().Add(quiet)
+	return func(state work.Progress) {
+		p.mutex.Lock()
+		defer p.mutex.Unlock()
+		if now := time.Now(); now.After(p.next) && !p.stopped {
+			p.next, p.shown = now.Add(interval), true
+			line := fmt.Sprintf("%s… %s", safe.Line(state.Stage), present.Number(state.Atoms))
+			_, _ = io.WriteString(p.to, "\r"+ansi.Truncate(line, room, "…")+ansi.EraseLineRight) // progress may be lost
+		}
+	}
+}
+
+func (p *progress) erase() {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	if p.shown {
+		_, _ = io.WriteString(p.to, "\r"+ansi.EraseLineRight) // progress may be lost
+		p.shown = false
+	}
+}
+
+func (p *progress) stop() {
+	p.mutex.Lock()
+	p.stopped = true
+	p.mutex.Unlock()
+	p.erase()
+}
+
+type erasingWriter struct {
+	progress *progress
+	to       io.Writer
+}
+
+// before returns a writer that erases the line before each write to w.
+func (p *progress) before(w io.Writer) io.Writer { return erasingWriter{p, w} }
+
+func (w erasingWriter) Write(text []byte) (int, error) {
+	w.progress.erase()
+	return w.to.Write(text)
+}

@@ -1,0 +1,219 @@
+package cli
+
+import (
+	"context"
+	"encoding/xml"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"credence/internal/diag"
+	"credence/internal/present"
+	"credence/internal/safe"
+	"credence/internal/textfile"
+	"credence/internal/value"
+	"credence/scenarios"
+)
+
+// suite is the tests of one scenario.
+type suite struct {
+	path    string
+	results []scenarios.TestResult
+	refusal *diag.Error
+}
+
+type tally struct{ passed, failed, updated, refused int }
+
+func (a *app) testCommand() *cobra.Command {
+	var pattern string
+	var options scenarios.TestOptions
+	cmd := a.command("test PATH...", "Run the tests of scenario files, or of the folders that hold them",
+		"credence test mission\ncredence test policies/ --run cautious --format junit",
+		func(ctx context.Context, args []string) (err error) {
+			if options.Run, err = regexp.Compile(pattern); err != nil {
+				return diag.New(diag.Usage, "--run takes a regular expression: %v", err)
+			}
+			suites, err := runSuites(ctx, args, options)
+			if err != nil {
+				return err
+			}
+			return a.printSuites(suites)
+		}, "junit")
+	cmd.Flags().StringVar(&pattern, "run", "", "run only the tests whose names match this regular expression")
+	cmd.Flags().BoolVar(&options.Update, "update", false, "rewrite what failing tests expect to what they get")
+	cmd.Long = cmd.Short + ".\n\n--format also takes junit."
+	return cmd
+}
+
+func runSuites(ctx context.Context, args []string, options scenarios.TestOptions) (suites []suite, _ error) {
+	var paths []string
+	for _, arg := range args {
+		if info, err := os.Stat(arg); err != nil || !info.IsDir() {
+			paths = append(paths, arg)
+			continue
+		}
+		root := arg + string(filepath.Separator) // so that a link to a folder is followed
+		if err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
+			switch {
+			case err != nil:
+				return textfile.Refusal(path, diag.Scenario, "read", err)
+			case entry.IsDir() && path != root && entry.Name()[0] == '.':
+				return filepath.SkipDir
+			case entry.IsDir():
+				paths = append(paths, scenarios.InFolder(path)...)
+			}
+			return nil
+		}); err != nil {
+			return nil, err
+		}
+	}
+	for _, path := range paths {
+		results, err := scenarios.RunTests(ctx, path, options)
+		switch {
+		case err != nil && (ctx.Err() != nil || len(paths) == 1):
+			return nil, err
+		case err != nil:
+			suites = append(suites, suite{path: path, refusal: diag.From(err)})
+		case len(results) > 0:
+			suites = append(suites, suite{path: path, results: results})
+		}
+	}
+	if len(suites) == 0 {
+		return nil, diag.New(diag.Usage, "found no test to run in %s", strings.Join(args, ", "))
+	}
+	return suites, nil
+}
+
+func outcome(r scenarios.TestResult) string {
+	switch {
+	case r.Failure != "":
+		return "fail"
+	case r.Updated:
+		return "updated"
+	}
+	return "pass"
+}
+
+func count(suites ...suite) (t tally) {
+	for _, s := range suites {
+		if s.refusal != nil {
+			t.refused++
+		}
+		for _, r := range s.results {
+			*map[string]*int{"fail": &t.failed, "updated": &t.updated, "pass": &t.passed}[outcome(r)]++
+		}
+	}
+	return t
+}
+
+func (a *app) printSuites(suites []suite) error {
+	var results []scenarios.TestResult
+	var refusals []*diag.Error
+	for _, s := range suites {
+		if results = append(results, s.results...); s.refusal != nil {
+			refusals = append(refusals, s.refusal)
+			a.report("", s.refusal)
+		}
+	}
+	total := count(suites...)
+	if total.refused > 0 {
+		a.status = statusRefused
+	} else if total.failed > 0 {
+		a.status = statusFailed
+	}
+	switch a.format {
+	case "junit":
+		return a.out.junit(suites)
+	case "json":
+		a.out.object(field{"passed", jsonInt(total.passed)}, field{"failed", jsonInt(total.failed)}, field{"updated", jsonInt(total.updated)},
+			field{"refusals", jsonList(refusals, refusalJSON)}, field{"tests", linesOf(a.out, results, func(r scenarios.TestResult) jsonValue {
+				return placed(r.Place, field{"name", jsonText(r.Name)}, field{"result", jsonText(outcome(r))}, field{"message", jsonText(r.Failure)})
+			})})
+	case "csv":
+		a.out.csvTexts("file", "line", "name", "result", "message")
+		for _, r := range results {
+			a.out.csv(value.Text(r.Place.File), number(r.Place.Line), value.Text(r.Name), value.Text(outcome(r)), value.Text(r.Failure))
+		}
+	default:
+		a.out.suitesTable(suites, total)
+	}
+	return nil
+}
+
+func (p *printer) suitesTable(suites []suite, total tally) {
+	for _, s := range suites {
+		switch t := count(s); {
+		case t.refused > 0:
+			p.line("REFUSED  %s", safe.Line(s.path))
+		case t.failed == 0:
+			p.line("ok       %s (%s)", safe.Line(s.path), present.Count(len(s.results), "test"))
+		}
+		for _, r := range s.results {
+			if r.Failure != "" {
+				p.line("FAIL     %s: %s\n    %s", safe.Line(r.Place.Short()), safe.Line(r.Name), strings.ReplaceAll(safe.Lines(r.Failure), "\n", "\n    "))
+			} else if r.Updated {
+				p.line("updated  %s: %s", safe.Line(r.Place.Short()), safe.Line(r.Name))
+			}
+		}
+	}
+	summary := present.Number(total.passed) + " passed, " + present.Number(total.failed) + " failed"
+	if total.updated > 0 {
+		summary += ", " + present.Number(total.updated) + " updated"
+	}
+	if total.refused > 0 {
+		summary += ", " + present.Count(total.refused, "file") + " refused"
+	}
+	p.line("%s", summary)
+}
+
+type junitProblem struct {
+	Message string `xml:"message,attr"`
+	Detail  string `xml:",chardata"`
+}
+
+type junitCase struct {
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	Line    int           `xml:"line,attr"`
+	Failure *junitProblem `xml:"failure"`
+	Error   *junitProblem `xml:"error"`
+}
+
+type junitSuite struct {
+	XMLName  xml.Name
+	Name     string       `xml:"name,attr"`
+	Tests    int          `xml:"tests,attr"`
+	Failures int          `xml:"failures,attr"`
+	Errors   int          `xml:"errors,attr"`
+	Cases    []junitCase  `xml:"testcase"`
+	Suites   []junitSuite `xml:"testsuite"`
+}
+
+func newJunitSuite(element, name string, t tally) junitSuite {
+	return junitSuite{XMLName: xml.Name{Local: element}, Name: name, Tests: t.passed + t.updated + t.failed + t.refused, Failures: t.failed, Errors: t.refused}
+}
+
+func (p *printer) junit(suites []suite) error {
+	all := newJunitSuite("testsuites", "credence", count(suites...))
+	for _, s := range suites {
+		one := newJunitSuite("testsuite", safe.Line(s.path), count(s))
+		if s.refusal != nil {
+			one.Cases = []junitCase{{Name: "load", Class: one.Name, Line: s.refusal.Line, Error: &junitProblem{s.refusal.Code, s.refusal.Report()}}}
+		}
+		for _, r := range s.results {
+			c := junitCase{Name: safe.Line(r.Name), Class: one.Name, Line: r.Place.Line}
+			if first, _, _ := strings.Cut(r.Failure, "\n"); r.Failure != "" {
+				c.Failure = &junitProblem{safe.Line(first), safe.Lines(r.Failure)}
+			}
+			one.Cases = append(one.Cases, c)
+		}
+		all.Suites = append(all.Suites, one)
+	}
+	text, err := xml.MarshalIndent(all, "", "  ")
+	p.line("%s%s", xml.Header, text)
+	return err
+}

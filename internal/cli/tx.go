@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"credence/hudatalog"
+	"credence/internal/diag"
+	"credence/internal/present"
+	"credence/internal/safe"
+)
+
+func (a *app) txCommand() *cobra.Command {
+	var policyName, out string
+	var trace bool
+	cmd := a.command("tx SCENARIO GOAL", "Run HU-Datalog transactions, and print their answers and net changes",
+		"credence tx schools 'school:pass(frank, phys)'\ncredence tx schools 'school:transfer(john, sch2)' --policy priority --trace",
+		func(ctx context.Context, args []string) error {
+			s, err := a.load(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			system, err := s.System()
+			if err != nil {
+				return err
+			}
+			policy, err := system.Policy(policyName, a.person())
+			if err != nil {
+				return err
+			}
+			run := system.Transact
+			if trace {
+				run = system.Trace
+			}
+			outcome, err := run(ctx, args[1], policy)
+			if err == nil && out != "" {
+				err = a.write(func() error { return s.Save(outcome.State, out) })
+			}
+			if err == nil {
+				a.printOutcome(outcome, trace)
+			}
+			return err
+		})
+	cmd.Flags().StringVar(&policyName, "policy", "", "who wins a conflict: "+strings.Join(hudatalog.Policies(), ", ")+" (default: the scenario's, or inertia)")
+	cmd.Flags().BoolVar(&trace, "trace", false, "show each round, conflict and restart, and the cause of each change")
+	cmd.Flags().StringVar(&out, "out", "", "save the scenario in its new state to this file")
+	completeFlag(cmd, "policy", cobra.FixedCompletions(hudatalog.Policies(), cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+// person returns the policy that asks at the terminal, or nil without one.
+func (a *app) person() hudatalog.Policy {
+	if !isTerminal(a.stdin) || !isTerminal(a.stderr) {
+		return nil
+	}
+	replies := bufio.NewScanner(a.stdin)
+	return func(c hudatalog.Conflict) (hudatalog.Decision, error) {
+		a.tell(strings.Join(present.Conflict(c), "\n"))
+		decisions := []hudatalog.Decision{hudatalog.Insert, hudatalog.Delete, hudatalog.Abort}
+		for a.tell("insert, delete or abort? [i/d/a]"); replies.Scan(); a.tell("type i, d or a") {
+			reply := strings.ToLower(strings.TrimSpace(replies.Text()))
+			if at := slices.IndexFunc(decisions, func(d hudatalog.Decision) bool { return reply != "" && strings.HasPrefix(string(d), reply) }); at >= 0 {
+				return decisions[at], nil
+			}
+		}
+		return "", diag.New(diag.Usage, "the conflict over %s was not decided, so nothing changed", c.Atom)
+	}
+}
+
+func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
+	for _, note := range o.Notes {
+		a.tell("credence: " + safe.Line(note))
+	}
+	switch a.format {
+	case "json":
+		fields := []field{
+			{"result", jsonText(o.Result())}, {"variables", jsonTexts(o.Answers.Variables)}, {"answers", a.out.answersJSON(o.Answers)},
+			{"inserted", jsonTexts(o.Inserted)}, {"deleted", jsonTexts(o.Deleted)}, {"notes", jsonTexts(o.Notes)},
+		}
+		if trace {
+			fields = append(fields, field{"rounds", linesOf(a.out, o.Rounds, roundJSON)}, field{"causes", linesOf(a.out, slices.Concat(o.Inserted, o.Deleted), func(atom string) jsonValue {
+				chain, cut := o.Chain(atom, present.LongestChain)
+				return jsonObject(field{"atom", jsonText(atom)}, field{"chain", jsonList(chain, instanceJSON)}, field{"cut", jsonBool(cut)})
+			})})
+		}
+		a.out.object(fields...)
+	case "csv":
+		a.out.csvTexts("kind", "item")
+		a.out.csvTexts("result", o.Result())
+		for row := range o.Answers.Len() {
+			var pairs []string
+			for column, v := range o.Answers.Row(row) {
+				pairs = append(pairs, o.Answers.Variables[column]+" = "+v.String())
+			}
+			a.out.csvTexts("answer", strings.Join(pairs, ", "))
+		}
+		for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
+			a.out.csvTexts(map[bool]string{true: "inserted", false: "deleted"}[i < len(o.Inserted)], atom)
+		}
+	default:
+		a.out.outcomeTable(o)
+	}
+}
+
+func (p *printer) outcomeTable(o *hudatalog.Outcome) {
+	for _, round := range o.Rounds {
+		p.line("%s\n  %s", present.RoundHeading(round), strings.Join(present.Round(round), "\n  "))
+	}
+	p.heading(o.Result())
+	p.answersTable(o.Answers)
+	for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
+		sign := "- "
+		if i < len(o.Inserted) {
+			sign = "+ "
+		}
+		p.text(sign + atom + "\n")
+		for _, cause := range present.Causes(o, atom) {
+			p.text("    " + cause + "\n")
+		}
+	}
+	p.line("(%s inserted, %s deleted)", present.Number(len(o.Inserted)), present.Number(len(o.Deleted)))
+}
+
+func instanceJSON(i hudatalog.Instance) jsonValue {
+	return placed(i.Place, field{"text", jsonText(i.Text)}, field{"rule", jsonText(i.Rule)}, field{"database", jsonText(i.Database)})
+}
+
+func roundJSON(r hudatalog.Round) jsonValue {
+	return jsonObject(field{"step", jsonInt(r.Step)}, field{"attempt", jsonInt(r.Attempt)}, field{"round", jsonInt(r.Number)},
+		field{"fired", jsonList(r.Fired, instanceJSON)}, field{"derived", jsonTexts(r.Derived)}, field{"updates", jsonTexts(r.Updates)},
+		field{"conflicts", jsonList(r.Conflicts, func(c hudatalog.Resolution) jsonValue {
+			return jsonObject(field{"atom", jsonText(c.Atom)}, field{"inserting", jsonList(c.Inserting, instanceJSON)}, field{"deleting", jsonList(c.Deleting, instanceJSON)},
+				field{"decision", jsonText(string(c.Decision))}, field{"blocked", jsonList(c.Blocked, instanceJSON)})
+		})})
+}

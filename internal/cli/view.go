@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"credence/belief"
+	"credence/internal/diag"
+	"credence/internal/present"
+	"credence/internal/safe"
+	"credence/internal/table"
+	"credence/internal/value"
+	"credence/tmodel"
+)
+
+func (a *app) viewCommand() *cobra.Command {
+	var mode string
+	cmd := a.readerCommand("view SCENARIO [RELATION]", "Show what a clearance believes, as rows",
+		"credence view mission --clearance s --mode cau\ncredence view hospital patient --clearance ward --format csv",
+		func(ctx context.Context, m *tmodel.Model, relations []string) error {
+			if len(relations) == 0 {
+				relations = m.Relations()
+			}
+			views, err := viewsOf(ctx, m, relations, mode)
+			switch {
+			case err != nil:
+			case a.format == "json":
+				a.out.viewsJSON(m, mode, views)
+			case a.format == "csv":
+				a.out.viewsCSV(views)
+			case len(views) == 0:
+				a.out.banner(m.Clearance(), "mode "+mode)
+				a.out.line("(no labelled relation; \"credence model\" shows all that holds)")
+			default:
+				a.out.viewTables(views)
+			}
+			return err
+		})
+	modeFlag(cmd, &mode, "mode", belief.Cautious, "the mode of belief")
+	return cmd
+}
+
+func viewsOf(ctx context.Context, m *tmodel.Model, relations []string, mode string) (views []*belief.View, err error) {
+	if len(relations) == 0 { // nothing to show, but a refusal must not be skipped
+		if !slices.Contains(m.Modes(), mode) {
+			return nil, diag.New(diag.UnknownMode, "unknown mode %q (the modes are %s)", mode, diag.List(m.Modes()))
+		}
+		return nil, m.Evaluate(ctx)
+	}
+	for _, relation := range relations {
+		view, err := m.View(ctx, relation, mode)
+		if err != nil {
+			return nil, err
+		}
+		views = append(views, view)
+	}
+	return views, nil
+}
+
+func (p *printer) viewTables(views []*belief.View) {
+	for i, view := range views {
+		if i > 0 {
+			p.line("")
+		}
+		p.banner(view.Clearance, "mode "+view.Mode, safe.Line(view.Relation))
+		columns := present.NewColumns(view)
+		headers := columns.Headers
+		if belief.HasMolecules(view.Mode) {
+			headers = append(slices.Clip(headers), "level")
+		}
+		if view.Len() > 0 {
+			p.textGrid(headers, view.Len(), func(i int) []string {
+				row := view.Row(i)
+				return append(columns.Texts(row), present.Label(row.Level))
+			})
+		}
+		p.line("(%s)", present.Count(view.Len(), "row"))
+	}
+}
+
+func cellJSON(c belief.Cell) jsonValue {
+	return jsonObject(field{"attribute", jsonConstant(c.Attribute)}, field{"class", jsonLabel(c.Class)}, field{"value", jsonConstant(c.Value)})
+}
+
+// viewsJSON prints one object. With several relations its relation is null, and each row names its own.
+func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) {
+	var relation value.Value
+	if len(views) == 1 {
+		relation = value.Text(views[0].Relation)
+	}
+	rows := 0
+	for _, view := range views {
+		rows += view.Len()
+	}
+	rest, passed := views, 0
+	p.object(field{"clearance", jsonLabel(m.Clearance())}, field{"mode", jsonText(mode)}, field{"relation", jsonConstant(relation)},
+		field{"rows", p.lines(rows, func(dst []byte, i int) []byte {
+			for i-passed >= rest[0].Len() {
+				rest, passed = rest[1:], passed+rest[0].Len()
+			}
+			row := rest[0].Row(i - passed)
+			fields := []field{{"key", jsonConstant(row.Key)}, {"level", jsonLabel(row.Level)}, {"cells", jsonList(row.Cells, cellJSON)}}
+			if len(views) > 1 {
+				fields = append(fields, field{"relation", jsonText(rest[0].Relation)})
+			}
+			return jsonObject(fields...)(dst)
+		})})
+}
+
+// viewsCSV gives each attribute a column for its value and one for its class. A row whose
+// attribute has several values takes a line for each.
+func (p *printer) viewsCSV(views []*belief.View) {
+	header, starts := table.Texts("relation", "key", "level"), map[value.Value]int{}
+	for _, view := range views {
+		for _, attribute := range view.Attributes {
+			if starts[attribute] == 0 {
+				starts[attribute], header = len(header), append(header, attribute, value.Text(attribute.Plain()+"_class"))
+			}
+		}
+	}
+	p.csv(header...)
+	for _, view := range views {
+		for i := range view.Len() {
+			for row := view.Row(i); len(row.Cells) > 0; {
+				line := make([]value.Value, len(header))
+				line[0], line[1], line[2] = value.Text(view.Relation), row.Key, labelValue(row.Level)
+				row.Cells = slices.DeleteFunc(row.Cells, func(c belief.Cell) bool {
+					at := starts[c.Attribute]
+					free := line[at+1].IsNull()
+					if free {
+						line[at], line[at+1] = c.Value, labelValue(c.Class)
+					}
+					return free
+				})
+				p.csv(line...)
+			}
+		}
+	}
+}

@@ -1,0 +1,207 @@
+package table
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"credence/internal/diag"
+	"credence/internal/engine"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/value"
+	"credence/internal/work"
+	"credence/levels"
+)
+
+// reader turns a file's cells into values and labels.
+type reader struct {
+	*file
+	order   *levels.Order
+	symbols *value.Symbols
+	labels  *program.Labels
+	spelled map[string]value.ID
+	recent  [256]spelling // in front of spelled: most tables have a handful of labels
+	joins   map[string]value.ID
+
+	columns []column
+	level   int // or -1
+}
+
+type spelling struct {
+	text string
+	id   value.ID
+}
+
+// column is where an attribute's or an argument's cells are.
+type column struct {
+	program.Column
+	value, class int // class is -1 where the row's level serves
+	last         spelling
+}
+
+// Read returns the table that spec describes, interning into symbols, and perhaps a warning.
+func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, symbols *value.Symbols) (*program.Table, *diag.Error, error) {
+	f, err := open(ctx, &spec, content)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := &reader{file: f, order: order, symbols: symbols, labels: program.NewLabels(order, symbols), spelled: map[string]value.ID{}, joins: map[string]value.ID{}}
+	table, err := r.describe()
+	if err != nil {
+		return nil, nil, err
+	}
+	lines := strings.Count(f.source.Text, "\n") + 1
+	table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
+	symbols.Reserve(cap(table.Offsets) / 2)
+	tuple, fill := make([]value.ID, table.Rows.Width()), r.plainRow
+	if table.Labelled() {
+		fill = r.labelledRow
+	}
+	for f.nextRow() && fill(tuple) {
+		table.Rows.Append(tuple)
+		if table.Offsets = append(table.Offsets, int32(f.starts[0])); len(table.Offsets)%(1<<14) == 0 {
+			f.err = work.Report(ctx, work.Progress{Stage: "reading " + spec.Path, Atoms: len(table.Offsets)})
+		}
+	}
+	return table, f.warning, f.err
+}
+
+func (r *reader) index(name string) int {
+	if name == "" {
+		return -1
+	}
+	return slices.Index(r.names, fold(name))
+}
+
+// describe sorts the columns into attributes and labels.
+func (r *reader) describe() (*program.Table, error) {
+	spec := r.spec
+	r.level = r.index(spec.Level)
+	for i, name := range r.names {
+		isClass := slices.ContainsFunc(spec.Classes, func(c Setting) bool { return r.index(c.Value) == i })
+		if name != "" && i != r.level && !isClass {
+			r.columns = append(r.columns, column{Column: program.Column{Name: name}, value: i, class: -1})
+		}
+	}
+	attribute := func(name string) int {
+		return slices.IndexFunc(r.columns, func(c column) bool { return c.Name == fold(name) })
+	}
+	for i, setting := range slices.Concat(spec.Classes, spec.Types) {
+		switch at := attribute(setting.Column); {
+		case at < 0 && spec.Headless:
+			return nil, diag.At(setting.Pos, diag.Data, "without a header, columns go by their numbers, here 1 to %d", r.width)
+		case at < 0:
+			return nil, diag.At(setting.Pos, diag.Data, "the column %q holds labels, so it is no attribute and has neither a class nor a type", setting.Column)
+		case i < len(spec.Classes):
+			r.columns[at].class = r.index(setting.Value)
+		default:
+			r.columns[at].Type = setting.Value
+		}
+	}
+	table := &program.Table{Symbol: syntax.Symbol{Name: spec.Predicate, Arity: len(r.columns)}, Database: spec.Database, Source: r.source, Rows: engine.NewRelation(len(r.columns))}
+	for _, c := range r.columns {
+		table.Columns = append(table.Columns, c.Column)
+	}
+	if spec.Relation != "" {
+		table.Symbol, table.Key, table.Rows = program.Relation(spec.Relation), attribute(spec.Key), engine.NewRelation(1+2*len(r.columns))
+	}
+	if table.Key < 0 {
+		return nil, diag.At(r.source.At(r.header.starts[r.index(spec.Key)]), diag.Data, "the column %q holds labels, so it cannot be the key; correct key in the scenario", spec.Key)
+	}
+	return table, nil
+}
+
+func (r *reader) plainRow(tuple []value.ID) bool {
+	for i := range r.columns {
+		tuple[i] = r.value(&r.columns[i])
+	}
+	return r.err == nil
+}
+
+func (r *reader) labelledRow(tuple []value.ID) bool {
+	for i := range r.columns {
+		c := &r.columns[i]
+		if tuple[1+2*i], tuple[2+2*i] = value.NullID, r.value(c); c.class >= 0 {
+			tuple[1+2*i] = r.label(c.class)
+		}
+	}
+	if r.level >= 0 {
+		tuple[0] = r.label(r.level)
+	} else if r.err == nil {
+		tuple[0] = r.join(tuple)
+	}
+	for i := 1; i < len(tuple); i += 2 {
+		if tuple[i] == value.NullID {
+			tuple[i] = tuple[0]
+		}
+	}
+	return r.err == nil
+}
+
+// value types a cell on its own, so that no other row can change it.
+func (r *reader) value(c *column) value.ID {
+	cell := r.cells[c.value]
+	if cell == "" {
+		return value.NullID
+	}
+	if cell == c.last.text {
+		return c.last.id
+	}
+	c.last.text = cell
+	if n, isInteger := integer(cell); isInteger && c.Type != Text {
+		c.last.id = r.symbols.Intern(value.Int(n))
+	} else if c.Type != Number {
+		c.last.id = r.symbols.InternText(r.spec.unescape(cell))
+	} else if n, err := number(cell, r.spec.Decimal, r.layout.separator); err == nil {
+		c.last.id = r.symbols.Intern(n)
+	} else if r.err == nil {
+		r.refuse(c.value, diag.Data, "in %s, %q %v", r.column(c.value), cell, err)
+	}
+	return c.last.id
+}
+
+func (r *reader) label(column int) value.ID {
+	cell := r.cells[column]
+	recent := &r.recent[0]
+	if cell != "" {
+		if recent = &r.recent[cell[0]*31+cell[len(cell)-1]*7+byte(len(cell))]; recent.text == cell {
+			return recent.id
+		}
+	}
+	id, known := r.spelled[cell]
+	if !known {
+		label, err := r.order.Parse(r.spec.unescape(cell))
+		if err != nil && r.err == nil {
+			r.refuse(column, diag.UnknownLabel, "in %s: %s; no row gets a label by default, so correct the cell, or add its spelling to aliases",
+				r.column(column), strings.TrimSuffix(err.Error(), "?"))
+		}
+		id = r.labels.ID(label)
+		r.spelled[cell] = id
+	}
+	*recent = spelling{cell, id}
+	return id
+}
+
+// join returns the least label above a row's classes.
+func (r *reader) join(tuple []value.ID) value.ID {
+	key := make([]byte, 0, 64)
+	for i := 1; i < len(tuple); i += 2 {
+		key = append(key, byte(tuple[i]), byte(tuple[i]>>8), byte(tuple[i]>>16), byte(tuple[i]>>24))
+	}
+	if id, known := r.joins[string(key)]; known {
+		return id
+	}
+	var classes []levels.Label
+	for i := 1; i < len(tuple); i += 2 {
+		if class, isLabel := r.labels.Of(tuple[i]); isLabel {
+			classes = append(classes, class)
+		}
+	}
+	least, exists := r.order.Join(classes...)
+	if !exists {
+		r.refuse(0, diag.Data, "no one label is the least above this row's classes (%s); give the table a column for the row's level, and name it with level", syntax.Join(slices.Compact(classes), ", "))
+	}
+	r.joins[string(key)] = r.labels.ID(least)
+	return r.joins[string(key)]
+}

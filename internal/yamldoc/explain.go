@@ -1,0 +1,79 @@
+package yamldoc
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"credence/internal/diag"
+)
+
+const (
+	quoteIt      = "quote it, as in query: \"s[p(K : a -C-> V)]\""
+	noBreakSpace = "this line is indented with no-break spaces, as documents and web pages have them; retype them as plain spaces"
+)
+
+var goalKeys = []string{"query", "tx", "clauses", "global"}
+
+func holdsGoal(key string) bool { return slices.Contains(goalKeys, key) }
+
+// explain turns the YAML library's error into one that names the likely cause.
+func explain(source *diag.Source, err error) error {
+	message, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
+	if match := regexp.MustCompile(`(?s)^line (\d+): (.*)`).FindStringSubmatch(message); match != nil {
+		line, _ = strconv.Atoi(match[1]) // digits
+		message = match[2]
+	}
+	if strings.Contains(message, "exceeded max depth") {
+		return diag.At(source.At(source.Offset(line, 1)), diag.Limit, "YAML may nest only %d deep", maxDepth)
+	}
+	if at := strings.IndexFunc(source.Text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }); at >= 0 {
+		return diag.At(source.At(at), diag.Scenario, "YAML allows no control character; remove it, or write it as an escape such as \\u001b inside quoted text")
+	}
+	// The library names the line where a construct began, or the one before the fault.
+	for _, near := range []int{line, line + 1, line + 2} {
+		start := source.Offset(near, 1)
+		text, _, _ := strings.Cut(source.Text[start:], "\n")
+		if column, cause := slip(text); cause != "" {
+			return diag.At(source.At(start+column), diag.Scenario, "%s", cause)
+		}
+	}
+	if at := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(source.Text[source.Offset(line, 1):]); at != nil && strings.Contains(message, "tab") {
+		return diag.At(source.At(source.Offset(line, 1)+at[1]-1), diag.Scenario, "YAML allows no tab in indentation; use spaces")
+	}
+	start := source.Offset(line, 1)
+	start = len(source.Text) - len(strings.TrimLeft(source.Text[start:], " "))
+	return diag.At(source.At(start), diag.Scenario, "this is not valid YAML, here or just below: %s", message)
+}
+
+// slip finds a common mistake in one line.
+func slip(line string) (column int, cause string) {
+	indent := len(line) - len(strings.TrimLeft(line, " "))
+	switch {
+	case strings.HasPrefix(line[indent:], "\t"):
+		return indent, "YAML allows no tab in indentation; use spaces"
+	case strings.HasPrefix(line[indent:], "\u00a0"):
+		return indent, noBreakSpace
+	}
+	match := regexp.MustCompile(`(?:^[\s-]*|[{,]\s*)(\w+):\s+([^\s"'|>&*#{].*)`).FindStringSubmatchIndex(line)
+	if goal := regexp.MustCompile(`\b(query|tx):\s+([^\s"'|>&*#].*)`).FindStringSubmatchIndex(line); goal != nil {
+		match = goal
+	}
+	if match == nil {
+		return 0, ""
+	}
+	key, value, inFlow := line[match[2]:match[3]], line[match[4]:match[5]], strings.Contains(line[:match[2]], "{")
+	switch {
+	case strings.ContainsRune("“”„‘’", []rune(value)[0]):
+		return match[4], "YAML does not take curly quotes for quotes; write straight ones (\")"
+	case key == "clauses" || key == "global":
+		return match[4], "YAML misreads clauses that are not quoted; write \"" + key + ": |\" and indent the clauses below it"
+	case holdsGoal(key) && (strings.Contains(value, ": ") || inFlow):
+		return match[4], "YAML reads \": \", brackets and commas in this goal as its own syntax; " + quoteIt
+	case !inFlow && value[0] != '[' && strings.Contains(value, ": "):
+		return match[4], "YAML takes the \": \" in this text for another key; quote the text"
+	}
+	return 0, ""
+}

@@ -1,0 +1,10 @@
+// Credence is a terminal workbench for reasoning about what people believe when data carries security labels.
+package main
+
+import (
+	"os"
+
+	"credence/internal/cli"
+)
+
+func main() { os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }

@@ -1,0 +1,199 @@
+package scenarios
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"credence/internal/diag"
+	"credence/internal/table"
+	"credence/internal/textfile"
+	"credence/internal/value"
+	"credence/internal/yamldoc"
+	"credence/levels"
+)
+
+// formatVersion is the newest format of scenario file that this program reads.
+const formatVersion = 1
+
+// file is a scenario file whose form is right. Its clauses and tables have not been read yet.
+type file struct {
+	*yamldoc.Document
+	path    string
+	bundled bool
+	fields  map[string]*yaml.Node
+	preset  string
+	levels  levels.Spec
+	data    []dataEntry
+	tests   []*testCase
+}
+
+type dataEntry struct {
+	table.Spec
+	node, file *yaml.Node
+}
+
+func parseFile(path string, content []byte) (*file, error) {
+	if slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
+		return nil, diag.New(diag.Scenario, "%s is a table, not a scenario; \"credence init %s\" writes a scenario for it", path, path)
+	}
+	source, err := textfile.Decoder{Name: path, Code: diag.Scenario, Remedy: "save it as UTF-8"}.Decode(content)
+	if err != nil {
+		return nil, err
+	}
+	document, err := yamldoc.Parse(source)
+	if err != nil {
+		return nil, err
+	}
+	f := &file{Document: document, path: path}
+	entries := f.Entries(f.Root, "a scenario")
+	// A newer format may have keys that this one lacks, so its version is the better message.
+	if at := slices.IndexFunc(entries, func(e yamldoc.Entry) bool { return e.Name == "version" }); at >= 0 {
+		if version := f.Text(entries[at].Value, "version"); version != "1" && version != "1.0" {
+			f.Fail(entries[at].Value, diag.Scenario, "this program reads format version %d, not %q; a newer format needs a newer Credence", formatVersion, version)
+		}
+	} else if len(entries) == 0 {
+		f.Fail(f.Root, diag.Scenario, "this scenario is empty")
+	}
+	f.fields = f.Fields(f.Root, "the scenario", "version", "name", "description", "levels", "compartments", "aliases", "clearance",
+		"keys", "data", "clauses", "databases", "global", "policy", "priority", "tests")
+	f.readLevels()
+	for _, node := range f.List(f.fields["data"]) {
+		f.data = append(f.data, f.readData(node))
+	}
+	for i, node := range f.List(f.fields["tests"]) {
+		f.tests = append(f.tests, f.readTest(i+1, node))
+	}
+	return f, f.Err
+}
+
+// names reads a list of names. One that YAML takes for null, a number or a truth value is a name too.
+func (f *file) names(n *yaml.Node, what string) (names []string) {
+	for _, item := range f.List(n) {
+		names = append(names, f.Name(item, what))
+	}
+	return names
+}
+
+func (f *file) readLevels() {
+	switch n := f.fields["levels"]; {
+	case yamldoc.IsNull(n):
+	case n.Kind == yaml.SequenceNode:
+		f.levels = levels.Chain(f.names(n, "a level")...)
+		for i, name := range f.levels.Levels {
+			if slices.Index(f.levels.Levels, name) < i {
+				f.Fail(n.Content[i], diag.LevelCycle, "the level %q stands twice in the chain, so it would lie above itself", name)
+			}
+		}
+	case n.Kind == yaml.MappingNode:
+		for _, entry := range f.Entries(n, "levels") {
+			f.levels.Levels = append(f.levels.Levels, entry.Name)
+			for _, low := range f.names(entry.Value, "a level") {
+				f.levels.Steps = append(f.levels.Steps, levels.Step{Low: low, High: entry.Name})
+			}
+		}
+	default:
+		var known bool
+		if f.levels, known = levels.Preset(f.Name(n, "levels")); !known {
+			f.Fail(n, diag.Scenario, "levels is a list from low to high, such as [u, c, s], a map from each level to those directly below it, or the preset tlp or selinux")
+		}
+		f.preset = strings.ToLower(n.Value)
+	}
+	if n := f.fields["compartments"]; !yamldoc.IsNull(n) {
+		f.levels.Compartments = append(f.levels.Compartments, f.names(n, "a compartment")...)
+	}
+	if f.levels.Aliases == nil {
+		f.levels.Aliases = map[string]string{}
+	}
+	for _, entry := range f.Entries(f.fields["aliases"], "aliases") {
+		f.levels.Aliases[entry.Name] = f.Name(entry.Value, "a label")
+	}
+}
+
+// identifier reads the name of a relation, a predicate or a database, which clauses must be able to write.
+func (f *file) identifier(n *yaml.Node, what string) string {
+	name := f.Name(n, what)
+	if n != nil && !value.IsName(name) {
+		f.Fail(n, diag.Scenario, "%q cannot name a %s: a name starts with a small letter, and goes on with letters, digits and _", name, what)
+	}
+	return name
+}
+
+func (f *file) readData(n *yaml.Node) dataEntry {
+	fields := f.Fields(n, "a data entry", "file", "relation", "predicate", "database", "key", "level", "classes", "types",
+		"header", "skip", "encoding", "separator", "decimal", "sheet", "escaped")
+	e := dataEntry{node: n, file: fields["file"], Spec: table.Spec{
+		Path: f.Text(fields["file"], "file"), Relation: f.identifier(fields["relation"], "relation"), Predicate: f.identifier(fields["predicate"], "predicate"),
+		Database: f.identifier(fields["database"], "database"), Key: f.Name(fields["key"], "key"), Level: f.Name(fields["level"], "level"),
+		Classes: f.settings(fields["classes"], "classes"), Types: f.settings(fields["types"], "types"), Sheet: f.Name(fields["sheet"], "sheet"),
+		Headless: !f.Bool(fields["header"], "header", true), Escaped: f.Bool(fields["escaped"], "escaped", false),
+		Separator: f.mark(fields["separator"], "separator", "\t ,;|:^~"), Decimal: f.mark(fields["decimal"], "decimal", ".,"),
+	}}
+	if f.Name(e.file, "file"); !filepath.IsAbs(e.Path) && e.Path != "" {
+		e.Path = filepath.Join(filepath.Dir(f.path), filepath.FromSlash(e.Path))
+	}
+	if fields["skip"] != nil {
+		e.Skip = new(f.Count(fields["skip"], "skip"))
+	}
+	if name := f.Name(fields["encoding"], "encoding"); name != "" {
+		if e.Encoding = textfile.Lookup(name); e.Encoding == nil {
+			f.Fail(fields["encoding"], diag.Scenario, "unknown encoding %q; name one such as utf-8, utf-16le, windows-1251 or shift_jis", name)
+		}
+	}
+	for _, t := range e.Types {
+		if t.Value != table.Number && t.Value != table.Text && f.Err == nil {
+			f.Err = diag.At(t.Pos, diag.Scenario, "a column's type is number or text, not %q", t.Value)
+		}
+	}
+	if problem := e.problem(); problem != "" {
+		f.Fail(n, diag.Scenario, "%s", problem)
+	}
+	return e
+}
+
+func (e *dataEntry) problem() string {
+	switch labelled := e.Relation != ""; {
+	case e.Path == "":
+		return "a data entry needs a file"
+	case labelled == (e.Predicate != ""):
+		return "a data entry has either relation, for a labelled table, or predicate, for a plain one"
+	case labelled && e.Key == "":
+		return "a labelled table needs key: the column that names what each row is about"
+	case labelled && e.Level == "" && len(e.Classes) == 0:
+		return "a labelled table needs level or classes: no row gets a label by default"
+	case labelled && e.Database != "":
+		return "databases carry no labels; give this table a predicate instead of a relation"
+	case !labelled && (e.Key != "" || e.Level != "" || len(e.Classes) > 0):
+		return "key, level and classes belong to a labelled table; write relation instead of predicate, or the rows would be public"
+	}
+	return ""
+}
+
+func (f *file) settings(n *yaml.Node, what string) (settings []table.Setting) {
+	for _, entry := range f.Entries(n, what) {
+		setting := table.Setting{Column: entry.Name, Value: f.Name(entry.Value, "a value in "+what), Pos: f.Pos(entry.Key)}
+		if setting.Value == "" || slices.ContainsFunc(settings, func(s table.Setting) bool { return strings.EqualFold(s.Column, entry.Name) }) {
+			f.Fail(entry.Key, diag.Scenario, "the column %q needs exactly one value in %s", entry.Name, what)
+		}
+		settings = append(settings, setting)
+	}
+	return settings
+}
+
+// mark reads one of the allowed characters, or its name.
+func (f *file) mark(n *yaml.Node, what, allowed string) byte {
+	if n == nil {
+		return 0
+	}
+	text := f.Name(n, what)
+	if named, is := map[string]string{"tab": "\t", `\t`: "\t", "comma": ",", "semicolon": ";", "point": "."}[strings.ToLower(text)]; is {
+		text = named
+	}
+	if len(text) != 1 || !strings.Contains(allowed, text) {
+		f.Fail(n, diag.Scenario, "%s is one of the characters %q, in quotes", what, allowed)
+		return 0
+	}
+	return text[0]
+}

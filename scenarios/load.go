@@ -1,0 +1,194 @@
+package scenarios
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"credence/hudatalog"
+	"credence/internal/core"
+	"credence/internal/diag"
+	"credence/internal/federation"
+	"credence/internal/program"
+	"credence/internal/syntax"
+	"credence/internal/table"
+	"credence/internal/textfile"
+	"credence/internal/value"
+	"credence/internal/yamldoc"
+	"credence/levels"
+	"credence/orlog"
+)
+
+// loader builds a scenario from its file, one stage after another.
+type loader struct {
+	*file
+	scenario       *Scenario
+	databaseTables []*program.Table
+}
+
+func (f *file) load(ctx context.Context) (*Scenario, error) {
+	s := &Scenario{
+		Name:        cmp.Or(f.Text(f.fields["name"], "name"), strings.TrimSuffix(filepath.Base(f.path), filepath.Ext(f.path))),
+		Description: strings.TrimSpace(f.Text(f.fields["description"], "description")),
+		file:        f, program: &program.Program{Symbols: value.NewSymbols(), Keys: map[string]string{}},
+	}
+	if !f.bundled {
+		s.Files = []string{f.path}
+	}
+	l := &loader{file: f, scenario: s}
+	for _, stage := range []func(context.Context) error{l.loadClauses, l.loadTables, l.loadDatabases, l.loadSettings} {
+		if err := stage(ctx); err != nil || f.Err != nil {
+			return nil, cmp.Or(f.Err, err)
+		}
+	}
+	return s, nil
+}
+
+// parse reads a block of clauses, or a list of blocks.
+func (l *loader) parse(n *yaml.Node, what string, parse func(*diag.Source) ([]*syntax.Clause, error)) (all []*syntax.Clause, err error) {
+	for _, block := range l.List(n) {
+		clauses, err := parse(l.Embedded(block, what))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, clauses...)
+	}
+	return all, nil
+}
+
+func (l *loader) loadClauses(ctx context.Context) error {
+	clauses, err := l.parse(l.fields["clauses"], "clauses", syntax.ParseClauses)
+	if err != nil {
+		return err
+	}
+	var declaring []*syntax.Clause
+	p := l.scenario.program
+	for _, clause := range clauses {
+		if core.DeclaresLevels(clause) {
+			declaring = append(declaring, clause)
+		} else {
+			p.Clauses = append(p.Clauses, clause)
+		}
+	}
+	if err := l.loadOrder(ctx, declaring); err != nil {
+		return err
+	}
+	for _, clause := range p.Clauses {
+		if err := cmp.Or(program.CheckForm(clause), program.ResolveLabels(p.Order, clause)); err != nil {
+			return err
+		}
+	}
+	p.Rules, err = orlog.Lower(p.Clauses)
+	return err
+}
+
+func (l *loader) loadOrder(ctx context.Context, declaring []*syntax.Clause) (err error) {
+	spec, place := l.levels, l.Pos(cmp.Or(l.fields["levels"], l.fields["compartments"], l.Root))
+	if len(declaring) > 0 {
+		if spec, err = core.DeclareLevels(ctx, spec, declaring); err != nil {
+			return err
+		}
+		l.preset, place = "", declaring[len(declaring)-1].Pos
+	}
+	unaliased := spec
+	unaliased.Aliases = nil
+	if _, err := levels.New(unaliased); err != nil {
+		return diag.Placed(err, place)
+	}
+	if l.scenario.program.Order, err = levels.New(spec); err != nil {
+		return diag.Placed(err, l.Pos(cmp.Or(l.fields["aliases"], l.Root)))
+	}
+	return nil
+}
+
+func (l *loader) loadTables(ctx context.Context) error {
+	p := l.scenario.program
+	for _, entry := range l.data {
+		content, err := textfile.Read(ctx, entry.Path, diag.Data)
+		if err != nil {
+			return diag.Placed(err, l.Pos(entry.file))
+		}
+		t, warning, err := table.Read(ctx, entry.Spec, content, p.Order, p.Symbols)
+		if err != nil {
+			return err
+		}
+		if l.scenario.Files = append(l.scenario.Files, entry.Path); warning != nil {
+			l.scenario.Warnings = append(l.scenario.Warnings, warning)
+		}
+		switch {
+		case t.Database != "":
+			l.databaseTables = append(l.databaseTables, t)
+			continue
+		case program.IsBuiltIn(t.Symbol):
+			l.Fail(entry.node, diag.Scenario, "%s is built in, so no table defines it; choose another name", t.Symbol.Denotation())
+		case t.Labelled() && p.Keys[t.Symbol.Name] == "":
+			p.Keys[t.Symbol.Name] = t.Columns[t.Key].Name
+		}
+		p.Tables = append(p.Tables, t)
+	}
+	return nil
+}
+
+func (l *loader) loadDatabases(context.Context) (err error) {
+	for _, entry := range l.Entries(l.fields["databases"], "databases") {
+		database := federation.Database{Name: l.identifier(entry.Key, "database")}
+		if database.Name == federation.Global {
+			l.Fail(entry.Key, diag.Scenario, "global names the global rules, which go under the scenario's own key global; give a database another name")
+		}
+		if database.Clauses, err = l.parse(entry.Value, "a database", syntax.ParseDatabase); err != nil {
+			return err
+		}
+		l.scenario.databases = append(l.scenario.databases, database)
+	}
+	if l.scenario.global.Clauses, err = l.parse(l.fields["global"], "global", syntax.ParseDatabase); err != nil {
+		return err
+	}
+	if l.scenario.federation, err = federation.New(l.scenario.databases, l.scenario.global.Clauses, l.databaseTables); err != nil {
+		return err
+	}
+	for _, entry := range l.data {
+		if entry.Database != "" && !slices.Contains(l.scenario.federation.Names, entry.Database) {
+			l.Fail(entry.node, diag.Scenario, "%s", l.scenario.federation.Unknown(entry.Database))
+		}
+	}
+	l.scenario.federation.Policy = cmp.Or(l.choice(l.fields["policy"], "policy", hudatalog.Policies()), hudatalog.Policies()[0])
+	ranked := append(slices.Clone(l.scenario.federation.Names), federation.Global)
+	for _, rule := range l.scenario.federation.Active {
+		if rule.Clause.Name != "" {
+			ranked = append(ranked, rule.Clause.Name)
+		}
+	}
+	for _, item := range l.List(l.fields["priority"]) {
+		l.scenario.federation.Priority = append(l.scenario.federation.Priority, l.choice(item, "rule or database", ranked))
+	}
+	return nil
+}
+
+// choice reads one of some names. An absent one is empty.
+func (f *file) choice(n *yaml.Node, what string, names []string) string {
+	name := f.Name(n, what)
+	if n != nil && !slices.Contains(names, name) {
+		f.Fail(n, diag.Scenario, "unknown %s %q (there are %s)%s", what, name, diag.List(names), diag.Suggest(name, names))
+	}
+	return name
+}
+
+func (l *loader) loadSettings(context.Context) (err error) {
+	p := l.scenario.program
+	for _, entry := range l.Entries(l.fields["keys"], "keys") {
+		attribute := l.Name(entry.Value, "a key attribute")
+		if !strings.EqualFold(attribute, p.Keys[entry.Name]) {
+			p.Keys[entry.Name] = attribute
+		}
+	}
+	if n := l.fields["clearance"]; n != nil && (!yamldoc.IsNull(n) || n.Value != "") {
+		if l.scenario.clearance, err = p.Order.Parse(l.Name(n, "clearance")); err != nil {
+			return diag.Placed(err, l.Pos(n))
+		}
+	}
+	return nil
+}
