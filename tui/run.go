@@ -1,13 +1,59 @@
+// Package tui is the workbench. It draws results and sends requests; it holds no logic of belief.
 package tui
 
 import (
 	"context"
+	"errors"
 	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"credence/internal/diag"
+	_ "credence/internal/noquery" // see its comment
+	"credence/scenarios"
 )
 
+// Options says how the workbench opens. Each field may be left empty.
 type Options struct {
-	Scenario, Clearance, Mode, MaxClearance string
-	Timeout                                 time.Duration
+	Scenario  string // a path or a bundled name; without one, a picker opens
+	Clearance string
+	Mode      string
+	// MaxClearance is a ceiling. It also turns off all that sees everything.
+	MaxClearance string
+	Timeout      time.Duration // for each evaluation
 }
 
-func Run(ctx context.Context, o Options) error { return nil }
+// Run opens the workbench on the terminal, and returns when the person quits.
+func Run(ctx context.Context, options Options) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	b, err := newBench(ctx, options)
+	if err != nil {
+		return err
+	}
+	program := tea.NewProgram(b, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx))
+	b.watcher = watch(ctx, func() { program.Send(onLoop(b.reload)) })
+	b.watchFiles()
+	if _, err = program.Run(); errors.Is(err, tea.ErrInterrupted) {
+		return diag.New(diag.Interrupted, "interrupted")
+	}
+	return err
+}
+
+func newBench(ctx context.Context, options Options) (*bench, error) {
+	b := &bench{ctx: ctx, options: options, width: 80, height: 24, jobs: map[*job]bool{}, timer: tea.Tick}
+	if options.Scenario == "" {
+		b.overlay = newChooser()
+		return b, nil
+	}
+	s, err := scenarios.Load(ctx, options.Scenario)
+	if err != nil {
+		return nil, err
+	}
+	opened, err := begin(ctx, s, options)
+	if err != nil {
+		return nil, err
+	}
+	b.open(opened)
+	return b, nil
+}

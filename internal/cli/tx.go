@@ -92,11 +92,7 @@ func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
 		a.out.csvTexts("kind", "item")
 		a.out.csvTexts("result", o.Result())
 		for row := range o.Answers.Len() {
-			var pairs []string
-			for column, v := range o.Answers.Row(row) {
-				pairs = append(pairs, o.Answers.Variables[column]+" = "+v.String())
-			}
-			a.out.csvTexts("answer", strings.Join(pairs, ", "))
+			a.out.csvTexts("answer", present.Answer(o.Answers, row))
 		}
 		for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
 			a.out.csvTexts(map[bool]string{true: "inserted", false: "deleted"}[i < len(o.Inserted)], atom)
@@ -113,11 +109,7 @@ func (p *printer) outcomeTable(o *hudatalog.Outcome) {
 	p.heading(o.Result())
 	p.answersTable(o.Answers)
 	for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
-		sign := "- "
-		if i < len(o.Inserted) {
-			sign = "+ "
-		}
-		p.text(sign + atom + "\n")
+		p.text(present.Change(o, i) + "\n")
 		for _, cause := range present.Causes(o, atom) {
 			p.text("    " + cause + "\n")
 		}

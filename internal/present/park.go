@@ -1,9 +1,12 @@
 package present
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
 
 	"credence/hudatalog"
+	"credence/internal/value"
 )
 
 // LongestChain is how many rules are shown behind one change.
@@ -59,4 +62,21 @@ func Causes(outcome *hudatalog.Outcome, atom string) (lines []string) {
 		lines = append(lines, "← … and further back")
 	}
 	return lines
+}
+
+// Change spells the net change with a number, counting insertions first, as "+ atom" or "- atom".
+func Change(outcome *hudatalog.Outcome, i int) string {
+	if i < len(outcome.Inserted) {
+		return "+ " + outcome.Inserted[i]
+	}
+	return "- " + outcome.Deleted[i-len(outcome.Inserted)]
+}
+
+// Answer spells one answer as X = a, Y = b, or as true.
+func Answer(answers *value.Table, row int) string {
+	var pairs []string
+	for column, v := range answers.Row(row) {
+		pairs = append(pairs, answers.Variables[column]+" = "+v.String())
+	}
+	return cmp.Or(strings.Join(pairs, ", "), "true")
 }

@@ -74,10 +74,21 @@ func Count(n int, noun string) string {
 	return Number(n) + " " + noun
 }
 
+func believed(view *belief.View, key value.Value, c belief.Cell) syntax.Atom {
+	symbol := syntax.Symbol{Kind: syntax.Cell, Name: view.Relation, Mode: view.Mode}
+	return syntax.Ground(symbol, key, c.Attribute, value.Text(c.Class.String()), c.Value, value.Text(view.Clearance.String()))
+}
+
 // Goal returns the b-atom that says that a view's reader believes a cell.
 func Goal(view *belief.View, key value.Value, c belief.Cell) string {
-	symbol := syntax.Symbol{Kind: syntax.Cell, Name: view.Relation, Mode: view.Mode}
-	return syntax.Ground(symbol, key, c.Attribute, value.Text(c.Class.String()), c.Value, value.Text(view.Clearance.String())).String()
+	return believed(view, key, c).String()
+}
+
+// EmptyGoal returns the b-atom that asks for any value of an attribute.
+func EmptyGoal(view *belief.View, key, attribute value.Value) string {
+	atom := believed(view, key, belief.Cell{Attribute: attribute})
+	atom.Args[syntax.ClassArg], atom.Args[syntax.ValueArg] = syntax.Wildcard("class"), syntax.Wildcard("value")
+	return atom.String()
 }
 
 // Columns lays a view out: the key, and then a column for each attribute. The key attribute

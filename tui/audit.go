@@ -1,0 +1,95 @@
+package tui
+
+import (
+	"path/filepath"
+
+	"credence/internal/present"
+	"credence/internal/safe"
+	"credence/levels"
+	"credence/scenarios"
+)
+
+// audit lists the findings of check. It sees everything, so below the top it opens only when asked.
+type audit struct {
+	list
+	findings fetch[bool, []scenarios.Finding]
+	asked    bool
+}
+
+func (*audit) titles() (name, short, about string) {
+	return "Audit", "Audit", "integrity and leaks, for every clearance (the " + authorsView + ")"
+}
+
+func (p *audit) forget(*bench) { p.asked = false }
+
+func (p *audit) isOpen(b *bench) bool { return b.seesAll() || p.asked && !b.capped() }
+
+func (p *audit) sync(b *bench) {
+	if p.isOpen(b) {
+		p.findings.compute(b, b.session.author, true, b.session.scenario.Check)
+	}
+}
+
+func (p *audit) press(b *bench, key press) bool {
+	switch {
+	case !key.is(enterKey):
+		return p.isOpen(b) && p.move(key, len(p.findings.value))
+	case !p.isOpen(b):
+		p.asked = true
+	default:
+		p.open(b)
+	}
+	return true
+}
+
+func (p *audit) open(b *bench) {
+	if p.clamp(len(p.findings.value)); len(p.findings.value) > 0 {
+		if f := p.findings.value[p.at]; f.Goal != "" {
+			b.overlay = &why{goal: f.Goal, author: &f.ShownAt}
+		}
+	}
+}
+
+func (p *audit) draw(b *bench, c *canvas) {
+	title := " " + changed.Render("The "+authorsView+": it sees every level, whatever the banner says")
+	switch {
+	case b.capped():
+		c.paragraph(plain, "The audit sees everything, so it is turned off under a ceiling.")
+		return
+	case !p.isOpen(b):
+		c.line(title)
+		c.paragraph(plain, "It will show data from above this clearance. Press enter to open it.")
+		return
+	case !p.findings.ready:
+		c.line(title)
+		p.findings.waiting(c)
+		return
+	}
+	findings := p.findings.value
+	if c.ends(title, dim.Render(p.position(len(findings), "finding")+" ")); len(findings) == 0 {
+		c.paragraph(good, "No findings: every clearance has a model, and nothing that the audit looks for leaks.")
+	}
+	p.list.draw(c, len(findings), func() { p.open(b) }, func(i int) []string {
+		f, style := findings[i], notable
+		if f.Severity == "error" {
+			style = bad
+		}
+		heading := style.Render(f.Severity) + " " + p.highlight(i, f.Code)
+		if f.Reader != (levels.Label{}) {
+			heading += " · reader " + present.Label(f.Reader)
+		}
+		lines := []string{heading + dim.Render(" · "+safe.Line(filepath.Base(f.Place.Short())))}
+		message := wrap(f.Message, c.width-4)
+		if i != p.at && len(message) > 1 && c.width < wide {
+			message = []string{cut(message[0]+" "+message[1], c.width-4)}
+		}
+		for _, line := range message {
+			lines = append(lines, "  "+line)
+		}
+		return lines
+	})
+}
+
+func (*audit) hints(*bench) []hint {
+	return []hint{does("move", upKey, downKey), does("show the tuple or the proof", enterKey)}
+}
