@@ -51,7 +51,7 @@ func (p *audit) open(b *bench) {
 }
 
 func (p *audit) draw(b *bench, c *canvas) {
-	title := " " + changed.Render("The "+authorsView+": it sees every level, whatever the banner says")
+	title := " " + changed.Render("The "+authorsView+": it sees every level")
 	switch {
 	case b.capped():
 		c.paragraph(plain, "The audit sees everything, so it is turned off under a ceiling.")

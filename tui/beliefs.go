@@ -2,14 +2,11 @@ package tui
 
 import (
 	"context"
-	"slices"
 	"sort"
 	"strings"
 
 	"credence/belief"
-	"credence/internal/compare"
 	"credence/internal/present"
-	"credence/internal/work"
 )
 
 // wide is the width from which panes put things side by side.
@@ -23,19 +20,12 @@ type beliefs struct {
 	shown   *sheet
 	key     *belief.Value // of the row that the cursor was last on
 	preview proofView
+	others  fetch[sheetRequest, []*sheet] // the next relations, where there is room for them
 }
 
 type sheetRequest struct {
 	relation, mode, filter string
 	last                   *standpoint
-}
-
-// sheet is a view, with the rows that pass the filter.
-type sheet struct {
-	*belief.View
-	present.Columns
-	matches []int32 // nil without a filter
-	before  *belief.View
 }
 
 func newBeliefs(b *bench) *beliefs {
@@ -47,20 +37,6 @@ func (*beliefs) titles() (name, short, about string) {
 }
 
 func (p *beliefs) forget(*bench) { p.filter.clear() }
-
-func (s *sheet) rows() int {
-	if s.matches != nil {
-		return len(s.matches)
-	}
-	return s.Len()
-}
-
-func (s *sheet) number(i int) int {
-	if s.matches != nil {
-		return int(s.matches[i])
-	}
-	return i
-}
 
 func (p *beliefs) sync(b *bench) {
 	r, request := b.reader(), sheetRequest{b.shownRelation(), b.mode, strings.ToLower(strings.TrimSpace(p.filter.text())), b.last}
@@ -83,6 +59,9 @@ func (p *beliefs) sync(b *bench) {
 	if p.clamp(p.shown.rows()); p.shown.rows() > 0 {
 		p.key = new(p.shown.View.Key(p.shown.number(p.at)))
 	}
+	if relations := b.outline.value.relations; p.hasRoom(b) {
+		p.others.compute(b, r, request, func(ctx context.Context) ([]*sheet, error) { return nextSheets(ctx, r, earlier, request, relations) })
+	}
 	if goal := p.goal(); goal != "" && b.width >= wide {
 		p.preview.want(b, r, goal)
 	}
@@ -104,25 +83,7 @@ func (p *beliefs) findPlace() {
 	}
 }
 
-func makeSheet(ctx context.Context, r, earlier *reader, request sheetRequest) (*sheet, error) {
-	view, err := r.view(ctx, request.relation, request.mode)
-	if err != nil {
-		return nil, err
-	}
-	s := &sheet{View: view, Columns: present.NewColumns(view)}
-	if earlier != nil {
-		s.before, _ = earlier.view(ctx, request.relation, request.last.mode) // without it nothing is marked
-	}
-	if request.filter != "" {
-		s.matches = []int32{}
-	}
-	for i := 0; s.matches != nil && i < view.Len() && ctx.Err() == nil; i++ {
-		if slices.ContainsFunc(s.Texts(view.Row(i)), func(text string) bool { return strings.Contains(strings.ToLower(text), request.filter) }) {
-			s.matches = append(s.matches, int32(i))
-		}
-	}
-	return s, work.Stopped(ctx)
-}
+func (p *beliefs) hasRoom(b *bench) bool { return p.shown.rows()+14 < b.height }
 
 // goal returns the belief under the cursor.
 func (p *beliefs) goal() string {
@@ -139,13 +100,6 @@ func (p *beliefs) goal() string {
 	return present.Goal(p.shown.View, row.Key, cell)
 }
 
-func (p *beliefs) headers() []string {
-	if belief.HasMolecules(p.shown.Mode) {
-		return append(slices.Clip(p.shown.Headers), "level")
-	}
-	return p.shown.Headers
-}
-
 func (p *beliefs) press(b *bench, key press) bool {
 	switch {
 	case key.is(filterKey):
@@ -155,7 +109,7 @@ func (p *beliefs) press(b *bench, key press) bool {
 	case key.is(enterKey) && p.goal() != "":
 		b.explain(p.goal())
 	default:
-		return b.relationKey(key) || p.shown != nil && p.move(key, p.shown.rows(), len(p.headers()))
+		return b.relationKey(key) || p.shown != nil && p.move(key, p.shown.rows(), len(p.shown.headers()))
 	}
 	return true
 }
@@ -187,81 +141,40 @@ func (p *beliefs) drawTable(b *bench, c *canvas) {
 	if p.sheet.waiting(c) {
 		return
 	}
-	s, about := p.shown, wrap(b.description(), c.width-2)
-	if b.description() == "" || s.rows()+len(about)+4 > c.room() {
-		about = nil
-	}
-	c.block(c.room()-1-len(about), func(c *canvas) {
+	s := p.shown
+	c.block(c.room()-1, func(c *canvas) {
 		if s.rows() == 0 {
 			c.paragraph(plain, "No row is believed here, or none passes the filter.")
-			return
+		} else {
+			p.grid.draw(c, s.headers(), s.rows(), func() { b.explain(p.goal()) }, s.cells)
 		}
-		p.grid.draw(c, p.headers(), s.rows(), func() { b.explain(p.goal()) }, s.cells)
+		about := wrap(b.description(), c.width-2)
+		if b.description() == "" || len(about) >= c.room() {
+			about = nil
+		}
+		c.block(c.room()-len(about), func(c *canvas) { p.drawOthers(b, c) })
+		for _, line := range about {
+			c.line(" ", dim.Render(line))
+		}
 	})
-	for _, line := range about {
-		c.line(" ", dim.Render(line))
-	}
 	c.line(" ", s.legend())
 }
 
-func (s *sheet) legend() string {
-	legend := dim.Render("value [class]  ") + good.Render(overridesMark) + " overrides  "
-	if s.Mode != belief.Cautious {
-		legend += bad.Render(overriddenMark) + " overridden  "
+func (p *beliefs) drawOthers(b *bench, c *canvas) {
+	const fewestLines = 4
+	if !p.hasRoom(b) || !p.others.ready {
+		return
 	}
-	if !belief.HasMolecules(s.Mode) {
-		legend += notable.Render(tiedMark) + " tie  "
-	}
-	return legend + dim.Render(lowerMark) + " from below  " + changed.Render(changedMark) + " just changed"
-}
-
-func (s *sheet) cells(i int) []string {
-	row := s.Row(s.number(i))
-	old := s.earlierCells(row.Key)
-	var texts []string
-	for _, cells := range s.Split(row) {
-		var parts []string
-		for _, cell := range cells[:min(len(cells), 20)] {
-			parts = append(parts, s.cell(cell, s.before != nil && !slices.ContainsFunc(old, func(c belief.Cell) bool { return compare.Same(c, cell) })))
+	for _, s := range p.others.value {
+		if c.room() < fewestLines {
+			return
 		}
-		texts = append(texts, strings.Join(parts, dim.Render(" / ")))
-	}
-	if s.Columns.Key {
-		texts[0] = present.Value(row.Key)
-	}
-	return append(texts, present.Label(row.Level))
-}
-
-// earlierCells returns what was believed of a key before the last switch.
-func (s *sheet) earlierCells(key belief.Value) (cells []belief.Cell) {
-	if s.before == nil {
-		return nil
-	}
-	n := s.before.Len()
-	for i := sort.Search(n, func(i int) bool { return s.before.Key(i).Compare(key) >= 0 }); i < n && s.before.Key(i) == key; i++ {
-		cells = append(cells, s.before.Row(i).Cells...)
-	}
-	return cells
-}
-
-func (s *sheet) cell(c belief.Cell, isNew bool) string {
-	text := present.Value(c.Value)
-	if isNew {
-		text = changed.Render(changedMark + text)
-	}
-	text += dim.Render(" [" + present.Label(c.Class) + "]")
-	for _, mark := range []struct {
-		applies bool
-		text    string
-	}{
-		{c.Overrides, good.Render(overridesMark)}, {c.Overridden, bad.Render(overriddenMark)},
-		{c.Tied, notable.Render(tiedMark)}, {c.From != s.Clearance, dim.Render(lowerMark)},
-	} {
-		if mark.applies {
-			text += mark.text
+		c.line("")
+		c.clickable(0, c.width, func() { b.relation = s.Relation })
+		if c.rule(s.Relation + " · " + present.Count(s.rows(), "row")); s.rows() > 0 {
+			(&grid{list: list{unfocused: true}}).draw(c, s.headers(), s.rows(), nil, s.cells)
 		}
 	}
-	return text
 }
 
 func (*beliefs) hints(*bench) []hint {

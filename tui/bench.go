@@ -57,7 +57,7 @@ type bench struct {
 	notice  string // shown until the next key
 
 	width, height int
-	zones         []zone
+	screen
 
 	jobs     map[*job]bool
 	attempt  int // counts requests to try failed work again
@@ -161,6 +161,8 @@ func (b *bench) key(msg tea.KeyMsg) {
 		b.focus(nil)
 	case b.typing != nil:
 		b.typing.update(b, msg)
+	case b.overflows && b.session != nil && p.is(upKey, downKey):
+		b.refusalTop += p.direction(upKey, downKey)
 	case msg.Paste || b.front().press(b, p):
 	case p.is(quitKey):
 		b.commands = append(b.commands, tea.Quit)

@@ -15,7 +15,15 @@ import (
 type canvas struct {
 	x, y, width, height int
 	lines               []string
-	zones               *[]zone
+	*screen
+}
+
+// screen is what one drawing leaves for the next event.
+type screen struct {
+	zones []zone
+	// overflows says that a refusal is too long for its place, so the keys scroll it from refusalTop.
+	overflows  bool
+	refusalTop int
 }
 
 // zone is a stretch of one line that answers the mouse.
@@ -41,7 +49,7 @@ func (c *canvas) ends(left, right string) {
 // clickable makes a stretch of the next line answer the mouse.
 func (c *canvas) clickable(x, width int, click func()) {
 	if c.room() > 0 && x < c.width {
-		*c.zones = append(*c.zones, zone{c.x + x, c.y + len(c.lines), min(width, c.width-x), click})
+		c.zones = append(c.zones, zone{c.x + x, c.y + len(c.lines), min(width, c.width-x), click})
 	}
 }
 
@@ -54,7 +62,9 @@ func (c *canvas) paragraph(style lipgloss.Style, text string) {
 
 func (c *canvas) refusal(err error) {
 	c.paragraph(bad.Bold(true), "Refused: "+diag.From(err).Code)
-	c.paragraph(plain, diag.From(err).Report())
+	lines := wrap(diag.From(err).Report(), c.width-2)
+	c.overflows = len(lines) > c.room()
+	c.refusalTop = scroll(c, lines, c.refusalTop)
 }
 
 // block draws into the next lines, and takes all of them.
@@ -65,7 +75,7 @@ func (c *canvas) columns(height int, widths []int, draws ...func(*canvas)) {
 	height = max(0, min(height, c.room()))
 	joined, x := make([]string, height), 0
 	for i, draw := range draws {
-		part, gap := &canvas{x: c.x + x, y: c.y + len(c.lines), width: max(0, c.width-x), height: height, zones: c.zones}, ""
+		part, gap := &canvas{x: c.x + x, y: c.y + len(c.lines), width: max(0, c.width-x), height: height, screen: c.screen}, ""
 		if i+1 < len(draws) {
 			part.width, gap = max(0, min(part.width, widths[i])), dim.Render("│")
 		}

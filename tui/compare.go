@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -144,7 +145,7 @@ func (p *comparison) open(b *bench) {
 func (p *comparison) draw(b *bench, c *canvas) {
 	summary, entries := "", p.entries(b)
 	if p.lineup.ready && b.shownRelation() != "" {
-		summary = "≠ " + present.Number(len(p.lineup.value.differences)) + " of " + present.Count(len(p.lineup.value.Entries), "cell") + " differ"
+		summary = "≠ " + present.Count(len(p.lineup.value.differences), "difference") + " in " + present.Count(len(p.lineup.value.Entries), "cell")
 	}
 	if !b.drawRelations(c, summary) || p.lineup.waiting(c) {
 		return
@@ -161,11 +162,7 @@ func (p *comparison) draw(b *bench, c *canvas) {
 		}
 		texts := []string{mark + style.Render(present.Value(key)), style.Render(present.Value(attribute))}
 		for _, cells := range sides {
-			if len(cells) == 0 {
-				texts = append(texts, dim.Render("—"))
-			} else {
-				texts = append(texts, style.Render(present.Cells(cells)))
-			}
+			texts = append(texts, cmp.Or(stackCells(cells, func(c belief.Cell) string { return style.Render(present.Cell(c)) }), dim.Render("—")))
 		}
 		return texts
 	})
@@ -173,7 +170,7 @@ func (p *comparison) draw(b *bench, c *canvas) {
 
 func (*comparison) hints(*bench) []hint {
 	return []hint{
-		does("other label", leftKey, rightKey, withKey), does("its mode", otherModeKey), does("all modes", allModesKey),
+		does("label", leftKey, rightKey, withKey), does("mode", otherModeKey), does("all modes", allModesKey),
 		does("only ≠", differencesKey), does("relation", relationKey), does("why", enterKey),
 	}
 }

@@ -17,8 +17,8 @@ var modeNames = map[string]string{belief.Firm: " (firm)", belief.Optimistic: " (
 // View implements tea.Model.
 func (b *bench) View() string {
 	const footerLines, roomy = 3, 12
-	b.zones = nil
-	c := &canvas{width: b.width, height: b.height, zones: &b.zones}
+	b.zones, b.overflows = nil, false
+	c := &canvas{width: b.width, height: b.height, screen: &b.screen}
 	if b.session == nil {
 		c.line(selected.Render(pad(" Credence · what does this clearance believe, why, and what leaks?", c.width)))
 	} else {

@@ -1,6 +1,8 @@
 package tui
 
 import (
+	"strings"
+
 	"github.com/charmbracelet/x/ansi"
 )
 
@@ -19,42 +21,64 @@ func (g *grid) move(p press, rows, columns int) bool {
 	return p.is(leftKey, rightKey) || g.list.move(p, rows)
 }
 
+// stack returns a row's lines, since a cell with several values has a line for each.
+func stack(cells []string) (lines [][]string) {
+	for column, cell := range cells {
+		for y, text := range strings.Split(cell, "\n") {
+			if y == len(lines) {
+				lines = append(lines, make([]string, len(cells)))
+			}
+			lines[y][column] = text
+		}
+	}
+	return lines
+}
+
 // draw fills c with styled cells. A click on the selected cell calls open.
 func (g *grid) draw(c *canvas, headers []string, rows int, open func(), row func(i int) []string) {
 	g.clamp(rows)
-	g.page, g.column = max(1, c.room()-1), max(0, min(g.column, len(headers)-1))
-	g.top = max(0, min(max(g.top, g.at-g.page+1), g.at, rows-g.page))
-	cells := [][]string{headers}
-	for i := g.top; i < min(rows, g.top+g.page); i++ {
-		cells = append(cells, row(i))
+	g.column = max(0, min(g.column, len(headers)-1))
+	room, stacks := c.room()-1, map[int][][]string{}
+	at := func(i int) [][]string {
+		if stacks[i] == nil {
+			stacks[i] = stack(row(i))
+		}
+		return stacks[i]
 	}
-	shown, widths := g.layout(cells, c.width)
-	for y, texts := range cells {
-		line, i := "", g.top+y-1
+	g.follow(rows, room, func(i int) int { return len(at(i)) })
+	lines, owners := [][]string{headers}, []int{-1}
+	for g.page = 0; g.top+g.page < rows && len(lines) <= room; g.page++ {
+		for _, line := range at(g.top + g.page) {
+			lines, owners = append(lines, line), append(owners, g.top+g.page)
+		}
+	}
+	shown, widths := g.layout(lines, c.width)
+	for y, texts := range lines {
+		line, i := "", owners[y]
 		for _, column := range shown {
-			text, mark, here := pad(texts[column], widths[column]), " ", y > 0 && i == g.at && !g.unfocused
-			switch {
-			case y == 0:
-				text = strong.Render(text)
-			case here && (g.wholeRows || column == g.column):
-				if text = selected.Render(ansi.Strip(text)); !g.wholeRows || column == 0 {
-					mark = accent.Render(cursorMark)
+			text, mark := pad(texts[column], widths[column]), " "
+			here := i == g.at && !g.unfocused && (g.wholeRows || column == g.column)
+			if y == 0 {
+				line += mark + strong.Render(text) + " "
+				continue
+			}
+			if here {
+				text = selected.Render(ansi.Strip(text))
+			}
+			if here && owners[y-1] != i && (!g.wholeRows || column == 0) {
+				mark = accent.Render(cursorMark)
+			}
+			c.clickable(ansi.StringWidth(line), widths[column]+2, func() {
+				if g.at, g.column, g.unfocused = i, column, false; here {
+					open()
 				}
-			}
-			if y > 0 {
-				c.clickable(ansi.StringWidth(line), widths[column]+2, func() {
-					if here && (g.wholeRows || column == g.column) {
-						open()
-					}
-					g.at, g.column, g.unfocused = i, column, false
-				})
-			}
+			})
 			line += mark + text + " "
 		}
-		if y == 0 && len(shown) < len(headers) {
+		if line = strings.TrimSuffix(line, " "); y == 0 && len(shown) < len(headers) {
 			c.ends(line, dim.Render("⋯"))
 		} else {
-			c.line(line[:max(0, len(line)-1)])
+			c.line(line)
 		}
 	}
 }

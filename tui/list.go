@@ -34,18 +34,24 @@ func (l *list) move(p press, n int) bool {
 
 func (l *list) clamp(n int) { l.at = max(0, min(l.at, n-1)) }
 
+// follow scrolls as little as keeps the cursor in sight.
+func (l *list) follow(n, room int, height func(i int) int) {
+	top := l.at
+	for used := 0; n > 0 && top > max(0, l.top); top-- {
+		if used += height(top); used+height(top-1) > room {
+			break
+		}
+	}
+	l.top = top
+}
+
 // draw fills c. A click selects an item, and a click on the selected one calls open, if it is set.
 func (l *list) draw(c *canvas, n int, open func(), item func(i int) []string) {
 	if l.clamp(n); n == 0 {
 		return
 	}
-	lowest := l.at // the lowest top that keeps the cursor in sight
-	for used := len(item(l.at)); lowest > 0 && lowest > l.top; lowest-- {
-		if used += len(item(lowest - 1)); used > c.room() {
-			break
-		}
-	}
-	l.top, l.page = lowest, 0
+	l.follow(n, c.room(), func(i int) int { return len(item(i)) })
+	l.page = 0
 	for i := l.top; i < n && c.room() > 0; i++ {
 		for row, line := range item(i) {
 			mark := " "

@@ -1,9 +1,9 @@
 version: 1
 name: Starship missions
 description: >
-  Five tuples about three starships, from Figure 1 of Jamil and Dobbie's MultiLog paper. At u,
-  Voyager is on a training flight; at s it is spying, and the training flight is its cover story.
-  Lower the clearance, switch between the modes, and ask why a cell is believed.
+  Five tuples about three starships, from Figure 1 of Jamil and Dobbie's MultiLog paper. One
+  ship has a cover story at u and another purpose at s. Lower the clearance, switch between the
+  modes, and ask why a cell is believed.
 levels: [u, c, s]
 keys: {mission: starship}
 clauses: |
