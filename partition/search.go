@@ -43,7 +43,7 @@ func (l *linker) searches(a *syntax.Atom, known []syntax.Term, negative bool) (s
 		}
 		return searches
 	}
-	sight := sight{l.world.Reader, a, known, l.possible.Relation(a.Symbol)}
+	sight := sight{l.world, a, known, l.possible.Relation(a.Symbol)}
 	add(a.Symbol, negative, sight.matching)
 	if a.Mode == program.Cautious {
 		add(a.Symbol, true, sight.overriding)
@@ -61,9 +61,9 @@ func everyHead(c *core.Compiler, heads *engine.Relation, row engine.Reg) []engin
 
 // sight describes the heads that a body atom can see when only some of its variables are known.
 type sight struct {
-	reader value.ID
-	atom   *syntax.Atom
-	known  []syntax.Term
+	world *core.World
+	atom  *syntax.Atom
+	known []syntax.Term
 	// possible holds every m-atom that could match.
 	possible *engine.Relation
 }
@@ -81,14 +81,19 @@ func (s sight) below(c *core.Compiler, heads *engine.Relation, args []engine.Reg
 	if s.isOpen(syntax.LevelArg) {
 		return body
 	}
-	return append(body, c.Dominates(c.Scope.Const(s.reader), level), c.Dominates(level, args[syntax.LevelArg]))
+	return append(body, c.Dominates(c.Scope.Const(s.world.Reader), level), c.Dominates(level, args[syntax.LevelArg]))
 }
 
 func (s sight) matching(c *core.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
 	if program.ReadsDown(s.atom.Mode) {
 		return s.below(c, heads, c.Terms(s.atom.Args), row)
 	}
-	return []engine.Literal{engine.Atom{Relation: heads, Args: c.Terms(s.atom.Args), Row: row}}
+	args := c.Terms(s.atom.Args)
+	body := []engine.Literal{engine.Atom{Relation: heads, Args: args, Row: row}}
+	if s.atom.Mode != "" && s.atom.Args[syntax.LevelArg].IsWildcard() && s.isOpen(syntax.LevelArg) {
+		body = append(body, engine.Atom{Relation: s.world.Relation(program.Range), Args: args[syntax.LevelArg:]})
+	}
+	return body
 }
 
 func (s sight) overriding(c *core.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {

@@ -92,7 +92,7 @@ func (m *Model) Why(ctx context.Context, goal string) (*Proof, error) {
 
 func (p *prover) roots(goal *program.Goal, answers *engine.Relation) []task {
 	if answers.Len() == 0 {
-		failure, _, _ := p.failure(goal.Body, whyNotDepth)
+		failure, _ := p.failure(goal.Body, whyNotDepth)
 		return []task{failure}
 	}
 	least := answers.Row(0)

@@ -22,8 +22,9 @@ func (p *prover) instance(atom syntax.Atom) (syntax.Atom, bool) {
 }
 
 // failure finds the first literal, in the order written, at which a safe body runs out of
-// solutions, under one solution of those before it. It returns the task that explains it.
-func (p *prover) failure(body []syntax.Literal, depth int) (explain task, failing syntax.Literal, fails bool) {
+// solutions, under one solution of those before it. It returns the task that explains it,
+// and no literal if the body holds.
+func (p *prover) failure(body []syntax.Literal, depth int) (explain task, failing *syntax.Literal) {
 	body = program.Bound{}.Schedule(syntax.SplitMolecules(body))
 	var bindings syntax.Bindings
 	for i := range body {
@@ -32,13 +33,13 @@ func (p *prover) failure(body []syntax.Literal, depth int) (explain task, failin
 			bindings = solution
 			continue
 		}
-		failing = bindings.Literal(body[i])
+		failing = new(bindings.Literal(body[i]))
 		if failing.IsPositive() {
-			return p.disprove(failing.Atoms[0], depth), failing, true
+			return p.disprove(failing.Atoms[0], depth), failing
 		}
-		return p.falseCondition(failing), failing, true
+		return p.falseCondition(*failing), failing
 	}
-	return func(int) {}, failing, false
+	return func(int) {}, nil
 }
 
 func (p *prover) falseCondition(l syntax.Literal) task {
@@ -129,14 +130,14 @@ func (p *prover) clauses(atom syntax.Atom, depth int) (tasks []task) {
 			skipped++
 			continue
 		}
-		explain, failing, fails := p.failure(body, depth-1)
-		line := Line{Claim: rule.Clause.String(), Kind: Failure, Reason: "fails at " + failing.String(), Place: rule.Clause.Place()}
+		explain, failing := p.failure(body, depth-1)
+		line := Line{Claim: rule.Clause.String(), Kind: Failure, Reason: "gives only other atoms" + p.AtClearance(), Place: rule.Clause.Place()}
+		if failing != nil {
+			line.Reason = "fails at " + failing.String()
+		}
 		switch {
-		case !fails:
-			line.Reason = "gives only other atoms" + p.AtClearance()
-			tasks = append(tasks, p.say(line))
-		case failing.Implicit:
-		case depth <= 0:
+		case failing != nil && failing.Implicit:
+		case failing == nil || depth <= 0:
 			tasks = append(tasks, p.say(line))
 		default:
 			tasks = append(tasks, p.say(line, explain))

@@ -48,7 +48,7 @@ func Gather(tuple, regs []ID, from []Reg) []ID {
 }
 
 // aggregate computes each group once, and again only if a relation that it reads has grown.
-func (b *builder) aggregate(a Aggregate, report func(value.Fault) bool, next func() bool) func() bool {
+func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, next func() bool) func() bool {
 	env, regs := b.env, b.plan.Regs
 	compute := b.group(a)
 	var read []*Relation
@@ -74,8 +74,11 @@ func (b *builder) aggregate(a Aggregate, report func(value.Fault) bool, next fun
 		if fault := outcomes[group].fault; fault != value.NoFault {
 			return report(fault)
 		}
-		regs[a.Result] = outcomes[group].result
-		return regs[a.Result] == value.NullID || next()
+		result := outcomes[group].result
+		if len(s.binds) > 0 {
+			regs[a.Result] = result
+		}
+		return result == value.NullID || result != regs[a.Result] || next()
 	}
 }
 

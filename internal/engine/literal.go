@@ -75,7 +75,7 @@ type Compare struct {
 	Origin      Origin
 }
 
-// Aggregate binds Result, a register of its own, to the count, sum, min or max of the distinct
+// Aggregate holds when Result, which it may bind, is the count, sum, min or max of the distinct
 // Terms over the solutions of Body. Its variables outside Needs are its own.
 type Aggregate struct {
 	Function string

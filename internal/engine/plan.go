@@ -177,7 +177,7 @@ func (j *join) compile(at int, next func() bool) func() bool {
 	case Compare:
 		return j.compare(l, s, j.faultReporter(at, l.Origin), next)
 	case Aggregate:
-		return j.aggregate(l, j.faultReporter(at, l.Origin), next)
+		return j.aggregate(l, s, j.faultReporter(at, l.Origin), next)
 	case Path:
 		return j.path(l, s, next)
 	}

@@ -1,0 +1,160 @@
+package properties
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"credence/internal/cli"
+)
+
+// secrets is a database with a table, in which each clause and row above the reader has words of its own.
+type secrets struct {
+	database
+	rows   []atom
+	reader string
+	marks  []string // the words that occur only above the reader
+}
+
+func (s secrets) hidden(a atom) bool {
+	return a.level != "" && !isVariable(a.level) && !s.dominates(s.reader, a.level)
+}
+
+func (r random) secrets() secrets {
+	s := secrets{database: r.database()}
+	s.reader = r.pick(s.labels[:len(s.labels)-1]...)
+	for range 6 {
+		s.rows = append(s.rows, r.cell(s.order))
+	}
+	mark := func() string {
+		s.marks = append(s.marks, fmt.Sprint("secret", len(s.marks)))
+		return s.marks[len(s.marks)-1]
+	}
+	for _, row := range s.rows {
+		if s.hidden(row) && r.chance(50) {
+			row.args[3] = mark()
+		}
+	}
+	for range 4 {
+		head := r.cell(s.order)
+		if !s.hidden(head) {
+			continue
+		}
+		// Each of these would show in a careless warning, refusal, list of modes or of relations.
+		head.name, head.mode, head.args[1] = r.pick("p", "pp", mark()), r.pick("", "", "own", "owm"), r.pick("a", mark())
+		body := []literal{{atom: atom{name: r.pick("f", "ff", mark()), args: []string{"k"}}}, {atom: head, negated: true}}
+		s.clauses = slices.Insert(s.clauses, r.IntN(len(s.clauses)), clause{head, body[:r.IntN(3)]})
+	}
+	return s
+}
+
+func (s secrets) withoutSecrets() secrets {
+	s.clauses = slices.DeleteFunc(slices.Clone(s.clauses), func(c clause) bool { return s.hidden(c.head) })
+	s.rows = slices.DeleteFunc(slices.Clone(s.rows), s.hidden)
+	return s
+}
+
+// save writes the scenario with two clauses to a line, so that an excerpt could give one away.
+func (s secrets) save(t *testing.T, folder string) string {
+	t.Helper()
+	table := "id,id_class,a,a_class,tc\n"
+	for _, row := range s.rows {
+		table += fmt.Sprintf("%s,%q,%s,%[2]q,%[4]q\n", row.args[0], row.args[2], row.args[3], row.level)
+	}
+	lines := []string{"tag : thing. thing[code -> V] :- clearance(L), L[p(k : a -_-> V)] << cau, V = v.", "odd(N) :- _[p(_ : a -_-> v)], N = 1 / 0."}
+	for pair := range slices.Chunk(s.clauses, 2) {
+		lines = append(lines, strings.Trim(fmt.Sprint(pair), "[]"))
+	}
+	text := s.order.yaml() + "data: [{file: p.csv, relation: p, key: id, level: tc, classes: {id: id_class, a: a_class}}]\nclauses: " + block("  ", lines)
+	for name, content := range map[string]string{"p.csv": table, "scenario.yaml": text} {
+		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return filepath.Join(folder, "scenario.yaml")
+}
+
+var positions = regexp.MustCompile(`\.(yaml|csv)(:\d+)+|"(line|column)": \d+`)
+
+func run(args ...string) string {
+	var out bytes.Buffer
+	status := cli.Main(args, nil, &out, &out)
+	return fmt.Sprintf("$ %s\n%sstatus %d\n", args[0], positions.ReplaceAllString(out.String(), ""), status)
+}
+
+func (r random) readerCommands(s secrets) (commands [][]string) {
+	goal := r.cell(s.order)
+	goal.mode = r.pick("", "opt", "cau", "own")
+	for _, command := range [][]string{
+		{"view", "--mode", "cau"}, {"view", "p", "--mode", r.pick("fir", "opt", "own", "owm")}, {"view", "pp"},
+		{"query", "L[p(K : A -C-> V)] << " + r.pick("cau", "opt", "own")}, {"query", "_[pq(K : A -C-> V)], fg(K)"}, {"query", "X[code -> V]", "--count"},
+		{"model"}, {"partition"}, {"trace"}, {"trace", "--unpartitioned"},
+		{"why", goal.String()}, {"why", "L[p(K : a -C-> V)] << cau"}, {"why", "tag[code -> V]"}, {"why", s.clauses[len(s.clauses)-1].head.String()},
+	} {
+		commands = append(commands, append(command, "--clearance", s.reader, "--format", r.pick("table", "json", "csv")))
+	}
+	return commands
+}
+
+func exported(t *testing.T, path, reader, folder string) string {
+	t.Helper()
+	if err := os.RemoveAll(folder); err != nil {
+		t.Fatal(err)
+	}
+	text := run("export", path, "--clearance", reader, "--out", folder)
+	for _, name := range []string{"scenario.yaml", "p.csv"} {
+		content, err := os.ReadFile(filepath.Join(folder, name))
+		if err != nil {
+			t.Fatal(text, err)
+		}
+		text += string(content)
+	}
+	return text
+}
+
+func TestNothingAboveTheClearanceChangesAnyOutput(t *testing.T) {
+	folder, counts := t.TempDir(), map[string]int{}
+	eachSeed(t, 50, func(r random) {
+		s := r.secrets()
+		commands, outputs := r.readerCommands(s.withoutSecrets()), make([]string, 2)
+		for i, version := range []secrets{s, s.withoutSecrets()} {
+			path := version.save(t, folder)
+			for _, command := range commands {
+				outputs[i] += run(slices.Insert(slices.Clone(command), 1, path)...)
+			}
+			outputs[i] += exported(t, path, s.reader, filepath.Join(folder, "out"))
+		}
+		if diff := cmp.Diff(outputs[1], outputs[0]); diff != "" {
+			t.Errorf("at %s (-without secrets +with):\n%s\n%s", s.reader, diff, s.yaml())
+		}
+		counts["secrets"] += min(1, len(s.marks))
+		counts["warnings"] += min(1, strings.Count(outputs[0], "division by zero"))
+	})
+	atLeast(t, counts, map[string]int{"secrets": 35, "warnings": 15})
+}
+
+func TestExportHoldsNoSecretAndAnswersAlike(t *testing.T) {
+	folder := t.TempDir()
+	eachSeed(t, 30, func(r random) {
+		s := r.secrets()
+		path, copied := s.save(t, folder), filepath.Join(folder, "out")
+		files := exported(t, path, s.reader, copied)
+		if leak := slices.IndexFunc(s.marks, func(mark string) bool { return strings.Contains(files, mark) }); leak >= 0 {
+			t.Errorf("the export holds %s:\n%s", s.marks[leak], files)
+		}
+		for _, command := range r.readerCommands(s.withoutSecrets()) {
+			original := run(slices.Insert(slices.Clone(command), 1, path)...)
+			again := strings.ReplaceAll(run(slices.Insert(command, 1, filepath.Join(copied, "scenario.yaml"))...), copied, folder)
+			if diff := cmp.Diff(original, again); diff != "" {
+				t.Errorf("%v (-original +export):\n%s", command, diff)
+			}
+		}
+	})
+}
