@@ -5,6 +5,10 @@ import (
 	"os"
 
 	"credence/internal/cli"
+	"credence/internal/heap"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	heap.Tune()
+	os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}

@@ -15,10 +15,26 @@ import (
 type group struct {
 	rule      *program.Rule // nil for facts
 	variables []string
+	undecided []syntax.Literal // what is left to check of an instance's body
 	instances *engine.Relation // a row of values for the variables
 	heads     *headTable
 	first     int32 // the node of the first instance
 	size      int
+}
+
+// dropDecided leaves out of undecided the atoms and comparisons that grounding has read exactly.
+// A clause without variables is an instance whatever they say, so it keeps them.
+func (g *group) dropDecided(inner func(*syntax.Atom) bool) {
+	if g.rule.Clause.HasVariables() {
+		g.undecided = slices.DeleteFunc(slices.Clone(g.undecided), func(l syntax.Literal) bool {
+			return !slices.ContainsFunc(l.Atoms, func(a syntax.Atom) bool { return inner(&a) })
+		})
+	}
+}
+
+// negatesCaution reports whether g has a cautious belief under a not.
+func (g *group) negatesCaution() bool {
+	return slices.ContainsFunc(g.undecided, func(l syntax.Literal) bool { return l.Negated && l.Atoms[0].Mode == program.Cautious })
 }
 
 // grounder collects the instances of rules whose bodies are possible.
@@ -40,7 +56,7 @@ func (g *grounder) ground(rules []*program.Rule, store *core.Store, relaxes func
 	var compiled []*engine.Rule
 	first := len(g.groups)
 	for _, rule := range rules {
-		group := &group{rule: rule, variables: syntax.BodyVariables(rule.Body)}
+		group := &group{rule: rule, variables: syntax.BodyVariables(rule.Body), undecided: rule.Body}
 		group.instances, g.groups = engine.NewRelation(len(group.variables)), append(g.groups, group)
 		c := store.Compiler(rule.Clause.Span)
 		c.Relaxes, c.Finished = relaxes, g.world.Store
@@ -57,6 +73,7 @@ func (g *grounder) ground(rules []*program.Rule, store *core.Store, relaxes func
 		if len(group.variables) == 0 && !group.rule.Clause.HasVariables() {
 			group.instances.Add(nil)
 		}
+		group.instances = group.instances.Copy() // without its indexes
 		group.size = group.instances.Len()
 		g.count += group.size
 	}

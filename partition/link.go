@@ -31,7 +31,7 @@ type pattern struct {
 type linker struct {
 	*Mapping
 	store    *core.Store // holds the heads
-	possible *core.Store // holds every atom that may come to hold
+	possible *core.Store // holds every atom that may come to hold, if a negated belief needs that
 	edges    []graph.Edge
 	nodes    int32
 }
@@ -75,6 +75,7 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 		g.heads, g.first = l.table(g.rule.Head.Symbol), int32(len(l.headOf))
 		head := l.filler(g, g.rule.Head.Args)
 		for i := 0; i < g.size && l.world.Env.Tick(); i++ {
+			g.heads.rows.Expect(window(i, g.size), func(ahead int) []value.ID { return head(i + ahead) })
 			row, _ := g.heads.rows.Intern(head(i))
 			l.headOf = append(l.headOf, int32(row))
 		}
@@ -103,8 +104,19 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 			})
 		}
 	}
+	for _, table := range l.heads {
+		table.rows = table.rows.Copy() // without its indexes
+	}
 	l.graph = graph.New(int(l.nodes), l.edges)
 	return l.world.Env.Err()
+}
+
+// window returns how many instances to prefetch for on reaching one of n: mostly none.
+func window(instance, n int) int {
+	if instance%engine.Lookahead != 0 {
+		return 0
+	}
+	return min(engine.Lookahead, n-instance)
 }
 
 // filler returns a function that gives the values of terms in an instance of g.
@@ -148,10 +160,17 @@ func (l *linker) linkPattern(g *group, literal *syntax.Literal, a *syntax.Atom) 
 	first, filled, values := l.nodes, engine.NewRelation(len(known)), l.filler(g, known)
 	l.patterns = append(l.patterns, pattern{literal, a, first})
 	for i := 0; i < g.size && l.world.Env.Err() == nil; i++ {
+		if n := window(i, g.size); n > 0 {
+			filled.Expect(n, func(ahead int) []value.ID { return values(i + ahead) })
+			for _, s := range searches {
+				s.plan.Expect(n, func(ahead int) { s.set(values(i + ahead)) })
+			}
+		}
 		row, isNew := filled.Intern(values(i))
 		if isNew {
-			for _, search := range searches {
-				search(filled.Row(row))
+			for _, s := range searches {
+				s.set(filled.Row(row))
+				_ = s.plan.Run() // link returns the error
 			}
 			l.nodes++
 		}

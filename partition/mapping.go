@@ -44,15 +44,22 @@ func Solve(w *core.World, components *core.Components, number int) error {
 	if err := g.groundComponent(components, number, components.List[number].Rules); err != nil {
 		return err
 	}
-	l := newLinker(w)
-	l.possible = g.possible
-	if err := l.link(g.groups, func(a *syntax.Atom) bool { return components.Inner(number, a) }); err != nil {
+	inner := func(a *syntax.Atom) bool { return components.Inner(number, a) }
+	for _, group := range g.groups {
+		group.dropDecided(inner)
+	}
+	l, groups := newLinker(w), g.groups
+	if slices.ContainsFunc(groups, (*group).negatesCaution) {
+		l.possible = g.possible
+	}
+	if err := l.link(groups, inner); err != nil {
 		return err
 	}
-	if err := l.number(); err != nil {
+	m := l.Mapping // lets go of all else
+	if err := m.number(); err != nil {
 		return err
 	}
-	run := l.start(w.Store)
+	run := m.start(w.Store)
 	for run.advance() {
 		run.iterate()
 	}
@@ -89,20 +96,9 @@ func groundWith(w *core.World, layered bool, ground func(*grounder) error) (*Map
 
 // number computes the least μ: the most strict edges on any way to each node.
 func (m *Mapping) number() error {
-	component, sorted := m.graph.Components()
-	least := make([]int32, len(sorted)) // by component
-	m.mu = make([]int32, len(sorted))
-	for _, node := range slices.Backward(sorted) {
-		m.mu[node] = least[component[node]]
-		for _, arc := range m.graph.Out(node) {
-			to, mu := component[arc.To()], m.mu[node]
-			if arc.Strict() {
-				if mu++; to == component[node] {
-					return m.cycle(graph.Edge{From: node, To: arc.To(), Strict: true})
-				}
-			}
-			least[to] = max(least[to], mu)
-		}
+	var onCycle *graph.Edge
+	if m.mu, onCycle = m.graph.Layers(); onCycle != nil {
+		return m.cycle(*onCycle)
 	}
 	m.distribute()
 	return nil

@@ -5,6 +5,7 @@ import (
 
 	"credence/internal/core"
 	"credence/internal/engine"
+	"credence/internal/heap"
 	"credence/internal/syntax"
 	"credence/internal/value"
 )
@@ -25,13 +26,14 @@ type Run struct {
 	clock         int32
 	agenda, fired []int32
 	added         []int32
+	unfired       int // of this partition's instances
+	fetched       int // how far fetch has read in the members
 }
 
 // check asks the engine about the instances of one group.
 type check struct {
-	rule  *engine.Rule
-	plan  *engine.Plan
-	given []engine.Reg
+	rule *engine.Rule
+	prepared
 	holds bool
 }
 
@@ -70,8 +72,37 @@ func (r *Run) advance() bool {
 	if len(r.agenda) == 0 && r.Partition < r.mapping.Len() {
 		r.Partition, r.Iteration = r.Partition+1, 0
 		r.agenda = append(r.agenda, r.mapping.instances(r.Partition)...)
+		r.unfired = len(r.agenda)
+		r.fetch()
 	}
 	return len(r.agenda) > 0 && r.Store.Env.Err() == nil
+}
+
+// fetch prefetches what the next small partitions will need, if one rule has them all. Their instances lie scattered.
+func (r *Run) fetch() {
+	m := r.mapping
+	start := int(m.starts[r.Partition-1])
+	if start < r.fetched {
+		return
+	}
+	r.fetched = min(len(m.members), start+engine.Lookahead)
+	ahead := m.members[start:r.fetched]
+	number := m.groupOf(ahead[0])
+	g, c := m.groups[number], r.checks[number]
+	if c == nil || len(g.variables) == 0 || slices.ContainsFunc(ahead, func(i int32) bool { return i < g.first || i >= g.first+int32(g.size) }) {
+		return
+	}
+	for _, instance := range ahead {
+		heap.Prefetch(&g.instances.Row(int(instance - g.first))[0])
+		heap.Prefetch(&m.headOf[instance])
+	}
+	head := func(i int) []value.ID { return g.heads.rows.Row(int(m.headOf[ahead[i]] - g.heads.first)) }
+	for i := 0; i < len(ahead) && g.heads.rows.Width() > 0; i++ {
+		heap.Prefetch(&head(i)[0])
+		heap.Prefetch(&r.holds[m.headOf[ahead[i]]])
+	}
+	c.plan.Expect(len(ahead), func(i int) { c.set(g.instances.Row(int(ahead[i] - g.first))) })
+	c.rule.Head.Expect(len(ahead), head)
 }
 
 // iterate tests every clause on the agenda before it adds any head.
@@ -86,12 +117,13 @@ func (r *Run) iterate() {
 			r.fired = append(r.fired, instance)
 		}
 	}
-	r.agenda = r.agenda[:0]
+	r.agenda, r.unfired = r.agenda[:0], r.unfired-len(r.fired)
 	for _, instance := range r.fired {
 		if head := m.headOf[instance]; !r.holds[head] && env.Tick() && env.Err() == nil {
 			r.holds[head], r.added = true, append(r.added, head)
-			r.derive(instance)
-			r.wake(head)
+			if r.derive(instance); r.unfired > 0 && len(m.instances(r.Partition)) > 1 {
+				r.wake(head)
+			}
 		}
 	}
 }
@@ -102,9 +134,7 @@ func (r *Run) bodyHolds(instance int32) bool {
 	if g.rule == nil {
 		return true
 	}
-	for i, id := range g.instances.Row(int(instance - g.first)) {
-		c.plan.Regs[c.given[i]] = id
-	}
+	c.set(g.instances.Row(int(instance - g.first)))
 	c.holds = false
 	return c.plan.Run() == nil && c.holds
 }
@@ -119,7 +149,7 @@ func (r *Run) check(number int) *check {
 		return c
 	}
 	compiler := r.Store.Compiler(g.rule.Clause.Span)
-	query := compiler.Query(g.rule.Body, nil)
+	query := compiler.Query(g.undecided, nil)
 	query.Given = compiler.Variables(g.variables)
 	c.rule, c.given = r.Store.Rule(g.rule), query.Given
 	c.plan = r.Store.Env.Plan(query, func([]value.ID) bool {

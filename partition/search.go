@@ -12,11 +12,21 @@ import (
 	"credence/internal/value"
 )
 
-// search adds an edge to the next node from each head that bears on a pattern with these values.
-type search func(values []value.ID)
+// prepared is a plan that is run many times, with values for its given registers.
+type prepared struct {
+	plan  *engine.Plan
+	given []engine.Reg
+}
+
+func (p prepared) set(values []value.ID) {
+	for i, reg := range p.given {
+		p.plan.Regs[reg] = values[i]
+	}
+}
 
 // searches returns the search for the heads that match a, and the one for those that override it.
-func (l *linker) searches(a *syntax.Atom, known []syntax.Term, negative bool) (searches []search) {
+// Each adds an edge from every head that it finds to the next node.
+func (l *linker) searches(a *syntax.Atom, known []syntax.Term, negative bool) (searches []prepared) {
 	add := func(symbol syntax.Symbol, strict bool, body func(*core.Compiler, *engine.Relation, engine.Reg) []engine.Literal) {
 		table := l.tables[program.Stored(symbol)]
 		if table == nil {
@@ -30,12 +40,7 @@ func (l *linker) searches(a *syntax.Atom, known []syntax.Term, negative bool) (s
 			return len(l.edges) < env.Limits().Atoms || env.Fail(diag.New(diag.Limit,
 				"the ground clauses depend on each other in more than %d ways; narrow the rules that read %s, or raise --max-atoms", env.Limits().Atoms, a))
 		})
-		searches = append(searches, func(values []value.ID) {
-			for i, reg := range query.Given {
-				plan.Regs[reg] = values[i]
-			}
-			_ = plan.Run() // link returns the error
-		})
+		searches = append(searches, prepared{plan, query.Given})
 	}
 	if a.Kind == syntax.Subclass {
 		for _, symbol := range []syntax.Symbol{program.IsA, program.Object} {

@@ -48,7 +48,7 @@ func (s *Store) Relation(symbol syntax.Symbol) *engine.Relation {
 		relation = engine.NewRelation(symbol.Width())
 		relation.Functional = s.borrow == nil && symbol.Kind == syntax.Method && symbol.Arrow == syntax.Single
 		if symbol.Kind == syntax.Cell {
-			relation.Unselective = []int{syntax.ClassArg, syntax.LevelArg}
+			relation.Unselective, relation.GroupWidth = []int{syntax.ClassArg, syntax.LevelArg}, syntax.ClassArg
 		}
 	}
 	s.relations[symbol] = relation

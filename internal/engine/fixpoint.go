@@ -7,42 +7,6 @@ import (
 	"credence/internal/diag"
 )
 
-// Rule derives the tuple in Output, a row of Head, from each solution of its query.
-type Rule struct {
-	Query
-	Head *Relation
-	// Admit, if set, may turn a tuple away, or stop the work with an error.
-	Admit  func(tuple []ID) (bool, error)
-	Clause diag.Span
-}
-
-// Conflict is the error of a rule that derives a second value in a functional relation.
-type Conflict struct {
-	Relation *Relation
-	Row      int  // the value that was there
-	Tuple    []ID // the other
-}
-
-func (*Conflict) Error() string { return "two values in a functional relation" }
-
-// Derive adds tuple to rule's head, and reports whether to go on.
-func (e *Env) Derive(rule *Rule, tuple []ID) bool {
-	head := rule.Head
-	if rule.Admit != nil {
-		if admitted, err := rule.Admit(tuple); !admitted {
-			return err == nil || e.Fail(err)
-		}
-	}
-	if !head.Functional {
-		return !head.Add(tuple) || e.Charge(head.width, rule.Clause)
-	}
-	row, added := head.Intern(tuple)
-	if added {
-		return e.Charge(head.width, rule.Clause)
-	}
-	return slices.Equal(head.Row(row), tuple) || e.Fail(&Conflict{head, row, slices.Clone(tuple)})
-}
-
 // Fixpoint applies rules one round at a time, semi-naively: after the first round a rule sees
 // only the combinations of rows that hold a new one. The caller may add rows between rounds.
 // What a Not or an Aggregate reads must not change in a way that makes it true.
@@ -52,6 +16,7 @@ type Fixpoint struct {
 	tracks   map[*Relation]*track
 	watched  []*track
 	round    int
+	batch    batch
 	lastRule *Rule // the last one to derive anything
 }
 
@@ -82,7 +47,7 @@ type variant struct {
 
 // NewFixpoint prepares the rounds of rules.
 func (e *Env) NewFixpoint(rules []*Rule) *Fixpoint {
-	f := &Fixpoint{env: e, rules: rules, tracks: map[*Relation]*track{}}
+	f := &Fixpoint{env: e, batch: batch{env: e}, rules: rules, tracks: map[*Relation]*track{}}
 	for _, rule := range rules {
 		f.track(rule.Head)
 		eachRelation(rule.Body, func(r *Relation) { f.track(r) })
@@ -211,7 +176,8 @@ func (f *Fixpoint) run(v *variant) {
 		}
 	}
 	before := v.rule.Head.rows
-	if _ = v.plan.run(); v.rule.Head.rows > before { // Step returns the error
+	_ = v.plan.run() // Step returns the error
+	if f.batch.flush(v.rule); v.rule.Head.rows > before {
 		f.lastRule = v.rule
 	}
 }
@@ -223,10 +189,7 @@ func isPath(literal Literal) bool {
 
 func (f *Fixpoint) replan(v *variant) {
 	env, rule := f.env, v.rule
-	v.plan = env.plan(rule.Query, v.delta, func(regs []ID) func() bool {
-		tuple := make([]ID, len(rule.Output))
-		return func() bool { return env.Derive(rule, Gather(tuple, regs, rule.Output)) }
-	})
+	v.plan = env.plan(rule.Query, v.delta, func(regs []ID) func() bool { return f.batch.sink(rule, regs) })
 	v.tracks = v.tracks[:0]
 	for _, w := range v.plan.windows {
 		v.tracks = append(v.tracks, f.tracks[w.relation])

@@ -1,16 +1,15 @@
 package engine
 
-import "slices"
-
 // Index finds the rows that agree on some columns, from the newest to the oldest.
 type Index struct {
 	relation *Relation
 	columns  []int
 	unique   bool     // keeps only the first row of each key
 	slots    []uint64 // open addressing: hash<<32 | newest row + 1
-	older    []int32  // by row: the previous row with its key, or -1
+	chain    []int32  // by row: the previous row with its key, or -1
 	keys     int
 	synced   int // how many rows are indexed
+	walked   int // how many rows joins have visited through it
 }
 
 func mix(h uint64) uint64 {
@@ -106,24 +105,33 @@ func (x *Index) sync(rows int) {
 	}
 }
 
+func (x *Index) key(tuple, key []ID) []ID {
+	for _, column := range x.columns {
+		key = append(key, tuple[column])
+	}
+	return key
+}
+
 func (x *Index) catchUp(rows int) {
 	var buffer [8]ID
-	if !x.unique {
-		x.older = slices.Grow(x.older, rows-x.synced)
+	if !x.unique && rows > cap(x.chain) {
+		x.chain = append(make([]int32, 0, max(rows, 2*cap(x.chain))), x.chain...)
 	}
 	for sample := rows / 16; x.synced < rows; x.synced++ {
 		if x.synced == sample && sample > 1000 {
 			x.presize(rows)
 		}
-		tuple, key := x.relation.Row(x.synced), buffer[:0]
-		for _, column := range x.columns {
-			key = append(key, tuple[column])
+		if x.synced%Lookahead == 0 && len(x.slots) > cachedSlots {
+			for row := x.synced; row < min(rows, x.synced+Lookahead); row++ {
+				x.prefetchSlot(x.key(x.relation.Row(row), buffer[:0]))
+			}
 		}
+		key := x.key(x.relation.Row(x.synced), buffer[:0])
 		hash := hashKey(key)
 		x.makeRoom()
 		slot, previous := x.probe(key, hash)
 		if !x.unique {
-			x.older = append(x.older, int32(previous))
+			x.chain = append(x.chain, int32(previous))
 		} else if previous >= 0 {
 			continue
 		}
@@ -146,11 +154,16 @@ func (x *Index) newestOf(key []ID, rows int) int {
 
 // Older returns the row before this one with the same key, or -1.
 func (x *Index) Older(row int) int {
-	if x.unique {
-		return -1
-	}
 	if row >= x.synced {
 		x.catchUp(x.relation.rows)
 	}
-	return int(x.older[row])
+	return x.older(row)
+}
+
+// older is Older for a row that is indexed.
+func (x *Index) older(row int) int {
+	if row >= len(x.chain) { // a unique index has no chain
+		return -1
+	}
+	return int(x.chain[row])
 }

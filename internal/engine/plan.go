@@ -19,6 +19,7 @@ type Plan struct {
 	env     *Env
 	start   func() bool
 	windows []*window
+	sites   []*probeSite // whose keys are given
 }
 
 // window is the range of rows that one atom reads in a run.
@@ -44,6 +45,7 @@ func (e *Env) plan(q Query, first int, sink func(regs []ID) func() bool) *Plan {
 	}
 	b := &builder{env: e, scope: q.Scope, plan: plan, once: len(q.Given) == 0 && first < 0}
 	plan.start = b.body(q.Body, bound, first, q.Output, sink(plan.Regs))
+	plan.sites = b.sitesKnowing(q.Given)
 	if e.err != nil { // ordering was cut short, so the chain is not the query
 		plan.start = func() bool { return false }
 	}
@@ -76,6 +78,7 @@ type builder struct {
 	plan  *Plan
 	once  bool // the next step is reached once only, so an index may not pay
 	depth int
+	sites []*probeSite // steps are compiled last first, so these come after the one in hand
 }
 
 func (b *builder) window(relation *Relation, index int) *window {

@@ -27,11 +27,15 @@ type Relation struct {
 	Functional bool
 	// Unselective lists columns with so few values that an index gains nothing from them.
 	Unselective []int
+	// GroupWidth, if set, says that few rows are likely to share that many first columns. One
+	// index on those then serves every lookup that knows them, for as long as that holds.
+	GroupWidth int
 
 	width, rows int
 	pages       [][]ID
 	pairs       pairSet // membership, for widths up to 2
 	unique      *Index  // membership and row numbers, for any width
+	grouping    *Index
 	indexes     []*Index
 	marks       []mark
 	statistics
@@ -61,30 +65,37 @@ func (r *Relation) Append(tuple []ID) {
 	if page == len(r.pages) {
 		r.pages = append(r.pages, make([]ID, 0, min(page, 1)*pageRows*r.width))
 	}
-	r.pages[page] = append(r.pages[page], tuple...)
+	if len(tuple) == 2 { // too short to be worth a call to copy
+		r.pages[page] = append(r.pages[page], tuple[0], tuple[1])
+	} else {
+		r.pages[page] = append(r.pages[page], tuple...)
+	}
 	r.rows++
 }
 
 // Add adds a row unless it is there, and reports whether it was new.
 func (r *Relation) Add(tuple []ID) bool {
-	if r.width > 2 || r.Functional || r.unique != nil && r.pairs.synced == 0 {
-		_, added := r.Intern(tuple)
-		return added
+	if r.keepsPairs() {
+		return r.addPair(tuple)
 	}
-	for ; r.pairs.synced < r.rows; r.pairs.synced++ {
-		r.pairs.add(pairOf(r.Row(r.pairs.synced)))
-	}
-	if !r.pairs.add(pairOf(tuple)) {
-		return false
-	}
-	r.Append(tuple)
-	r.pairs.synced++
-	return true
+	_, added := r.Intern(tuple)
+	return added
+}
+
+func (r *Relation) keepsPairs() bool {
+	return r.width <= 2 && !r.Functional && (r.unique == nil || r.pairs.synced > 0)
 }
 
 // Intern adds a row unless it is there, and returns its number. In a functional relation the
 // row that is there may have another value.
 func (r *Relation) Intern(tuple []ID) (row int, added bool) {
+	if row, known := r.findInGroup(tuple); known {
+		if row < 0 {
+			r.Append(tuple)
+			return r.rows - 1, true
+		}
+		return row, false
+	}
 	index := r.uniqueIndex()
 	index.sync(r.rows)
 	key := tuple[:len(index.columns)]
@@ -102,12 +113,50 @@ func (r *Relation) Intern(tuple []ID) (row int, added bool) {
 
 // Find returns the number of the first row equal to tuple, or -1.
 func (r *Relation) Find(tuple []ID) int {
+	if row, known := r.findInGroup(tuple); known {
+		return row
+	}
 	index := r.uniqueIndex()
 	row := index.Newest(tuple[:len(index.columns)])
 	if row >= 0 && r.Functional && !slices.Equal(r.Row(row), tuple) {
 		return -1
 	}
 	return row
+}
+
+// findInGroup is Find by a walk through the rows of tuple's group. It gives up for good on
+// meeting a large group.
+func (r *Relation) findInGroup(tuple []ID) (first int, known bool) {
+	const largest = 12
+	if r.GroupWidth == 0 || r.unique != nil {
+		return 0, false
+	}
+	groups, walked := r.groups(), 0
+	first = -1
+	for row := groups.Newest(tuple[:r.GroupWidth]); row >= 0; row = groups.Older(row) {
+		if walked++; walked > largest {
+			return 0, false
+		}
+		if slices.Equal(r.Row(row), tuple) {
+			first = row
+		}
+	}
+	return first, true
+}
+
+func (r *Relation) groups() *Index {
+	if r.grouping == nil {
+		r.grouping = r.Index(leading(r.GroupWidth)...)
+	}
+	return r.grouping
+}
+
+func leading(n int) []int {
+	columns := make([]int, n)
+	for i := range columns {
+		columns[i] = i
+	}
+	return columns
 }
 
 func (r *Relation) keyWidth() int {
@@ -119,10 +168,7 @@ func (r *Relation) keyWidth() int {
 
 func (r *Relation) uniqueIndex() *Index {
 	if r.unique == nil {
-		r.unique = &Index{relation: r, columns: make([]int, r.keyWidth()), unique: true}
-		for i := range r.unique.columns {
-			r.unique.columns[i] = i
-		}
+		r.unique = &Index{relation: r, columns: leading(r.keyWidth()), unique: true}
 	}
 	return r.unique
 }
@@ -158,7 +204,7 @@ func (r *Relation) Prefix(rows int) *Relation {
 	if partial := rows & (pageRows - 1); partial > 0 {
 		pages[len(pages)-1] = slices.Clone(pages[len(pages)-1][:partial*r.width])
 	}
-	return &Relation{Unselective: r.Unselective, width: r.width, rows: rows, pages: pages}
+	return &Relation{Unselective: r.Unselective, GroupWidth: r.GroupWidth, width: r.width, rows: rows, pages: pages}
 }
 
 // Stamp records that the rows added since the last stamp arrived at a time.

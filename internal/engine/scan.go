@@ -1,6 +1,9 @@
 package engine
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // scansBeforeIndex is how often a relation is searched from end to end before it earns an index.
 const scansBeforeIndex = 4
@@ -53,18 +56,30 @@ func (b *builder) atom(atom Atom, s step, once bool, next func() bool) func() bo
 		}
 	}
 	w := b.window(atom.Relation, s.index)
-	scan := b.scan(w, m, next)
+	scan := b.scan(w, m, b.sitesKnowing(atom.Args), next)
 	index := chooseIndex(atom.Relation, columns, once)
 	if index == nil {
 		return scan
 	}
-	keyed := *m
-	keyed.checks = slices.DeleteFunc(slices.Clone(m.checks), func(c columnReg) bool { return slices.Contains(index.columns, c.column) })
-	keyRegs := make([]Reg, len(index.columns))
-	for i, column := range index.columns {
-		keyRegs[i] = atom.Args[column]
+	exact := b.lookup(w, index, atom, *m, scan, next)
+	if r := atom.Relation; r.GroupWidth > 0 && len(index.columns) > r.GroupWidth && index.columns[r.GroupWidth-1] == r.GroupWidth-1 {
+		return b.whileCheap(r, b.lookup(w, r.groups(), atom, *m, scan, next), exact)
 	}
-	return b.lookup(w, index, keyRegs, &keyed, scan, next)
+	return exact
+}
+
+// whileCheap looks rows up by their group until the groups prove large, and by exact from then on.
+func (b *builder) whileCheap(r *Relation, byGroup, exact func() bool) func() bool {
+	const walkable = 8
+	groups, lookups := r.groups(), 0
+	start := groups.walked
+	return func() bool {
+		if lookups++; lookups < 0 || groups.walked-start > walkable*lookups+r.rows {
+			lookups = math.MinInt
+			return exact()
+		}
+		return byGroup()
+	}
 }
 
 func chooseIndex(r *Relation, columns []int, once bool) *Index {
@@ -80,30 +95,56 @@ func chooseIndex(r *Relation, columns []int, once bool) *Index {
 	return r.Index(columns...)
 }
 
-func (b *builder) scan(w *window, m *matcher, next func() bool) func() bool {
+func (b *builder) scan(w *window, m *matcher, sites []*probeSite, next func() bool) func() bool {
 	env, relation := b.env, w.relation
 	return func() bool {
-		for row, end := w.low, w.end; row < end; row++ {
-			if !env.Tick() || m.match(relation.Row(row), row) && !next() {
-				return false
+		for start, end := w.low, w.end; start < end; start += Lookahead {
+			n := min(Lookahead, end-start)
+			if n == Lookahead {
+				prefetch(sites, m.regs, n, func(i int) bool { return m.match(relation.Row(start+i), start+i) })
+			}
+			for row := start; row < start+n; row++ {
+				if !env.Tick() || m.match(relation.Row(row), row) && !next() {
+					return false
+				}
 			}
 		}
 		return true
 	}
 }
 
-func (b *builder) lookup(w *window, index *Index, keyRegs []Reg, m *matcher, scan, next func() bool) func() bool {
+func (b *builder) lookup(w *window, index *Index, atom Atom, m matcher, scan, next func() bool) func() bool {
 	const fewRows = 2
-	env, relation, key := b.env, w.relation, make([]ID, len(keyRegs))
+	m.checks = slices.DeleteFunc(slices.Clone(m.checks), func(c columnReg) bool { return slices.Contains(index.columns, c.column) })
+	env, relation, regs := b.env, w.relation, m.regs
+	key, keyRegs := make([]ID, len(index.columns)), make([]Reg, len(index.columns))
+	for i, column := range index.columns {
+		keyRegs[i] = atom.Args[column]
+	}
+	b.sites = append(b.sites, &probeSite{index: index, keyRegs: keyRegs, key: slices.Clone(key)})
+	// Most steps of a recursion only take one value from each row.
+	single, bind := len(m.checks)+len(m.repeats) == 0 && len(m.binds) == 1 && m.row == 0, columnReg{}
+	if single {
+		bind = m.binds[0]
+	}
 	return func() bool {
-		if w.low > 0 && w.end-w.low <= fewRows {
+		low, end := w.low, w.end
+		if low > 0 && end-low <= fewRows {
 			return scan()
 		}
-		for i, reg := range keyRegs {
-			key[i] = m.regs[reg]
-		}
-		for row := index.newestOf(key, w.end); row >= w.low; row = index.Older(row) {
-			if !env.Tick() || row < w.end && m.match(relation.Row(row), row) && !next() {
+		for row := index.newestOf(Gather(key, regs, keyRegs), end); row >= low; row = index.older(row) {
+			if index.walked++; !env.Tick() {
+				return false
+			}
+			if row >= end {
+				continue
+			}
+			if single {
+				regs[bind.reg] = relation.pages[row>>pageShift][row&(pageRows-1)*relation.width+bind.column]
+			} else if !m.match(relation.Row(row), row) {
+				continue
+			}
+			if !next() {
 				return false
 			}
 		}

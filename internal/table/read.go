@@ -26,6 +26,8 @@ type reader struct {
 
 	columns []column
 	level   int // or -1
+	tuples  []value.ID
+	pending []value.Pending
 }
 
 type spelling struct {
@@ -37,7 +39,6 @@ type spelling struct {
 type column struct {
 	program.Column
 	value, class int // class is -1 where the row's level serves
-	last         spelling
 }
 
 // Read returns the table that spec describes, interning into symbols, and perhaps a warning.
@@ -54,17 +55,30 @@ func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, s
 	lines := strings.Count(f.source.Text, "\n") + 1
 	table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
 	symbols.Reserve(cap(table.Offsets) / 2)
-	tuple, fill := make([]value.ID, table.Rows.Width()), r.plainRow
-	if table.Labelled() {
-		fill = r.labelledRow
-	}
-	for f.nextRow() && fill(tuple) {
-		table.Rows.Append(tuple)
-		if table.Offsets = append(table.Offsets, int32(f.starts[0])); len(table.Offsets)%(1<<14) == 0 {
+	for r.readBatch(table) {
+		if len(table.Offsets)%(1<<14) == 0 {
 			f.err = work.Report(ctx, work.Progress{Stage: "reading " + spec.Path, Atoms: len(table.Offsets)})
 		}
 	}
 	return table, f.warning, f.err
+}
+
+// readBatch adds some rows, whose texts are cheaper to intern together. It reports whether more may follow.
+func (r *reader) readBatch(table *program.Table) bool {
+	const batchRows = 64
+	width, rows, fill := table.Rows.Width(), 0, r.plainRow
+	if table.Labelled() {
+		fill = r.labelledRow
+	}
+	r.tuples, r.pending = slices.Grow(r.tuples[:0], batchRows*width)[:batchRows*width], r.pending[:0]
+	for ; rows < batchRows && r.nextRow() && fill(r.tuples[rows*width:][:width]); rows++ {
+		table.Offsets = append(table.Offsets, int32(r.starts[0]))
+	}
+	r.symbols.InternAll(r.pending)
+	for row := range rows {
+		table.Rows.Append(r.tuples[row*width:][:width])
+	}
+	return rows == batchRows
 }
 
 func (r *reader) index(name string) int {
@@ -114,7 +128,7 @@ func (r *reader) describe() (*program.Table, error) {
 
 func (r *reader) plainRow(tuple []value.ID) bool {
 	for i := range r.columns {
-		tuple[i] = r.value(&r.columns[i])
+		r.value(&r.columns[i], &tuple[i])
 	}
 	return r.err == nil
 }
@@ -122,7 +136,8 @@ func (r *reader) plainRow(tuple []value.ID) bool {
 func (r *reader) labelledRow(tuple []value.ID) bool {
 	for i := range r.columns {
 		c := &r.columns[i]
-		if tuple[1+2*i], tuple[2+2*i] = value.NullID, r.value(c); c.class >= 0 {
+		r.value(c, &tuple[2+2*i])
+		if tuple[1+2*i] = value.NullID; c.class >= 0 {
 			tuple[1+2*i] = r.label(c.class)
 		}
 	}
@@ -140,25 +155,20 @@ func (r *reader) labelledRow(tuple []value.ID) bool {
 }
 
 // value types a cell on its own, so that no other row can change it.
-func (r *reader) value(c *column) value.ID {
+func (r *reader) value(c *column, id *value.ID) {
 	cell := r.cells[c.value]
-	if cell == "" {
-		return value.NullID
+	if *id = value.NullID; cell == "" {
+		return
 	}
-	if cell == c.last.text {
-		return c.last.id
-	}
-	c.last.text = cell
 	if n, isInteger := integer(cell); isInteger && c.Type != Text {
-		c.last.id = r.symbols.Intern(value.Int(n))
+		*id = r.symbols.Intern(value.Int(n))
 	} else if c.Type != Number {
-		c.last.id = r.symbols.InternText(r.spec.unescape(cell))
+		r.pending = append(r.pending, value.Pending{Text: r.spec.unescape(cell), ID: id})
 	} else if n, err := number(cell, r.spec.Decimal, r.layout.separator); err == nil {
-		c.last.id = r.symbols.Intern(n)
+		*id = r.symbols.Intern(n)
 	} else if r.err == nil {
 		r.refuse(c.value, diag.Data, "in %s, %q %v", r.column(c.value), cell, err)
 	}
-	return c.last.id
 }
 
 func (r *reader) label(column int) value.ID {

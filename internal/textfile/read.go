@@ -10,6 +10,7 @@ import (
 	"os"
 
 	"credence/internal/diag"
+	"credence/internal/heap"
 	"credence/internal/work"
 )
 
@@ -30,6 +31,7 @@ func Read(ctx context.Context, path, code string) ([]byte, error) {
 	}
 	var content bytes.Buffer
 	if size <= most {
+		heap.Expect(size)
 		content.Grow(int(size) + bytes.MinRead)
 		if size, err = content.ReadFrom(io.LimitReader(file, most+1)); err != nil {
 			return nil, Refusal(path, code, "read", err)

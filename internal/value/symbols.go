@@ -3,7 +3,9 @@ package value
 import (
 	"cmp"
 	"hash/maphash"
-	"slices"
+	"unsafe"
+
+	"credence/internal/heap"
 )
 
 // ID stands for a value: equal values have equal IDs. An ID with the top bit set holds a small
@@ -74,22 +76,54 @@ func numberKey(v Value) string {
 	return string(key[:])
 }
 
-// HashText is the hash that InternHashed expects. It is safe to call from any goroutine.
-func HashText(text string) uint32 { return uint32(maphash.String(seed, text)) }
+func hashText(text string) uint32 { return uint32(maphash.String(seed, text)) }
 
 // InternText returns the ID of a text, which must be valid UTF-8.
-func (s *Symbols) InternText(text string) ID { return s.InternHashed(text, HashText(text)) }
+func (s *Symbols) InternText(text string) ID { return s.intern(text, hashText(text)) }
 
-// InternHashed is InternText for a text whose hash is known.
-func (s *Symbols) InternHashed(text string, hash uint32) ID {
+// Pending is a text that waits to be interned, and where its ID goes.
+type Pending struct {
+	Text string
+	ID   *ID
+}
+
+// InternAll is InternText for many, which lets it prefetch their slots, and then the texts there.
+func (s *Symbols) InternAll(batch []Pending) {
+	s.makeRoom()
+	mask := uint32(len(s.slots) - 1)
+	for _, p := range batch {
+		*p.ID = ID(hashText(p.Text)) // until the ID is known
+		heap.Prefetch(&s.slots[uint32(*p.ID)&mask])
+	}
+	for pass := 0; pass < 2 && len(s.texts) > 1<<14; pass++ {
+		for _, p := range batch {
+			switch entry := s.slots[uint32(*p.ID)&mask]; {
+			case ID(entry>>32) != *p.ID || entry == 0:
+			case pass == 0:
+				heap.Prefetch(&s.texts[ID(entry)-s.first])
+			default:
+				heap.Prefetch(unsafe.StringData(s.texts[ID(entry)-s.first]))
+			}
+		}
+	}
+	for _, p := range batch {
+		*p.ID = s.intern(p.Text, uint32(*p.ID))
+	}
+}
+
+func (s *Symbols) makeRoom() {
+	if 2*len(s.texts) >= len(s.slots) || len(s.texts) == cap(s.texts) {
+		s.Reserve(len(s.texts)/2 + 16)
+	}
+}
+
+func (s *Symbols) intern(text string, hash uint32) ID {
 	for table := s.parent; table != nil; table = table.parent {
 		if id, _ := table.find(text, hash); id != NullID {
 			return id
 		}
 	}
-	if 2*len(s.texts) >= len(s.slots) {
-		s.Reserve(len(s.texts) + 16)
-	}
+	s.makeRoom()
 	id, slot := s.find(text, hash)
 	if id == NullID {
 		id = ID(s.Len())
@@ -118,7 +152,9 @@ func (s *Symbols) Reserve(n int) {
 	for size <= 2*(len(s.texts)+n) {
 		size *= 2
 	}
-	s.texts = slices.Grow(s.texts, n)
+	if len(s.texts)+n > cap(s.texts) {
+		s.texts = append(make([]string, 0, len(s.texts)+n), s.texts...)
+	}
 	if size == len(s.slots) {
 		return
 	}

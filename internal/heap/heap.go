@@ -1,0 +1,33 @@
+// Package heap fits the process's heap to relations: large, free of pointers, and read at random.
+package heap
+
+import (
+	"os"
+	"runtime/debug"
+	"sync/atomic"
+	"unsafe"
+)
+
+// armed says that the process is Credence's own, and has not had its huge pages yet.
+var armed atomic.Bool
+
+// Tune is for main to call. A program that uses the packages keeps its own settings.
+func Tune() {
+	// Collecting costs little when there are few pointers to follow, so it is done early.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
+	armed.Store(true)
+}
+
+// Expect says that a file of some size is about to be loaded.
+func Expect(fileBytes int64) {
+	const large, growth, most = 1 << 17, 40, 1 << 30
+	if fileBytes >= large && armed.Swap(false) {
+		preferHugePages(int(min(64<<20+growth*fileBytes, most)))
+	}
+}
+
+// Prefetch starts to load what p points at into the cache, and does not wait. A run of calls
+// lets the processor wait for scattered memory all at once, and not one read after another.
+func Prefetch[T any](p *T) { prefetch(unsafe.Pointer(p)) }
