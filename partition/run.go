@@ -52,20 +52,23 @@ func (m *Mapping) start(store *core.Store) *Run {
 }
 
 // Next runs to the end of the next iteration that adds atoms, or of the next partition that adds
-// none. It returns the new atoms and the clauses that gave them, or false after the last
-// partition. A run that an error has stopped cannot go on.
-func (r *Run) Next() (atoms []core.Fact, fired []Clause, more bool) {
+// none. It returns the new atoms, or false after the last partition.
+// A run that an error has stopped cannot go on.
+func (r *Run) Next() (atoms []core.Fact, more bool) {
 	for r.advance() {
 		if r.iterate(); len(r.added) > 0 || r.Iteration == 1 {
 			for _, head := range r.added {
 				atoms = append(atoms, r.mapping.fact(head))
 			}
 			slices.SortFunc(atoms, r.Store.Compare)
-			return atoms, r.mapping.clauses(r.fired), r.Store.Env.Err() == nil
+			return atoms, r.Store.Env.Err() == nil
 		}
 	}
-	return nil, nil, false
+	return nil, false
 }
+
+// Fired returns the clauses that gave the atoms of the last iteration.
+func (r *Run) Fired() []Clause { return r.mapping.clauses(r.fired) }
 
 // advance moves to the next partition if this one is finished, and reports whether work is left.
 func (r *Run) advance() bool {

@@ -16,7 +16,6 @@ import (
 type Step struct {
 	Partition, Iteration int
 	Atoms                []Atom
-	Fired                []partition.Clause
 }
 
 // Overturn is a cautious belief of the reader that a new atom has ended.
@@ -72,17 +71,20 @@ func (s *Stepper) Next(ctx context.Context) (*Step, error) {
 	}
 	w := s.model.world
 	w.Env.Begin(ctx)
-	added, fired, more := s.run.Next()
+	added, more := s.run.Next()
 	if s.added, s.clock, s.err = added, w.Env.Clock, w.Env.Err(); !more {
 		return nil, s.err
 	}
-	step := &Step{Partition: s.run.Partition, Iteration: s.run.Iteration, Atoms: make([]Atom, len(added)), Fired: fired}
+	step := &Step{Partition: s.run.Partition, Iteration: s.run.Iteration, Atoms: make([]Atom, len(added))}
 	for i, f := range added {
 		step.Atoms[i] = s.model.atom(f)
 		step.Atoms[i].Wrong = s.judged && w.Relation(f.Symbol).Find(f.Tuple) < 0
 	}
 	return step, nil
 }
+
+// Fired returns the clauses that gave the atoms of the last step.
+func (s *Stepper) Fired() []partition.Clause { return s.run.Fired() }
 
 // Overturned returns the cautious beliefs that the reader held before the last step and not after it.
 func (s *Stepper) Overturned() (overturned []Overturn) {

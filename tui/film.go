@@ -23,9 +23,10 @@ type film struct {
 	clauses       map[int][]partition.Clause
 }
 
-// frame is a step, with the beliefs that it overturned.
+// frame is a step, with the clauses that fired and the beliefs that it overturned.
 type frame struct {
 	*tmodel.Step
+	fired      []partition.Clause
 	overturned []tmodel.Overturn
 }
 
@@ -56,7 +57,7 @@ func (f *film) reach(ctx context.Context, n int) error {
 		if f.finished = step == nil && err == nil; step == nil {
 			return err
 		}
-		f.steps = append(f.steps, &frame{step, f.stepper.Overturned()})
+		f.steps = append(f.steps, &frame{step, f.stepper.Fired(), f.stepper.Overturned()})
 		// Read backwards, the list then has the newest step first, each in its own order.
 		for _, atom := range slices.Backward(step.Atoms) {
 			f.byLevel[atom.Level] = append(f.byLevel[atom.Level], arrival{atom, len(f.steps)})
@@ -112,7 +113,7 @@ func (f *film) still(at int) *still {
 		f.clauses[s.Partition] = mapping.Clauses(s.Partition)
 	}
 	fired := map[string]bool{}
-	for _, clause := range s.Fired {
+	for _, clause := range s.fired {
 		fired[clause.Text] = true
 	}
 	s.waiting = slices.DeleteFunc(slices.Clone(f.clauses[s.Partition]), func(c partition.Clause) bool { return fired[c.Text] })

@@ -197,7 +197,7 @@ func (p *fixpoint) draw(b *bench, c *canvas) {
 		return
 	}
 	s := p.shown
-	wanted := 1 + len(s.Fired) + len(s.waiting) + 2*len(s.overturned)
+	wanted := 1 + len(s.fired) + len(s.waiting) + 2*len(s.overturned)
 	c.block(min(wanted, max(c.room()/2, c.room()-p.lines()-1)), p.drawClauses)
 	model(c)
 }
@@ -206,16 +206,16 @@ func (p *fixpoint) drawClauses(c *canvas) {
 	s := p.shown
 	c.rule("clauses of the partition (● fired now)")
 	overturned := s.overturned[:min(len(s.overturned), max(1, c.room()/4))]
-	total := len(s.Fired) + len(s.waiting)
+	total := len(s.fired) + len(s.waiting)
 	c.block(min(total, c.room()-2*len(overturned)), func(c *canvas) {
 		for i := 0; i < total && c.room() > 0; i++ {
 			switch {
 			case c.room() == 1 && i+1 < total:
 				c.line(dim.Render("   … " + present.Number(total-i) + " more; pane 3 lists them all"))
-			case i < len(s.Fired):
-				c.line(" ", good.Render("● "+s.Fired[i].Text))
+			case i < len(s.fired):
+				c.line(" ", good.Render("● "+s.fired[i].Text))
 			default:
-				c.line("   ", s.waiting[i-len(s.Fired)].Text)
+				c.line("   ", s.waiting[i-len(s.fired)].Text)
 			}
 		}
 	})

@@ -142,7 +142,7 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 
 func (a *app) limited(ctx context.Context) (context.Context, error) {
 	l := a.limits
-	if min(l.FileMiB, l.Atoms, l.Rounds, l.GroundClauses, l.ProofSteps) < 1 || a.timeout < 0 {
+	if min(l.FileMiB, l.Atoms, l.Steps, l.Rounds, l.GroundClauses, l.ProofSteps) < 1 || a.timeout < 0 {
 		return nil, diag.New(diag.Usage, "a limit must be above zero")
 	}
 	return work.WithLimits(ctx, l), nil

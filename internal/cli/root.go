@@ -70,6 +70,7 @@ func (a *app) commonFlags(root *cobra.Command) {
 	flags.StringVar(&a.format, "format", "table", "table, json or csv")
 	flags.Var((*seconds)(&a.timeout), "timeout", "give up after this long, such as 30s")
 	flags.IntVar(&a.limits.Atoms, "max-atoms", defaults.Atoms, "the limit on derived atoms")
+	flags.IntVar(&a.limits.Steps, "max-steps", defaults.Steps, "the limit on the rows that joins try")
 	flags.IntVar(&a.limits.Rounds, "max-rounds", defaults.Rounds, "the limit on the rounds of one recursion")
 	flags.IntVar(&a.limits.GroundClauses, "max-ground", defaults.GroundClauses, "the limit on ground clauses")
 	flags.IntVar(&a.limits.ProofSteps, "max-proof", defaults.ProofSteps, "the limit on the lines of a proof")

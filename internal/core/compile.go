@@ -171,6 +171,7 @@ func (s *Store) Rule(rule *program.Rule) *engine.Rule {
 // returns false. A solution may come more than once.
 func (s *Store) Solve(clause diag.Span, body []syntax.Literal, variables []string, visit func([]value.ID) bool) error {
 	c := s.Compiler(clause)
+	s.Env.Clause = clause
 	query, tuple := c.Query(body, c.Variables(variables)), make([]value.ID, len(variables))
 	return s.Env.Plan(query, func(regs []value.ID) bool { return visit(engine.Gather(tuple, regs, query.Output)) }).Run()
 }
@@ -185,6 +186,7 @@ func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []str
 	}
 	answers := engine.NewRelation(len(variables))
 	defer func(atoms int) { s.Env.Atoms = atoms }(s.Env.Atoms)
+	s.Env.Atoms = 0 // answers have an allowance of their own
 	err := s.Solve(clause, body, variables, func(tuple []value.ID) bool {
 		if distinct {
 			answers.Append(tuple)

@@ -18,10 +18,12 @@ type Env struct {
 	Atoms   int // what has been derived, as counted against the limit
 	Stage   string
 	Faults  map[Fault]bool
+	Clause  diag.Span // what is being solved, for a refusal to name
 
 	ctx    context.Context
 	limits work.Limits
 	fuel   int
+	steps  int
 	err    error
 }
 
@@ -40,12 +42,12 @@ func NewEnv(ctx context.Context, symbols *value.Symbols) *Env {
 
 // Begin starts a piece of work under ctx, forgetting how the last one ended.
 func (e *Env) Begin(ctx context.Context) {
-	e.ctx, e.limits, e.fuel, e.err = ctx, work.LimitsOf(ctx), 0, nil
+	e.ctx, e.limits, e.fuel, e.steps, e.err = ctx, work.LimitsOf(ctx), 0, 0, nil
 }
 
 // Resume forgets an error so that another way can be tried. It reports false if the context has ended.
 func (e *Env) Resume() bool {
-	e.err = work.Stopped(e.ctx)
+	e.steps, e.err = 0, work.Stopped(e.ctx)
 	return e.err == nil
 }
 
@@ -73,13 +75,17 @@ func (e *Env) poll() bool {
 	if err := work.Report(e.ctx, work.Progress{Stage: e.Stage, Atoms: e.Atoms}); err != nil {
 		return e.Fail(err)
 	}
+	if e.steps > e.limits.Steps {
+		return e.Fail(diag.In(e.Clause, e.Clause.Pos, diag.Limit, "this has tried more than %d rows without an end; narrow it, or raise --max-steps", e.limits.Steps))
+	}
 	e.fuel = pollEvery
+	e.steps += pollEvery
 	return true
 }
 
 // Charge counts a tuple that a clause derived. Wide tuples count for more, so that the limit bounds memory.
 func (e *Env) Charge(width int, clause diag.Span) bool {
-	e.Atoms += 1 + width>>2
+	e.Atoms += max(1, (width+1)/2)
 	return e.Atoms <= e.limits.Atoms || e.overdrawn(clause)
 }
 

@@ -159,7 +159,7 @@ func (f *Fixpoint) run(v *variant) {
 	if v.ran == f.round || f.env.err != nil {
 		return
 	}
-	v.ran = f.round
+	v.ran, f.env.Clause = f.round, v.rule.Clause
 	// Sizes drift, so a plan is made afresh each time the number of rounds doubles.
 	if age := bits.Len(uint(f.round)); v.planned != age {
 		f.replan(v)

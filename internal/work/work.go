@@ -12,13 +12,14 @@ import (
 type Limits struct {
 	FileMiB       int // the size of one scenario or table
 	Atoms         int // derived atoms and answers
+	Steps         int // rows tried by joins, for work that derives little and still never ends
 	Rounds        int // rounds of one recursion, or of one transaction
 	GroundClauses int // instances of rules held for partitioning
 	ProofSteps    int
 }
 
 // Defaults are the limits of a context that sets none.
-var Defaults = Limits{FileMiB: 256, Atoms: 30_000_000, Rounds: 2_000_000, GroundClauses: 5_000_000, ProofSteps: 1_000_000}
+var Defaults = Limits{FileMiB: 256, Atoms: 30_000_000, Steps: 1_000_000_000, Rounds: 2_000_000, GroundClauses: 5_000_000, ProofSteps: 1_000_000}
 
 // Progress says what long work is doing, and how many atoms it has derived.
 type Progress struct {
