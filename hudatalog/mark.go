@@ -1,6 +1,7 @@
 package hudatalog
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -87,10 +88,10 @@ func (s *System) readMarking(store *core.Store, plan *markingPlan, goal *federat
 	return m, nil
 }
 
-// addConstants adds every value that is stored, or written in a rule or in extra.
-func (s *System) addConstants(to *engine.Relation, extra ...*federation.Rule) {
-	rules := slices.Concat(extra, s.rules.Active)
-	for _, symbol := range sortedSymbols(s.rules.Deductive) {
+// addConstants adds every value that is stored, or written in a deductive rule or the goal.
+func (s *System) addConstants(to *engine.Relation, goal *federation.Rule) {
+	rules := []*federation.Rule{goal}
+	for _, symbol := range slices.SortedFunc(maps.Keys(s.rules.Deductive), syntax.Symbol.Compare) {
 		rules = append(rules, s.rules.Deductive[symbol]...)
 	}
 	for _, rule := range rules {
@@ -100,18 +101,11 @@ func (s *System) addConstants(to *engine.Relation, extra ...*federation.Rule) {
 			}
 		})
 	}
-	for _, name := range s.rules.Names {
-		to.Add([]value.ID{s.symbols.InternText(name)})
-	}
-	for _, symbol := range sortedSymbols(s.stored) {
+	for _, symbol := range slices.SortedFunc(maps.Keys(s.stored), syntax.Symbol.Compare) {
 		for rows, row := s.stored[symbol], 0; row < rows.Len(); row++ {
-			addEach(to, rows.Row(row))
+			for id := range slices.Chunk(rows.Row(row), 1) {
+				to.Add(id)
+			}
 		}
-	}
-}
-
-func addEach(to *engine.Relation, ids []value.ID) {
-	for i := range ids {
-		to.Add(ids[i : i+1])
 	}
 }

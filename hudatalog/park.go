@@ -3,6 +3,7 @@ package hudatalog
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"credence/internal/core"
@@ -40,21 +41,26 @@ type side struct {
 // park is the reaction to one step's marked updates.
 type park struct {
 	*System
-	outcome       *Outcome
-	env           *engine.Env
-	step, attempt int
-	actors        []*actor
+	outcome               *Outcome
+	env                   *engine.Env
+	step, attempt, rounds int
+	actors                []*actor
+	conditions            *conditions
+	asked                 map[syntax.Symbol]*engine.Relation // kept across restarts
+	unbound               value.ID
 
 	store     *core.Store // valid atoms under a predicate's own name, updates under +name and -name
 	sides     map[syntax.Symbol]*side
 	conflicts []core.Fact // under the predicate's own name
 	derived   map[syntax.Symbol]int
-	ranges    bool              // some deductive rule reads the domain
 	causes    map[string]*cause // by update, in a traced run
 }
 
-func newPark(o *Outcome, env *engine.Env, step int, requests []request) *park {
-	p := &park{System: o.State, outcome: o, env: env, step: step}
+func newPark(o *Outcome, env *engine.Env, step int, requests []request, c *conditions) *park {
+	p := &park{System: o.State, outcome: o, env: env, step: step, conditions: c, asked: map[syntax.Symbol]*engine.Relation{}, unbound: env.Symbols.Intern(unbound)}
+	for _, rule := range c.asks {
+		p.asked[rule.Head[0].Symbol] = engine.NewRelation(rule.Head[0].Arity)
+	}
 	// An update is one rule, however many deductive rules request it.
 	seen := core.NewStore(env)
 	for _, r := range requests {
@@ -82,27 +88,56 @@ func newPark(o *Outcome, env *engine.Env, step int, requests []request) *park {
 // run iterates until an attempt ends without a conflict. Each restart blocks an instance that
 // had fired, so there are finitely many.
 func (p *park) run(policy Policy) error {
-	atoms, rounds := p.env.Atoms, 0
-	for p.attempt = 1; ; p.attempt++ {
+	atoms := p.env.Atoms
+	for p.attempt = 1; ; {
 		p.env.Atoms = atoms
-		fixpoint := p.restart()
-		for round := 1; len(p.conflicts) == 0; round++ {
-			grew, err := fixpoint.Step()
-			if err != nil {
-				return err
-			}
-			if rounds++; rounds > p.env.Limits().Rounds+1 {
-				return diag.New(diag.Limit, "the transaction has not settled after %d rounds; raise --max-rounds", p.env.Limits().Rounds)
-			}
-			applied, err := p.apply(round)
-			if err != nil || !grew && !applied {
-				return err
-			}
+		recorded, asked := len(p.outcome.Rounds), p.askedCount()
+		if err := p.try(); err != nil {
+			return err
+		}
+		// The atoms for values that were asked for on the way came late, or not at all.
+		if p.askedCount() > asked {
+			p.outcome.Rounds = p.outcome.Rounds[:recorded]
+			continue
+		}
+		if len(p.conflicts) == 0 {
+			return nil
 		}
 		if err := p.settle(policy); err != nil || p.outcome.Aborted {
 			return err
 		}
+		p.attempt++
 	}
+}
+
+func (p *park) askedCount() (n int) {
+	for _, relation := range p.asked {
+		n += relation.Len()
+	}
+	return n
+}
+
+// try runs rounds from the stored state until nothing is new or there is a conflict. Once a new
+// value has been asked for the attempt is void, and goes on only as long again, to find more.
+func (p *park) try() error {
+	fixpoint, asked, last := p.restart(), p.askedCount(), math.MaxInt
+	for round := 1; len(p.conflicts) == 0 && round <= last; round++ {
+		grew, err := fixpoint.Step()
+		if err != nil {
+			return err
+		}
+		if p.rounds++; p.rounds > p.env.Limits().Rounds+1 {
+			return diag.New(diag.Limit, "the transaction has not settled after %d rounds; raise --max-rounds", p.env.Limits().Rounds)
+		}
+		if last == math.MaxInt && p.askedCount() > asked {
+			last = 2 * round
+		}
+		applied, err := p.apply(round)
+		if err != nil || !grew && !applied {
+			return err
+		}
+	}
+	return nil
 }
 
 func (p *park) side(action *syntax.Atom) *side {
@@ -165,9 +200,6 @@ func (p *park) act(a *actor, action syntax.Atom, record *recorder) error {
 		if action.Update == syntax.Insert {
 			valid.Add(tuple)
 		}
-		if p.ranges {
-			addEach(p.store.Relation(domain), tuple)
-		}
 		if opposite.rows.Find(tuple) >= 0 {
 			p.conflicts = append(p.conflicts, core.Fact{Symbol: predicate, Tuple: own.rows.Row(row)})
 		}
@@ -175,8 +207,11 @@ func (p *park) act(a *actor, action syntax.Atom, record *recorder) error {
 	return nil
 }
 
-// checkTarget refuses an action whose database came from data and cannot take it.
+// checkTarget refuses an action that lacks a value, or whose database came from data and cannot take it.
 func (p *park) checkTarget(a *actor, action syntax.Atom, tuple []value.ID) error {
+	if at := slices.Index(tuple, p.unbound); at >= 0 {
+		return diag.At(action.Args[at].Pos, diag.Unsafe, "the deductive rules give %s no value; bind it with an event or a stored atom", action.Args[at])
+	}
 	if a.marked != nil || !action.Args[0].IsVar() {
 		return nil
 	}

@@ -1,20 +1,19 @@
 package hudatalog
 
 import (
+	"cmp"
 	"slices"
 
 	"credence/internal/engine"
 	"credence/internal/federation"
-	"credence/internal/program"
 	"credence/internal/syntax"
 	"credence/internal/value"
 )
 
 // restart goes back to the stored state, and returns the rounds of a new attempt.
 func (p *park) restart() *engine.Fixpoint {
-	deductive := p.consulted()
 	grows := map[syntax.Symbol]bool{}
-	for _, rule := range deductive {
+	for _, rule := range p.conditions.rules {
 		grows[federation.Relation(&rule.Head[0])] = true
 	}
 	for _, a := range p.actors {
@@ -28,48 +27,23 @@ func (p *park) restart() *engine.Fixpoint {
 		if stored := p.stored[symbol]; stored != nil && grows[symbol] {
 			return stored.Copy()
 		}
-		return p.stored[symbol]
+		return cmp.Or(p.stored[symbol], p.asked[symbol])
 	})
 	p.sides, p.conflicts, p.derived = map[syntax.Symbol]*side{}, nil, map[syntax.Symbol]int{}
 	var rules []*engine.Rule
 	for _, a := range p.actors {
 		rules = append(rules, p.enlist(a)...)
 	}
-	for _, rule := range deductive {
+	for _, rule := range p.conditions.rules {
 		head := federation.Relation(&rule.Head[0])
 		p.derived[head] = p.store.Relation(head).Len()
-		rules = append(rules, p.compile(rule, p.store.Relation(head), rule.Head[0].Args, p.grounding(rule))...)
+		rules = append(rules, p.compile(rule, p.store.Relation(head), rule.Head[0].Args)...)
 	}
-	if p.ranges {
-		p.addConstants(p.store.Relation(domain))
+	for _, rule := range p.conditions.asks {
+		rules = append(rules, p.compile(rule, p.store.Relation(rule.Head[0].Symbol), rule.Head[0].Args)...)
 	}
+	p.store.Relation(domain).Add([]value.ID{p.unbound})
 	return p.env.NewFixpoint(rules)
-}
-
-// consulted returns the deductive rules that some active rule's conditions depend on.
-func (p *park) consulted() (deductive []*federation.Rule) {
-	seen := map[*federation.Rule]bool{}
-	for queue := slices.Clone(p.rules.Active); len(queue) > 0; queue = queue[1:] {
-		syntax.EachAtom(queue[0].Body, func(_ *syntax.Literal, a *syntax.Atom) {
-			for _, rule := range p.rules.Deriving(a) {
-				if !seen[rule] && a.Update == syntax.NoUpdate {
-					seen[rule], queue, deductive = true, append(queue, rule), append(deductive, rule)
-				}
-			}
-		})
-	}
-	return deductive
-}
-
-// grounding lets the variables that only a caller would bind range over all constants.
-func (p *park) grounding(rule *federation.Rule) (ranges []syntax.Literal) {
-	bound, body := program.Bound{}, federation.PlainBody(rule.Body)
-	for _, name := range append(syntax.Variables(rule.Head[0].EachTerm), syntax.BodyVariables(body)...) {
-		if bound.Solve(body, nil); !bound[name] {
-			bound[name], p.ranges, ranges = true, true, append(ranges, syntax.Implied(domain, syntax.Variable(name)))
-		}
-	}
-	return ranges
 }
 
 // enlist returns the rules that fire a's unblocked instances.
@@ -83,7 +57,7 @@ func (p *park) enlist(a *actor) []*engine.Rule {
 		}
 		return nil
 	}
-	rules := p.compile(a.rule, a.fired, variables(a.variables), nil)
+	rules := p.compile(a.rule, a.fired, variables(a.variables))
 	for _, rule := range rules {
 		rule.Admit = func(instance []value.ID) (bool, error) { return a.blocked.Find(instance) < 0, nil }
 	}
@@ -92,7 +66,7 @@ func (p *park) enlist(a *actor) []*engine.Rule {
 
 // compile returns the engine's rules for one rule. A not holds when every valid atom under it is
 // deleted, so a deletion can make it true: for each, a copy of the rule waits for that.
-func (p *park) compile(rule *federation.Rule, head *engine.Relation, output []syntax.Term, extra []syntax.Literal) (rules []*engine.Rule) {
+func (p *park) compile(rule *federation.Rule, head *engine.Relation, output []syntax.Term) (rules []*engine.Rule) {
 	var negated []syntax.Atom
 	body := slices.DeleteFunc(slices.Clone(rule.Body), func(l syntax.Literal) bool {
 		condition := l.Negated && l.Atoms[0].Update == syntax.NoUpdate
@@ -102,7 +76,7 @@ func (p *park) compile(rule *federation.Rule, head *engine.Relation, output []sy
 		return condition
 	})
 	c := p.store.Compiler(rule.Clause.Span)
-	query := c.Query(append(federation.PlainBody(body), extra...), c.Terms(output))
+	query := c.Query(federation.PlainBody(body), c.Terms(output))
 	var deletions []engine.Literal
 	for _, atom := range negated {
 		_, deletes := p.sidesOf(atom)

@@ -181,7 +181,11 @@ func (o *Outcome) step(env *engine.Env, number int, goal *federation.Rule, polic
 		o.Notes = append(o.Notes, fmt.Sprintf("%s requests the update %s, which is not ground: it commits with no answer and no change", goal.Clause, marking.notGround))
 		return nil
 	}
-	p := newPark(o, env, number, marking.requests)
+	conditions, err := planConditions(o.State.rules)
+	if err != nil {
+		return err
+	}
+	p := newPark(o, env, number, marking.requests, conditions)
 	if err := p.run(policy); err != nil || o.Aborted {
 		return err
 	}
@@ -192,7 +196,10 @@ func (o *Outcome) step(env *engine.Env, number int, goal *federation.Rule, polic
 func (s *System) undefined(goal *federation.Rule) (notes []string) {
 	name := func(symbol syntax.Symbol) string { return fmt.Sprintf("%s/%d", symbol.Name, symbol.Arity-1) }
 	syntax.EachAtom(goal.Body, func(_ *syntax.Literal, a *syntax.Atom) {
-		if s.rules.Known[a.Symbol] {
+		if homes, asked := s.rules.Known[a.Symbol], a.Args[0]; len(homes) > 0 {
+			if !asked.IsVar() && !slices.Contains(homes, asked.Value.Plain()) {
+				notes = append(notes, fmt.Sprintf("%s does not define %s, so it is empty there; it is defined in %s", asked, name(a.Symbol), diag.List(homes)))
+			}
 			return
 		}
 		var names []string

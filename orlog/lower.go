@@ -76,9 +76,12 @@ func (l *lowering) property(clause *syntax.Clause, head syntax.Atom) error {
 	})
 	// Whoever could inherit a clause with a variable descriptor has it as a local one already.
 	if descriptor.IsVar() {
-		isObject := syntax.Implied(program.Object, descriptor)
-		l.imply(clause, head.As(syntax.Local), descriptor, append(narrowing, isObject)...)
-		_, err := l.write(clause, head, append(slices.Clip(clause.Body), isObject))
+		var isObject []syntax.Literal
+		if !slices.Contains(syntax.BodyVariables(narrowing), descriptor.Var) {
+			isObject = append(isObject, syntax.Implied(program.Object, descriptor))
+		}
+		l.imply(clause, head.As(syntax.Local), descriptor, slices.Concat(narrowing, isObject)...)
+		_, err := l.write(clause, head, slices.Concat(clause.Body, isObject))
 		return err
 	}
 	l.imply(clause, program.Object, descriptor)

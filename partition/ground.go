@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"errors"
 	"slices"
 
 	"credence/internal/core"
@@ -69,6 +70,9 @@ func (g *grounder) ground(rules []*program.Rule, store *core.Store, relaxes func
 		}
 	}
 	err := env.NewFixpoint(compiled).Run()
+	if refusal, is := errors.AsType[*diag.Error](err); is && relaxes != nil && refusal.File != "" {
+		refusal.Message += "\n  Partitioning tries all that is possible, so a not or an override within the recursion does not bound it."
+	}
 	for _, group := range g.groups[first:] {
 		if len(group.variables) == 0 && !group.rule.Clause.HasVariables() {
 			group.instances.Add(nil)

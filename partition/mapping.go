@@ -136,6 +136,12 @@ func (m *Mapping) instances(partition int) []int32 {
 // Clauses returns the ground clauses of a partition, from 1, in order of their heads.
 func (m *Mapping) Clauses(partition int) []Clause { return m.clauses(m.instances(partition)) }
 
+// Sample is Clauses for at most some of them, which is quicker. It also reports whether that is all.
+func (m *Mapping) Sample(partition, most int) (clauses []Clause, all bool) {
+	instances := m.instances(partition)
+	return m.clauses(instances[:min(len(instances), most)]), len(instances) <= most
+}
+
 func (m *Mapping) clauses(instances []int32) []Clause {
 	type entry struct {
 		head   core.Fact

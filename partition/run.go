@@ -67,8 +67,8 @@ func (r *Run) Next() (atoms []core.Fact, more bool) {
 	return nil, false
 }
 
-// Fired returns the clauses that gave the atoms of the last iteration.
-func (r *Run) Fired() []Clause { return r.mapping.clauses(r.fired) }
+// Fired returns at most some of the clauses that gave the atoms of the last iteration.
+func (r *Run) Fired(most int) []Clause { return r.mapping.clauses(r.fired[:min(len(r.fired), most)]) }
 
 // advance moves to the next partition if this one is finished, and reports whether work is left.
 func (r *Run) advance() bool {

@@ -83,6 +83,9 @@ func (f *file) readLevels() {
 	case n.Kind == yaml.SequenceNode:
 		f.levels = levels.Chain(f.names(n, "a level")...)
 		for i, name := range f.levels.Levels {
+			if _, isPreset := levels.Preset(name); len(n.Content) == 1 && (isPreset || strings.Contains(name, " ")) {
+				f.Fail(n, diag.Scenario, "this declares one level, named %q; put commas between levels, and write a preset without brackets", name)
+			}
 			if slices.Index(f.levels.Levels, name) < i {
 				f.Fail(n.Content[i], diag.LevelCycle, "the level %q stands twice in the chain, so it would lie above itself", name)
 			}

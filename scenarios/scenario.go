@@ -5,6 +5,7 @@ package scenarios
 import (
 	"context"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"credence/hudatalog"
@@ -45,6 +46,7 @@ type Scenario struct {
 }
 
 // Load reads the scenario at a path or, if no file is there, the bundled one with that name.
+// The folder of an export stands for the scenario in it.
 func Load(ctx context.Context, path string) (*Scenario, error) {
 	f, err := open(ctx, path)
 	if err != nil {
@@ -71,6 +73,9 @@ func open(ctx context.Context, path string) (*file, error) {
 			}
 			return f, err
 		}
+	}
+	if inside := filepath.Join(path, export.ScenarioName); slices.Contains(InFolder(path), inside) {
+		path = inside
 	}
 	content, err := textfile.Read(ctx, path, diag.Scenario)
 	if err != nil {
@@ -141,6 +146,20 @@ func (s *Scenario) System() (*hudatalog.System, error) {
 // Check evaluates the scenario for every reader, and returns the refusals, breaches of integrity
 // and leaks that it finds: errors first, then by code and place. It sees everything.
 func (s *Scenario) Check(ctx context.Context) ([]Finding, error) { return audit.Check(ctx, s.program) }
+
+// Lint returns the warnings about names that match nothing, in keys and in clauses. It sees everything.
+func (s *Scenario) Lint(ctx context.Context) (warnings []*Error) {
+	for _, entry := range s.file.Entries(s.file.fields["keys"], "keys") {
+		if problem := audit.UnusedKey(s.program, entry.Name); problem != "" {
+			warnings = append(warnings, diag.At(s.file.Pos(entry.Key), diag.Undefined, "%s", problem))
+		}
+	}
+	greatest, _ := s.Order().Greatest() // without one, Model refuses
+	if m, err := s.Model(ctx, greatest); err == nil {
+		warnings = append(warnings, m.Warnings()...)
+	}
+	return warnings
+}
 
 // Export writes what a clearance may see into a new or empty folder, as scenario.yaml and its
 // tables, and returns the names of the files.

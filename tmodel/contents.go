@@ -101,8 +101,8 @@ func (m *Model) View(ctx context.Context, relation, mode string) (*belief.View, 
 	believed := stated.Clone()
 	believed.Mode, believed.Args[syntax.LevelArg] = mode, syntax.Constant(w.Env.Symbols.Value(w.Reader))
 	body := []syntax.Literal{syntax.Positive(believed), syntax.Positive(stated)}
-	if !slices.Contains(m.Relations(), relation) {
-		m.warn(diag.Span{}, body)
+	if m.turnTo(diag.Span{}, nil); !slices.Contains(m.Relations(), relation) {
+		m.turnTo(diag.Span{}, body)
 	}
 	if err := m.evaluateFor(ctx, body); err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ package tmodel
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"credence/internal/core"
@@ -31,8 +32,11 @@ type Model struct {
 	done       []bool
 	refusals   []error
 	warnings   []*diag.Error
-	undefined  map[syntax.Symbol]bool
-	mapping    *partition.Mapping
+	undefined  map[syntax.Symbol]bool // what warnings covers
+	// goal is the last one asked, and goalWarnings are about it.
+	goal         *diag.Source
+	goalWarnings []*diag.Error
+	mapping      *partition.Mapping
 }
 
 // New returns the model of a world and its hierarchy. The engine uses it; programs use scenarios.Scenario.Model.
@@ -40,24 +44,26 @@ func New(w *core.World, hierarchy *orlog.Hierarchy) *Model {
 	m := &Model{world: w, hierarchy: hierarchy, undefined: map[syntax.Symbol]bool{}}
 	m.components = w.Components()
 	m.done, m.refusals = make([]bool, len(m.components.List)), make([]error, len(m.components.List))
-	for _, rule := range w.Rules {
-		m.warn(rule.Clause.Span, rule.Body)
+	const mostWarnings = 20 // each suggestion reads every name
+	for i := 0; i < len(w.Rules) && len(m.warnings) < mostWarnings; i++ {
+		m.warnings = append(m.warnings, w.Undefined(w.Rules[i].Clause.Span, w.Rules[i].Body, m.undefined)...)
 	}
 	return m
 }
 
-func (m *Model) warn(clause diag.Span, body []syntax.Literal) {
-	const most = 20 // each suggestion reads every name
-	if len(m.warnings) < most {
-		m.warnings = append(m.warnings, m.world.Undefined(clause, body, m.undefined)...)
-	}
+// turnTo replaces the warnings about the last goal by those about another.
+func (m *Model) turnTo(goal diag.Span, body []syntax.Literal) {
+	maps.DeleteFunc(m.world.Env.Faults, func(f engine.Fault, _ bool) bool { return f.Pos.Source == m.goal })
+	m.goal, m.goalWarnings = goal.Source, m.world.Undefined(goal, body, maps.Clone(m.undefined))
 }
 
 // Clearance returns the reader's label, which is the zero Label in a scenario without levels.
 func (m *Model) Clearance() levels.Label { return m.world.Clearance }
 
-// Warnings returns the warnings about the clauses, and about the goals and arithmetic evaluated so far.
-func (m *Model) Warnings() []*diag.Error { return slices.Concat(m.warnings, m.world.Faults()) }
+// Warnings returns the warnings about the clauses, as far as they have been evaluated, and about the last goal.
+func (m *Model) Warnings() []*diag.Error {
+	return slices.Concat(m.warnings, m.goalWarnings, m.world.Faults())
+}
 
 // Evaluate computes the whole model.
 func (m *Model) Evaluate(ctx context.Context) error {

@@ -54,7 +54,7 @@ func (m *Model) prepare(ctx context.Context, text string) (*program.Goal, *Model
 	if err := w.CheckModes(goal.Clause.Span, goal.Body); err != nil {
 		return nil, nil, err
 	}
-	m.warn(goal.Clause.Span, goal.Body)
+	m.turnTo(goal.Clause.Span, goal.Body)
 	asked, unasked := w.Unasked(goal.Body)
 	if !unasked {
 		return goal, m, nil

@@ -83,8 +83,8 @@ func (s *Stepper) Next(ctx context.Context) (*Step, error) {
 	return step, nil
 }
 
-// Fired returns the clauses that gave the atoms of the last step.
-func (s *Stepper) Fired() []partition.Clause { return s.run.Fired() }
+// Fired returns at most some of the clauses that gave the atoms of the last step.
+func (s *Stepper) Fired(most int) []partition.Clause { return s.run.Fired(most) }
 
 // Overturned returns the cautious beliefs that the reader held before the last step and not after it.
 func (s *Stepper) Overturned() (overturned []Overturn) {

@@ -181,7 +181,13 @@ func (p *prover) instead(atom syntax.Atom) []task {
 		}
 		if near, found := p.instance(near); found {
 			place := p.deriver.Blame(core.Fact{Symbol: near.Symbol, Tuple: p.Tuple(&near)}).Place()
-			return []task{p.say(Line{Claim: near.String(), Holds: true, Kind: Remark, Reason: "holds instead", Place: place})}
+			line := Line{Claim: near.String(), Holds: true, Kind: Remark, Reason: "holds instead", Place: place}
+			if near.Kind == syntax.Cell && !atom.Args[syntax.LevelArg].IsVar() {
+				if asked := p.Tuple(&atom)[syntax.LevelArg]; !p.Labels.Dominates(asked, p.Tuple(&near)[syntax.LevelArg]) {
+					line.Reason += ", at a level that " + p.label(asked) + " does not see"
+				}
+			}
+			return []task{p.say(line)}
 		}
 	}
 	return nil

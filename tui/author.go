@@ -47,7 +47,7 @@ func (b *bench) authorKey(p press) {
 func (b *bench) edit() {
 	files := b.session.scenario.Files
 	if len(files) == 0 {
-		b.notice = "A bundled scenario cannot be edited. Copy it: credence examples NAME > mine.yaml"
+		b.notice = "Bundled, so it cannot be edited. Copy it: credence examples NAME > mine.yaml"
 		return
 	}
 	path, err := filepath.Abs(files[0]) // so that it cannot pass for a flag

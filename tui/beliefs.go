@@ -170,9 +170,10 @@ func (p *beliefs) drawOthers(b *bench, c *canvas) {
 			return
 		}
 		c.line("")
-		c.clickable(0, c.width, func() { b.relation = s.Relation })
+		choose := func() { b.relation = s.Relation }
+		c.clickable(0, c.width, choose)
 		if c.rule(s.Relation + " · " + present.Count(s.rows(), "row")); s.rows() > 0 {
-			(&grid{list: list{unfocused: true}}).draw(c, s.headers(), s.rows(), nil, s.cells)
+			(&grid{list: list{unfocused: true}, passive: true}).draw(c, s.headers(), s.rows(), choose, s.cells)
 		}
 	}
 }

@@ -111,7 +111,7 @@ func (b *bench) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 
 func (b *bench) sync() {
 	if b.session != nil {
-		if b.outline.want(b, b.reader(), true, outlineOf) {
+		if r := b.reader(); b.outline.want(b, r, true, r.outline) {
 			b.settleMode()
 		}
 		b.runTests()
@@ -155,6 +155,8 @@ func (b *bench) key(msg tea.KeyMsg) {
 	switch b.notice = ""; {
 	case msg.Type == tea.KeyCtrlC:
 		b.commands = append(b.commands, tea.Quit)
+	case p.is(redrawKey):
+		b.commands = append(b.commands, tea.ClearScreen)
 	case p.is(backKey) && b.progress() != "":
 		b.interrupt()
 	case p.is(backKey) && b.typing != nil:

@@ -7,6 +7,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"credence/internal/diag"
+	"credence/internal/present"
 	"credence/internal/safe"
 )
 
@@ -37,7 +38,7 @@ func (c *canvas) room() int { return max(0, c.height-len(c.lines)) }
 // line adds a line, whose text must be safe to print.
 func (c *canvas) line(parts ...string) {
 	if c.room() > 0 {
-		c.lines = append(c.lines, cut(strings.Join(parts, ""), c.width))
+		c.lines = append(c.lines, cut(present.Compact(strings.Join(parts, "")), c.width))
 	}
 }
 
@@ -139,7 +140,7 @@ func pad(text string, width int) string {
 // wrap makes any text safe and breaks it at spaces. Lines that follow a break keep its indentation.
 func wrap(text string, width int) (lines []string) {
 	const longest = 4000
-	for line := range strings.SplitSeq(safe.Lines(text), "\n") {
+	for line := range strings.SplitSeq(safe.Lines(present.Compact(text)), "\n") {
 		words := strings.TrimLeft(cut(line, longest), " ")
 		indent := line[:len(line)-len(strings.TrimLeft(line, " "))]
 		room, current := max(8, width-len(indent)), ""

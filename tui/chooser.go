@@ -59,7 +59,7 @@ func (ch *chooser) choose(b *bench) {
 }
 
 func (ch *chooser) draw(b *bench, c *canvas) {
-	const detailLines = 6
+	const detailLines = 5
 	c.paragraph(strong, "Choose a scenario")
 	width := 0
 	for _, o := range ch.options {

@@ -12,6 +12,9 @@ import (
 	"credence/tmodel"
 )
 
+// mostClauses is more than any screen has lines.
+const mostClauses = 500
+
 // film drives a stepper as far as the person has asked, and keeps the steps for going back.
 // Only the job that has its reader's turn may touch it.
 type film struct {
@@ -50,14 +53,14 @@ type still struct {
 // reach takes steps until there are n. A step that has begun is finished, as one cut short would spoil the stepper.
 func (f *film) reach(ctx context.Context, n int) error {
 	for len(f.steps) < n && !f.finished {
-		if err := work.Report(ctx, work.Progress{Stage: "stepping", Atoms: len(f.steps)}); err != nil {
+		if err := work.Report(ctx, work.Progress{Stage: "stepping", Atoms: len(f.steps) + 1}); err != nil {
 			return err
 		}
 		step, err := f.stepper.Next(context.WithoutCancel(ctx))
 		if f.finished = step == nil && err == nil; step == nil {
 			return err
 		}
-		f.steps = append(f.steps, &frame{step, f.stepper.Fired(), f.stepper.Overturned()})
+		f.steps = append(f.steps, &frame{step, f.stepper.Fired(mostClauses), f.stepper.Overturned()})
 		// Read backwards, the list then has the newest step first, each in its own order.
 		for _, atom := range slices.Backward(step.Atoms) {
 			f.byLevel[atom.Level] = append(f.byLevel[atom.Level], arrival{atom, len(f.steps)})
@@ -110,7 +113,7 @@ func (f *film) still(at int) *still {
 		return s
 	}
 	if f.clauses[s.Partition] == nil {
-		f.clauses[s.Partition] = mapping.Clauses(s.Partition)
+		f.clauses[s.Partition], _ = mapping.Sample(s.Partition, mostClauses)
 	}
 	fired := map[string]bool{}
 	for _, clause := range s.fired {

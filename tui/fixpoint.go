@@ -211,7 +211,7 @@ func (p *fixpoint) drawClauses(c *canvas) {
 		for i := 0; i < total && c.room() > 0; i++ {
 			switch {
 			case c.room() == 1 && i+1 < total:
-				c.line(dim.Render("   … " + present.Number(total-i) + " more; pane 3 lists them all"))
+				c.line(dim.Render("   … more in pane 3"))
 			case i < len(s.fired):
 				c.line(" ", good.Render("● "+s.fired[i].Text))
 			default:

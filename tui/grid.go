@@ -13,7 +13,9 @@ type grid struct {
 	column, left int
 	// wholeRows puts the cursor on rows, not cells.
 	wholeRows bool
-	widths    []int
+	// passive makes any click call open.
+	passive bool
+	widths  []int
 }
 
 func (g *grid) move(p press, rows, columns int) bool {
@@ -69,7 +71,7 @@ func (g *grid) draw(c *canvas, headers []string, rows int, open func(), row func
 				mark = accent.Render(cursorMark)
 			}
 			c.clickable(ansi.StringWidth(line), widths[column]+2, func() {
-				if g.at, g.column, g.unfocused = i, column, false; here {
+				if g.at, g.column, g.unfocused = i, column, false; here || g.passive {
 					open()
 				}
 			})

@@ -29,6 +29,7 @@ var (
 	testsKey      = bind("t", "t")
 	scenarioKey   = bind("S", "S")
 	retryKey      = bind("ctrl+r", "ctrl+r")
+	redrawKey     = bind("ctrl+l", "ctrl+l")
 	backKey       = bind("esc", "esc")
 	enterKey      = bind("enter", "enter")
 )

@@ -32,7 +32,7 @@ func newLabelPicker(b *bench, title string, start, ceiling levels.Label, set fun
 		}
 	}
 	l.at = slices.Index(l.levels, l.level)
-	l.typed = newPrompt("label: ", "or press / and type one", func(text string) {
+	l.typed = newPrompt("label: ", "press / to type one", func(text string) {
 		switch label, err := b.order().Parse(text); {
 		case err != nil:
 			l.problem = err.Error()

@@ -34,15 +34,22 @@ func (l *list) move(p press, n int) bool {
 
 func (l *list) clamp(n int) { l.at = max(0, min(l.at, n-1)) }
 
-// follow scrolls as little as keeps the cursor in sight.
+// follow scrolls as little as keeps the cursor in sight and leaves no room unused.
 func (l *list) follow(n, room int, height func(i int) int) {
-	top := l.at
-	for used := 0; n > 0 && top > max(0, l.top); top-- {
-		if used += height(top); used+height(top-1) > room {
-			break
+	// highest returns the first item from which all up to last fit.
+	highest := func(last int) int {
+		first := last
+		for used := height(last); first > 0 && used+height(first-1) <= room; first-- {
+			used += height(first - 1)
 		}
+		return first
 	}
-	l.top = top
+	if l.top = min(l.top, l.at); n == 0 {
+		return
+	}
+	if l.top = max(l.top, highest(l.at)); l.top > 0 && l.top+room >= n {
+		l.top = min(l.top, highest(n-1))
+	}
 }
 
 // draw fills c. A click selects an item, and a click on the selected one calls open, if it is set.

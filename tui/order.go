@@ -16,6 +16,7 @@ import (
 type diagram struct {
 	paths   [][]levels.Label
 	columns map[levels.Label]int // the length of the longest chain below each level
+	loose   []levels.Label       // those in no step
 	current levels.Label         // without compartments
 }
 
@@ -31,7 +32,7 @@ func newDiagram(order *levels.Order, current levels.Label) diagram {
 	}
 	for _, start := range all {
 		if len(undrawn[start]) == 0 && d.columns[start] == 0 {
-			d.paths = append(d.paths, []levels.Label{start})
+			d.loose = append(d.loose, start)
 		}
 		for len(undrawn[start]) > 0 {
 			path := []levels.Label{start}
@@ -83,9 +84,19 @@ func (d *diagram) starts() []int {
 func (b *bench) drawOrder(c *canvas, note string) {
 	const lead = " levels  "
 	d := newDiagram(b.order(), b.relabel(b.clearance.Level(), nil))
-	if len(d.paths) == 0 {
+	var loose []string
+	for _, level := range d.loose {
+		loose = append(loose, b.styleLevel(level, d.name(level)))
+	}
+	switch {
+	case len(d.paths)+len(loose) == 0:
 		c.ends(dim.Render(" no levels: everything is public"), note)
 		return
+	case len(d.paths) == 0:
+		c.ends(dim.Render(lead)+strings.Join(loose, dim.Render(" · ")), note)
+		return
+	case len(loose) > 0:
+		defer c.line(pad("", len(lead)), strings.Join(loose, dim.Render(" · ")))
 	}
 	dropped, starts := d.keep(max(1, c.height/8)), d.starts()
 	room := c.width - len(lead) - ansi.StringWidth(note) - 1

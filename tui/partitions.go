@@ -10,8 +10,10 @@ import (
 	"credence/tmodel"
 )
 
-// partitionsAtOnce is how many partitions are listed together.
-const partitionsAtOnce = 50
+const (
+	partitionsAtOnce = 50
+	clausesOfEach    = 10_000
+)
 
 // partitions shows μ: the clauses of each partition, and why it lies above the last.
 type partitions struct {
@@ -63,8 +65,12 @@ func listPartitions(ctx context.Context, m *tmodel.Model, batch int) (*listing, 
 		if clause, reason := mapping.Reason(n); reason != "" {
 			heading.reason = fmt.Sprintf("Above %d because the clause for %s %s.", n-1, clause.Head, reason)
 		}
+		clauses, all := mapping.Sample(n, clausesOfEach)
+		if !all {
+			heading.reason += fmt.Sprintf("\nOnly %s are listed; credence partition prints all.", present.Count(len(clauses), "clause"))
+		}
 		l.items = append(l.items, heading)
-		for clauses, i := mapping.Clauses(n), 0; i < len(clauses); i++ {
+		for i := range clauses {
 			l.items = append(l.items, partitionItem{number: n, clause: &clauses[i]})
 		}
 	}

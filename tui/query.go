@@ -94,15 +94,15 @@ func (q *query) sync(b *bench) {
 	if q.result.reader != b.reader() {
 		q.table.widths = nil
 	}
-	q.result.want(b, b.reader(), goal, func(ctx context.Context, m *tmodel.Model) (result, error) {
-		known := m.Warnings()
+	r := b.reader()
+	q.result.want(b, r, goal, func(ctx context.Context, m *tmodel.Model) (result, error) {
 		answers, err := m.Query(ctx, goal)
 		if err != nil {
 			return result{}, err
 		}
 		value.Ranked(answers) // sorts them here, off the UI loop
 		return result{answers, slices.DeleteFunc(m.Warnings(), func(w *scenarios.Error) bool {
-			return slices.ContainsFunc(known, func(old *scenarios.Error) bool { return *old == *w })
+			return slices.Contains(r.warnings, w)
 		})}, nil
 	})
 	if q.showsProof() {

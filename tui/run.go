@@ -31,7 +31,7 @@ func Run(ctx context.Context, options Options) error {
 	if err != nil {
 		return err
 	}
-	program := tea.NewProgram(b, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx))
+	program := tea.NewProgram(terminal{b}, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx))
 	b.watcher = watch(ctx, func() { program.Send(onLoop(b.reload)) })
 	b.watchFiles()
 	if _, err = program.Run(); errors.Is(err, tea.ErrInterrupted) {

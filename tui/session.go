@@ -30,6 +30,8 @@ type reader struct {
 	turn     chan struct{}
 	model    *tmodel.Model
 	views    map[[2]string]*belief.View
+	// warnings are those about the clauses. Later ones may be about what a higher reader asked of this model.
+	warnings []*scenarios.Error
 }
 
 func newSession(s *scenarios.Scenario) *session {
@@ -69,6 +71,7 @@ func (r *reader) use(ctx context.Context, do func(*tmodel.Model) error) error {
 			if r.model, err = r.scenario.Model(ctx, r.label); err != nil {
 				return err
 			}
+			r.warnings = r.model.Warnings()
 		}
 		return do(r.model)
 	})
@@ -91,8 +94,8 @@ type outline struct {
 	warnings                              []*scenarios.Error
 }
 
-func outlineOf(_ context.Context, m *tmodel.Model) (outline, error) {
-	return outline{m.Relations(), m.Modes(), m.Predicates(), m.Methods(), m.Warnings()}, nil
+func (r *reader) outline(_ context.Context, m *tmodel.Model) (outline, error) {
+	return outline{m.Relations(), m.Modes(), m.Predicates(), m.Methods(), r.warnings}, nil
 }
 
 // opening is a scenario with the state in which it opens.

@@ -29,9 +29,7 @@ func (a *app) checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if m, err := modelAt(ctx, s, ""); err == nil {
-				a.warn(m.Warnings())
-			}
+			a.warn(s.Lint(ctx))
 			if len(findings) > 0 && (strict || findings[0].Severity == audit.Error) {
 				a.status = statusFailed
 			}

@@ -1,18 +1,12 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"credence/internal/diag"
-	"credence/internal/propose"
-	"credence/internal/safe"
-	"credence/internal/table"
-	"credence/internal/textfile"
 	"credence/scenarios"
 )
 
@@ -107,62 +101,4 @@ func (a *app) examplesCommand() *cobra.Command {
 			}
 			return nil
 		})
-}
-
-// initFlags say how to read a table where that cannot be told.
-type initFlags struct{ out, sheet, encoding, separator string }
-
-func (a *app) initCommand() *cobra.Command {
-	var flags initFlags
-	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV or xlsx file, and say what was guessed",
-		"credence init staff.csv\ncredence init staff.xlsx --sheet 2026 --out policy.yaml",
-		func(ctx context.Context, args []string) error { return a.initialise(ctx, args[0], flags) })
-	cmd.Flags().StringVar(&flags.out, "out", "", "the file to write, or - to print it (default: the table's name with .yaml)")
-	cmd.Flags().StringVar(&flags.sheet, "sheet", "", "the sheet of a workbook that has several")
-	cmd.Flags().StringVar(&flags.encoding, "encoding", "", "the table's encoding, where it cannot be told")
-	cmd.Flags().StringVar(&flags.separator, "separator", "", "the table's separator, where it cannot be told")
-	return cmd
-}
-
-func (a *app) initialise(ctx context.Context, path string, flags initFlags) error {
-	spec := table.Spec{Path: path, Sheet: flags.sheet, Encoding: textfile.Lookup(flags.encoding)}
-	if flags.encoding != "" && spec.Encoding == nil || len(flags.separator) > 1 {
-		return diag.New(diag.Usage, "--encoding takes a name such as windows-1251, and --separator one character")
-	}
-	if flags.separator != "" {
-		spec.Separator = flags.separator[0]
-	}
-	content, err := textfile.Read(ctx, path, diag.Data)
-	if err != nil {
-		return err
-	}
-	header, rows, err := table.Cells(ctx, spec, content)
-	if err != nil {
-		return err
-	}
-	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	out, proposal := cmp.Or(flags.out, stem+".yaml"), propose.New(filepath.Base(stem), header, rows)
-	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
-	for _, setting := range [][2]string{{"sheet", flags.sheet}, {"encoding", flags.encoding}, {"separator", flags.separator}} {
-		if setting[1] != "" {
-			settings = append(settings, setting)
-		}
-	}
-	text := proposal.YAML(settings)
-	if out == "-" {
-		a.out.bytes(text)
-		return nil
-	}
-	if err := a.write(func() error { return textfile.Create(out, text) }); err != nil {
-		return err
-	}
-	if _, err := scenarios.Load(ctx, out); err != nil {
-		a.report("warning: the scenario does not load yet: ", diag.From(err))
-	}
-	if a.format == "json" {
-		a.out.object(field{"file", jsonText(out)}, field{"guesses", jsonTexts(proposal.Guesses)})
-		return nil
-	}
-	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", safe.Line(out), strings.Join(proposal.Guesses, "\n  - "))
-	return nil
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/internal/diag"
+	"credence/internal/present"
 	"credence/internal/work"
 )
 
@@ -86,7 +87,7 @@ func (a *app) report(kind string, e *diag.Error) {
 }
 
 func (a *app) tell(message string) {
-	_, _ = io.WriteString(a.progress.before(a.stderr), message+"\n") // there is nowhere left to report it
+	_, _ = io.WriteString(a.progress.before(a.stderr), present.Compact(message)+"\n") // there is nowhere left to report it
 }
 
 func (a *app) warn(warnings []*diag.Error) {

@@ -18,7 +18,8 @@ const widestPadded = 48
 // printer writes results. A failed write sticks in the buffer, and Flush reports it.
 type printer struct{ *bufio.Writer }
 
-func (p *printer) text(text string) { _, _ = p.WriteString(text) }
+// text writes what is meant for people, not for programs.
+func (p *printer) text(text string) { _, _ = p.WriteString(present.Compact(text)) }
 
 func (p *printer) bytes(text []byte) { _, _ = p.Write(text) }
 

@@ -112,15 +112,18 @@ func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) 
 // viewsCSV gives each attribute a column for its value and one for its class. A row whose
 // attribute has several values takes a line for each.
 func (p *printer) viewsCSV(views []*belief.View) {
-	header, starts := table.Texts("relation", "key", "level"), map[value.Value]int{}
+	header, starts := []string{"relation", "key", "level"}, map[value.Value]int{}
+	taken := func(name string) bool { return slices.Contains(header, name) }
 	for _, view := range views {
 		for _, attribute := range view.Attributes {
 			if starts[attribute] == 0 {
-				starts[attribute], header = len(header), append(header, attribute, value.Text(attribute.Plain()+"_class"))
+				name := table.Unused(attribute.Plain(), "", taken)
+				starts[attribute], header = len(header), append(header, name)
+				header = append(header, table.Unused(name+"_class", "", taken))
 			}
 		}
 	}
-	p.csv(header...)
+	p.csvTexts(header...)
 	for _, view := range views {
 		for i := range view.Len() {
 			for row := view.Row(i); len(row.Cells) > 0; {

@@ -17,11 +17,7 @@ func (s *Store) MayRefuse(head *syntax.Atom) bool {
 
 // AboveReader reports whether level is a label that the reader does not dominate.
 func (s *Store) AboveReader(level value.ID) bool {
-	if s.Labels.Dominates(s.Reader, level) {
-		return false
-	}
-	_, isLabel := s.Labels.Of(level)
-	return isLabel
+	return !s.Labels.Dominates(s.Reader, level) && s.Labels.Is(level)
 }
 
 // admit is where the clearance applies: a cell above the reader never enters the store.
@@ -35,13 +31,9 @@ func (s *Store) admit(symbol syntax.Symbol, cell []value.ID, clause diag.Span, p
 	}
 	atom := s.Atom(symbol, cell)
 	for _, arg := range []int{syntax.LevelArg, syntax.ClassArg} {
-		if _, isLabel := s.Labels.Of(cell[arg]); !isLabel {
+		if !s.Labels.Is(cell[arg]) {
 			return false, diag.In(clause, pos, diag.UnknownLabel, "in %s, %s stands where a label must", atom, atom.Args[arg])
 		}
-	}
-	// A mode's clause is evaluated at every level, so it may well meet a class that one of them lacks.
-	if symbol.Mode != "" {
-		return true, nil
 	}
 	return false, diag.In(clause, pos, diag.ClassAboveLevel, "in %s, the level %s does not dominate the class %s; raise the level or lower the class",
 		atom, atom.Args[syntax.LevelArg].Value.Plain(), atom.Args[syntax.ClassArg].Value.Plain())

@@ -167,8 +167,8 @@ func (c *Components) add(number int, rule *program.Rule) {
 			component.Grounded = component.Grounded || l.Negated || a.Mode == program.Cautious
 			if rule.Body[i].Aggregate != nil && component.Refusal == nil {
 				component.Refusal = diag.In(rule.Clause.Span, a.Pos, diag.Inconsistent,
-					"the database is inconsistent: this aggregate reads %s, which depends on the rule's own head, %s; aggregate over something that is finished first",
-					a, rule.Head)
+					"the database is inconsistent: this aggregate reads %s, which is not finished until the rule's own head, %s, is; give the head a name of its own, which the aggregate does not depend on",
+					rule.Written(*a), rule.Written(rule.Head))
 			}
 		})
 	}

@@ -47,10 +47,14 @@ func (w *World) AtClearance() string {
 func (w *World) Suggest(symbol syntax.Symbol) string {
 	var names []string
 	for _, other := range append(w.Defined(), program.Level, program.Order, program.Dominates, program.Clearance) {
-		if other.Kind == symbol.Kind && other.Mode == "" {
-			names = append(names, nameOf(other))
-		} else if other.Name == symbol.Name && nouns[other.Kind] != "" && other.Mode == "" {
+		switch {
+		case other.Mode != "" || nouns[other.Kind] == "":
+		case other.Name == symbol.Name && other.Kind == symbol.Kind:
+			return "; did you mean " + nameOf(other) + "?"
+		case other.Name == symbol.Name:
 			return "; there is a " + nouns[other.Kind] + " of that name"
+		case other.Kind == symbol.Kind && diag.Suggest(symbol.Name, []string{other.Name}) != "":
+			names = append(names, nameOf(other))
 		}
 	}
 	return diag.Suggest(nameOf(symbol), names)

@@ -30,6 +30,16 @@ func (s *Source) Embed(text string, start int, escapes bool) *Source {
 	return &Source{Name: s.Name, Text: text, file: s, start: start, escapes: escapes}
 }
 
+// Joins reports whether a stretch of an embedded text comes from several lines of its file.
+func (s *Source) Joins(start, end int) bool {
+	return s.file != nil && strings.ContainsAny(s.file.Text[s.At(start).inFile().Offset:s.At(s.lastRune(end)).inFile().Offset], "\r\n")
+}
+
+func (s *Source) lastRune(end int) int {
+	_, size := utf8.DecodeLastRuneInString(s.Text[:end])
+	return end - size
+}
+
 // At returns the position of a byte offset.
 func (s *Source) At(offset int) Pos { return Pos{s, offset} }
 

@@ -17,7 +17,7 @@ type Fixpoint struct {
 	watched  []*track
 	round    int
 	batch    batch
-	lastRule *Rule // the last one to derive anything
+	lastRule *Rule // the last one to derive anything, unless an earlier one did so by arithmetic
 }
 
 // track follows one relation: rows [old, end) are the news of the current round.
@@ -177,9 +177,16 @@ func (f *Fixpoint) run(v *variant) {
 	}
 	before := v.rule.Head.rows
 	_ = v.plan.run() // Step returns the error
-	if f.batch.flush(v.rule); v.rule.Head.rows > before {
+	if f.batch.flush(v.rule); v.rule.Head.rows > before && (f.lastRule == nil || f.lastRule == v.rule || computes(v.rule) || !computes(f.lastRule)) {
 		f.lastRule = v.rule
 	}
+}
+
+func computes(rule *Rule) bool {
+	return slices.ContainsFunc(rule.Body, func(l Literal) bool {
+		c, is := l.(Compare)
+		return is && (c.Left.Op != 0 || c.Right.Op != 0)
+	})
 }
 
 func isPath(literal Literal) bool {

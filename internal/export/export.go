@@ -5,7 +5,6 @@ package export
 import (
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -19,6 +18,9 @@ import (
 	"credence/internal/yamldoc"
 	"credence/levels"
 )
+
+// ScenarioName is the name of an export's scenario file.
+const ScenarioName = "scenario.yaml"
 
 // Source is a loaded scenario.
 type Source struct {
@@ -64,7 +66,7 @@ func Files(source Source, clearance levels.Label) ([]textfile.File, error) {
 	e.setUnlessEmpty("clauses", block(clauses))
 	e.writeDatabases()
 	content, err := yamldoc.Encode(e.root)
-	return append(e.files, textfile.File{Name: "scenario.yaml", Content: content}), err
+	return append(e.files, textfile.File{Name: ScenarioName, Content: content}), err
 }
 
 func block(clauses []*syntax.Clause) *yaml.Node { return yamldoc.Block(syntax.Join(clauses, "\n")) }
@@ -132,17 +134,8 @@ func (e *exporter) writeDatabases() {
 	}
 }
 
-// unused returns stem, or stem with a number, such that taken does not know it.
-func unused(stem, suffix string, taken func(string) bool) string {
-	name := stem + suffix
-	for n := 2; taken(name); n++ {
-		name = stem + "_" + strconv.Itoa(n) + suffix
-	}
-	return name
-}
-
 func (e *exporter) writeTable(t *program.Table) *yaml.Node {
-	name := unused(t.Symbol.Name, ".csv", func(name string) bool {
+	name := table.Unused(t.Symbol.Name, ".csv", func(name string) bool {
 		return slices.ContainsFunc(e.files, func(f textfile.File) bool { return strings.EqualFold(f.Name, name) })
 	})
 	entry, types := yamldoc.Mapping(false), yamldoc.Mapping(true)
@@ -185,11 +178,11 @@ func (e *exporter) describeLabelled(t *program.Table, entry *yaml.Node, attribut
 	taken := func(name string) bool { return slices.Contains(attributes, name) || slices.Contains(header, name) }
 	classes := yamldoc.Mapping(true)
 	for _, attribute := range attributes {
-		class := unused(attribute+"_class", "", taken)
+		class := table.Unused(attribute+"_class", "", taken)
 		header = append(header, attribute, class)
 		yamldoc.Set(classes, attribute, yamldoc.String(class))
 	}
-	level := unused("level", "", taken)
+	level := table.Unused("level", "", taken)
 	yamldoc.Set(entry, "relation", yamldoc.String(t.Symbol.Name))
 	yamldoc.Set(entry, "key", yamldoc.String(attributes[t.Key]))
 	yamldoc.Set(entry, "level", yamldoc.String(level))

@@ -38,7 +38,7 @@ type Federation struct {
 	Active    []*Rule
 	Policy    string
 	Priority  []string
-	Known     map[syntax.Symbol]bool // stated, derived or updated somewhere
+	Known     map[syntax.Symbol][]string // the databases in which a predicate is stated, derived or updated
 }
 
 // Stored returns the symbol that holds a predicate's tuples, in every database.
@@ -55,12 +55,12 @@ func Written(a syntax.Atom) syntax.Atom {
 
 // New checks and lowers databases and the global rules.
 func New(databases []Database, global []*syntax.Clause, tables []*program.Table) (*Federation, error) {
-	f := &Federation{Tables: tables, Deductive: map[syntax.Symbol][]*Rule{}, Known: map[syntax.Symbol]bool{}}
+	f := &Federation{Tables: tables, Deductive: map[syntax.Symbol][]*Rule{}, Known: map[syntax.Symbol][]string{}}
 	for _, database := range databases {
 		f.Names = append(f.Names, database.Name)
 	}
 	for _, table := range tables {
-		f.Known[Stored(table.Symbol)] = true
+		f.know(Stored(table.Symbol), table.Database)
 	}
 	var rules []*Rule
 	for _, database := range append(slices.Clip(databases), Database{Global, global}) {
@@ -82,9 +82,21 @@ func New(databases []Database, global []*syntax.Clause, tables []*program.Table)
 	return f, nil
 }
 
+func (f *Federation) know(symbol syntax.Symbol, databases ...string) {
+	for _, database := range databases {
+		if !slices.Contains(f.Known[symbol], database) {
+			f.Known[symbol] = append(f.Known[symbol], database)
+		}
+	}
+}
+
 func (f *Federation) add(rule *Rule) {
 	for _, a := range slices.Concat(rule.Head, rule.Updates) {
-		f.Known[a.Symbol] = true
+		if a.Args[0].IsVar() {
+			f.know(a.Symbol, f.Names...)
+		} else {
+			f.know(a.Symbol, a.Args[0].Value.Plain())
+		}
 	}
 	switch head := rule.Head[0]; {
 	case rule.Clause.Active:

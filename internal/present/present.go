@@ -23,7 +23,7 @@ func Value(v value.Value) string {
 	if text == "" || text == "null" || text[0] == '"' || text != strings.TrimSpace(text) || safe.Line(text) != text || spellsNumber(text) {
 		return value.Quote(text)
 	}
-	return text
+	return Compact(text)
 }
 
 func spellsNumber(text string) bool {

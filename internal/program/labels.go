@@ -51,6 +51,9 @@ func (l *Labels) Of(id value.ID) (levels.Label, bool) {
 	return label, label != levels.Label{}
 }
 
+// Is reports whether id is a label.
+func (l *Labels) Is(id value.ID) bool { return l.Dominates(id, id) }
+
 // Dominates reports whether both values are labels, and high dominates low.
 func (l *Labels) Dominates(high, low value.ID) bool {
 	pair := uint64(high)<<32 | uint64(low)

@@ -42,6 +42,15 @@ func (r *Rule) HandsDown() *syntax.Atom {
 	return nil
 }
 
+// Written undoes i-completion in an atom of r.
+func (r *Rule) Written(a syntax.Atom) syntax.Atom {
+	if !r.Inherits {
+		return a
+	}
+	uses := r.Body[0].Atoms[0]
+	return syntax.Bindings{uses.Args[0].Var: uses.Args[1]}.Atom(a)
+}
+
 // Instance returns r under bindings, as a person would write it.
 func (r *Rule) Instance(bindings syntax.Bindings) *syntax.Clause {
 	clause := bindings.Clause(&syntax.Clause{Head: []syntax.Atom{r.Head}, Body: r.Body, Span: r.Clause.Span})

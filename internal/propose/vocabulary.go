@@ -101,5 +101,10 @@ func (v vocabulary) guess() string {
 	case v.known:
 		return "the levels run " + strings.Join(v.levels, " < ") + ", as is customary for these names"
 	}
+	for _, level := range v.levels {
+		if near := diag.Suggest(level, v.levels); near != "" && len(level) > 4 {
+			return "the order of the levels cannot be told, and some look like typing slips (" + safe.Line(level+near) + "): none is above another until you say so under levels"
+		}
+	}
 	return "the order of the levels (" + safe.Line(diag.List(v.levels)) + ") cannot be told from the table: none is above another until you say so under levels"
 }

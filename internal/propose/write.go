@@ -42,7 +42,10 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 	line("\ndata:")
 	lead := "  - "
 	for _, setting := range settings {
-		line("%s%s: %s", lead, setting[0], scalar(setting[1]))
+		if setting[0] != "skip" {
+			setting[1] = scalar(setting[1])
+		}
+		line("%s%s: %s", lead, setting[0], setting[1])
 		lead = "    "
 	}
 	if len(p.labels) == 0 {
@@ -50,7 +53,13 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 	} else {
 		p.writeLabelled(line)
 	}
-	line("    # A cell is an integer or text. For decimals, or to keep digits as text:\n    # types: {%s: number}", scalar(p.header[len(p.header)-1]))
+	line("    # A cell is an integer or else text, unless types says number or text for its column.")
+	if len(p.numbers) > 0 {
+		line("    types:")
+	}
+	for _, column := range p.numbers {
+		line("      %s: number", scalar(p.header[column]))
+	}
 	line("\n# With this test, \"credence test\" fails as soon as an edit gives a secret away:\n# tests:\n#   - {name: nothing leaks, findings: {surprise-story: 0, write-down: 0, inference: 0}}")
 	return []byte(out.String())
 }

@@ -166,6 +166,35 @@ func (n *namer) head(a syntax.Atom) string {
 
 func (n *namer) expr(e *syntax.Expr) string { return e.Format(n.term, `\`) }
 
+// guards says that an expression's variable is a number, where clingo would simplify the
+// arithmetic away, as in X + 0, and let text through.
+func (n *namer) guards(e *syntax.Expr) (guards []string) {
+	names := syntax.Variables(e.EachTerm)
+	if e.Op == 0 || len(names) != 1 {
+		return nil
+	}
+	at := func(x int64) value.Value { return evaluate(e, value.Int(x)) }
+	if at(2) == value.Int(2) && at(3) == value.Int(3) || at(2) == at(3) && at(3) == at(1000) && !at(2).IsNull() {
+		name := n.variables(names)[0]
+		return []string{name + " > null", name + ` < ""`}
+	}
+	return nil
+}
+
+// evaluate gives e's value with x for its variable, or null.
+func evaluate(e *syntax.Expr, x value.Value) value.Value {
+	switch {
+	case e == nil:
+		return value.Int(0)
+	case e.Op == 0 && e.Term.IsVar():
+		return x
+	case e.Op == 0:
+		return e.Term.Value
+	}
+	result, _ := value.Apply(e.Op, evaluate(e.Left, x), evaluate(e.Right, x))
+	return result
+}
+
 // body writes literals. Inside an aggregate, context holds the literals that bind the variables of outer.
 func (n *namer) body(body []syntax.Literal, context []string, bound program.Bound) (literals []string) {
 	nested, outer := context != nil, bound.Outer(body)
@@ -175,6 +204,7 @@ func (n *namer) body(body []syntax.Literal, context []string, bound program.Boun
 			literals = append(literals, n.aggregate(l, slices.Concat(context, literals), nested, outer)...)
 		case l.Op != "":
 			literals = append(literals, n.expr(l.Left)+" "+l.Op+" "+n.expr(l.Right))
+			literals = slices.Concat(literals, n.guards(l.Left), n.guards(l.Right))
 		case l.Negated:
 			literals = append(literals, n.negation(l))
 		default:

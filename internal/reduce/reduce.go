@@ -4,6 +4,7 @@ package reduce
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -72,7 +73,6 @@ func Program(w *core.World) ([]byte, error) {
 	r.printf(preamble, safe.Line(w.AtClearance()))
 	r.writeTables()
 	r.writeClauses()
-	r.checkModel()
 	if r.objects {
 		r.out.WriteString(inheritanceRules)
 	}
@@ -89,7 +89,7 @@ func Program(w *core.World) ([]byte, error) {
 			r.printf("#defined %s.\n", signature)
 		}
 	}
-	return r.out.Bytes(), r.err
+	return r.out.Bytes(), cmp.Or(r.err, w.Env.Err())
 }
 
 func (r *reducer) printf(format string, args ...any) { fmt.Fprintf(&r.out, format, args...) }
@@ -125,6 +125,7 @@ func (r *reducer) writeClauses() {
 		r.printf("\n%% %s\n", clause)
 		var lines []string
 		for _, rule := range rules[clause] {
+			r.checkArithmetic(rule)
 			if line := r.rule(rule); !slices.Contains(lines, line) {
 				lines = append(lines, line)
 			}
@@ -152,15 +153,27 @@ func (r *reducer) rule(rule *program.Rule) string {
 	return n.head(head) + " :- " + strings.Join(literals, ", ") + "."
 }
 
-// checkModel refuses a value that rules compute and clingo cannot hold.
-func (r *reducer) checkModel() {
-	for _, symbol := range r.Defined() {
-		for rows, row := r.Relation(symbol), r.Stated(symbol); row < rows.Len() && r.err == nil; row++ {
-			for _, v := range r.Env.Symbols.Values(rows.Row(row)) {
-				if problem(v) != "" {
-					r.pos = r.Deriver().Blame(core.Fact{Symbol: symbol, Tuple: rows.Row(row)}).Pos
+// checkArithmetic refuses a value that a rule computes, on the way or in the end, and clingo cannot hold.
+func (r *reducer) checkArithmetic(rule *program.Rule) {
+	result := &syntax.Expr{Term: syntax.Variable("Result#")}
+	for i, l := range rule.Body {
+		check := func(computed syntax.Literal) {
+			computed.Op, computed.Left = "=", result
+			body := slices.Concat(rule.Body[:i], rule.Body[i+1:], []syntax.Literal{computed})
+			_ = r.Solve(rule.Clause.Span, body, []string{result.Term.Var}, func(ids []value.ID) bool { // Program returns the error
+				if v := r.Env.Symbols.Value(ids[0]); problem(v) != "" {
 					r.constant(v)
 				}
+				return r.err == nil
+			})
+		}
+		if l.Aggregate != nil {
+			check(syntax.Literal{Aggregate: l.Aggregate})
+		}
+		for parts := []*syntax.Expr{l.Left, l.Right}; len(parts) > 0; parts = parts[1:] {
+			if e := parts[0]; e != nil && e.Op != 0 {
+				check(syntax.Literal{Right: e})
+				parts = append(parts, e.Left, e.Right)
 			}
 		}
 	}

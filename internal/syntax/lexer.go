@@ -45,7 +45,7 @@ func (l *lexer) errorf(offset int, format string, args ...any) error {
 	return diag.At(l.source.At(offset), diag.Syntax, format, args...)
 }
 
-func (l *lexer) skipBlanks() {
+func (l *lexer) skipBlanks() error {
 	text := l.source.Text
 	for l.at < len(text) {
 		r, size := utf8.DecodeRuneInString(text[l.at:])
@@ -53,16 +53,22 @@ func (l *lexer) skipBlanks() {
 			if size = strings.IndexByte(text[l.at:], '\n'); size < 0 {
 				size = len(text) - l.at
 			}
+			if l.source.Joins(l.at, l.at+len(strings.TrimSpace(text[l.at:l.at+size]))) {
+				return l.errorf(l.at, "YAML joins these lines, so this comment would swallow the next; start the block with \"|\"")
+			}
 		} else if !unicode.IsSpace(r) {
-			return
+			break
 		}
 		l.at += size
 	}
+	return nil
 }
 
 func (l *lexer) next() (token, error) {
 	previousEnd := l.at
-	l.skipBlanks()
+	if err := l.skipBlanks(); err != nil {
+		return token{}, err
+	}
 	start, rest := l.at, l.source.Text[l.at:]
 	if rest == "" {
 		return token{kind: endToken, start: previousEnd, end: previousEnd}, nil

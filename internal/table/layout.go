@@ -15,7 +15,7 @@ type layout struct {
 	separator byte
 	header    record // without cells if there is none
 	start     int    // of the rows
-	titles    int    // rows above the header that nothing marks as such
+	doubtful  bool   // that the rows above the header are titles
 	width     int
 	stray     *record // a row above the header that is as full as a row of the table
 }
@@ -50,6 +50,7 @@ func findLayout(source *diag.Source, spec *Spec) (layout, error) {
 	var trouble error
 	for _, separator := range separators {
 		s := newScanner(source, start, separator)
+		s.lenient = true
 		for i := 0; spec.Skip != nil && i < *spec.Skip; i++ {
 			if !s.next() {
 				break
@@ -88,10 +89,13 @@ func (l *layout) fit(records []record, spec *Spec) bool {
 			return false
 		}
 	case spec.Skip == nil:
-		at = titleRows(records)
+		if at = titleRows(records); spec.Resembles != nil {
+			at = max(at, resembling(records, spec.Resembles))
+		}
 		for i := 0; i < at && !records[at].gap; i++ {
-			if !isComment(records[i]) && len(records[i].cells) == 1 {
-				l.titles++
+			// One word alone, or several rows, could as well be a table of one column.
+			if title := records[i]; !isComment(title) && len(title.cells) == 1 {
+				l.doubtful = l.doubtful || i > 0 || records[at].prose || !strings.Contains(title.cells[0], " ")
 			}
 		}
 	}
@@ -120,18 +124,37 @@ func filled(r record) (n int) {
 	return n
 }
 
-// titleRows counts the rows above a header whose names are not known: comments, rows of one cell,
-// and rows narrower than the table that an empty row sets off from it.
+// resembling finds a full row that looks like a header and has only narrower rows, or an empty one, above it.
+func resembling(records []record, resembles func([]string) bool) int {
+	at := slices.IndexFunc(records, func(r record) bool { return filled(r) > 1 && !isComment(r) && resembles(r.cells) })
+	if at > 0 && !records[at].gap && slices.ContainsFunc(records[:at], func(r record) bool { return filled(r) >= filled(records[at]) && !isComment(r) }) {
+		return 0
+	}
+	return at
+}
+
+// isTitle reports whether a row is plainly no header, given the row that would be one in its place.
+func isTitle(r, header record) bool {
+	width := filled(header)
+	switch {
+	case isComment(r):
+		return filled(r) != width || width == 1
+	case r.prose && !header.prose:
+		return filled(r) != width || header.gap
+	case filled(r) < width:
+		return filled(r) == 1 || header.gap && used(r.cells) < width
+	}
+	return header.gap && strings.HasSuffix(r.cells[0], ":")
+}
+
+// titleRows counts the rows above a header whose names are not known.
 func titleRows(records []record) int {
 	const mostTitles = 12
 	titles := 0
 	for at := 1; at < min(len(records), mostTitles); at++ {
 		header, width := records[at], filled(records[at])
-		isTitle := func(r record) bool {
-			return isComment(r) && filled(r) != width || isComment(r) && width == 1 || filled(r) < width && (filled(r) == 1 || header.gap && used(r.cells) < width)
-		}
 		hasRows := at+1 < len(records) && len(records[at+1].cells) >= used(header.cells) || isComment(records[at-1]) || header.gap
-		if hasRows && !isComment(header) && !slices.ContainsFunc(records[:at], func(r record) bool { return !isTitle(r) }) {
+		if hasRows && !isComment(header) && !slices.ContainsFunc(records[:at], func(r record) bool { return !isTitle(r, header) }) {
 			if titles = at; width > 1 {
 				break
 			}

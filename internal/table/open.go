@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"context"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,8 +42,8 @@ func open(ctx context.Context, spec *Spec, content []byte) (*file, error) {
 	if l.stray != nil {
 		return nil, diag.At(source.At(l.stray.starts[0]), diag.Data, "this row lies above the header but looks like data; move the header to the top, or pass over it with skip: %d", header.Place().Line-1)
 	}
-	if l.titles > 1 {
-		f.warning = diag.At(header, diag.Data, "this row is taken for the header, and those above it for titles; confirm it with skip: %d", header.Place().Line-1)
+	if l.doubtful {
+		f.warning = diag.At(header, diag.Data, "this row is taken for the header, and those above it for titles; confirm it with skip: %d, or quote the cells that hold a separator", header.Place().Line-1)
 	}
 	for i, cell := range l.header.cells[:l.width] {
 		name := fold(spec.unescape(cell))
@@ -73,6 +74,8 @@ func decode(ctx context.Context, spec *Spec, content []byte) (*diag.Source, erro
 		return source, nil
 	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
 		return nil, diag.At(whole, diag.Data, "this is an old or an encrypted workbook; save it as xlsx, without a password, or as CSV")
+	case regexp.MustCompile(`(?i)^\W*<(!doctype|html|table|\?xml)`).Match(content[:min(len(content), 100)]):
+		return nil, diag.At(whole, diag.Data, "this is a web page or XML, whatever its name says; save it as xlsx or CSV")
 	case spec.Sheet != "":
 		return nil, diag.At(whole, diag.Data, "this is no workbook, so it has no sheet %q; remove the sheet setting", spec.Sheet)
 	}
@@ -111,6 +114,9 @@ func (f *file) nextRow() bool {
 		return false
 	}
 	if n := len(f.cells); n < f.width || n > f.width && used(f.cells) > f.width {
+		if f.source.Locate != nil {
+			return f.refuse(used(f.cells)-1, diag.Data, "this cell lies outside the table; delete it, or give its column a header")
+		}
 		return f.refuse(min(n, f.width), diag.Data, "this row has %s, but the table has %s; give each row a cell for every column and quote those that hold %q, or set separator or skip",
 			diag.Count(n, "cell"), diag.Count(f.width, "column"), f.layout.separator)
 	}
@@ -130,11 +136,18 @@ func (f *file) repeatsHeader() bool {
 		slices.EqualFunc(f.cells[:f.width], f.header.cells[:f.width], strings.EqualFold)
 }
 
-// Cells returns a table's header and rows as text, for proposing a scenario.
-func Cells(ctx context.Context, spec Spec, content []byte) (header []string, rows [][]string, err error) {
+// Raw is a table's named columns as text.
+type Raw struct {
+	Header    []string
+	Rows      [][]string
+	HeaderRow int // from 1
+}
+
+// ReadRaw reads a table without a scenario, for proposing one.
+func ReadRaw(ctx context.Context, spec Spec, content []byte) (Raw, error) {
 	f, err := open(ctx, &spec, content)
 	if err != nil {
-		return nil, nil, err
+		return Raw{}, err
 	}
 	named := func(cells []string) (kept []string) {
 		for i, name := range f.names {
@@ -144,8 +157,9 @@ func Cells(ctx context.Context, spec Spec, content []byte) (header []string, row
 		}
 		return kept
 	}
+	raw := Raw{Header: named(f.header.cells), HeaderRow: f.source.At(f.header.starts[0]).Place().Line}
 	for f.nextRow() {
-		rows = append(rows, named(f.cells))
+		raw.Rows = append(raw.Rows, named(f.cells))
 	}
-	return named(f.header.cells), rows, f.err
+	return raw, f.err
 }

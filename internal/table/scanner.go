@@ -18,6 +18,7 @@ type scanner struct {
 	at        int
 	separator byte
 	kinds     *[256]uint8
+	lenient   bool // a title may go on after a quoted word
 
 	cells  []string
 	starts []int // of the cells
@@ -99,7 +100,7 @@ func (s *scanner) quoted(open int) (cell string, end int) {
 	for end < len(text) && s.kinds[text[end]] != ending {
 		end++
 	}
-	if tidy(text[closed:end]) != "" {
+	if tidy(text[closed:end]) != "" && !s.lenient {
 		s.err = diag.At(s.source.At(closed), diag.Data, "text follows the quote that closes the cell from line %d; quote the whole cell and double the quotes in it, or set separator",
 			s.source.At(open).Place().Line)
 	}
@@ -133,13 +134,16 @@ type record struct {
 	starts []int
 	end    int
 	gap    bool // an empty row lies above it
+	prose  bool // a space follows each separator, as in a sentence
 }
 
 // peek returns the first records that are not empty.
 func (s *scanner) peek(most int) (records []record) {
+	s.lenient = true
 	for gap := false; len(records) < most && s.next(); {
 		if used(s.cells) > 0 {
-			records = append(records, record{slices.Clone(s.cells), slices.Clone(s.starts), s.at, gap})
+			prose := len(s.cells) > 1 && !slices.ContainsFunc(s.starts[1:], func(at int) bool { return !strings.HasPrefix(s.source.Text[at:], " ") })
+			records = append(records, record{slices.Clone(s.cells), slices.Clone(s.starts), s.at, gap, prose})
 		}
 		gap = used(s.cells) == 0
 	}

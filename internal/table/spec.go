@@ -35,7 +35,9 @@ type Spec struct {
 	Encoding            textfile.Encoding
 	Separator, Decimal  byte
 	Sheet               string
-	Escaped             bool // a leading apostrophe only marks a cell as text
+	// Resembles, if set, recognises a header whose names are not known.
+	Resembles func(cells []string) bool
+	Escaped   bool // a leading apostrophe only marks a cell as text
 }
 
 // required lists the columns that the header must have.

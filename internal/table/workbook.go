@@ -138,8 +138,7 @@ func (s *sheet) cell(x, y int, raw, formatted string) (string, error) {
 		return "", err
 	}
 	if raw == "" {
-		formula, _ := s.book.GetCellFormula(s.name, name) // empty for a cell that the file lacks
-		if kind, _ := s.book.GetCellType(s.name, name); formula != "" && kind != excelize.CellTypeFormula {
+		if s.lacksResult(name) {
 			return "", diag.New(diag.Data, "the formula in %s has no saved value; open the workbook in a spreadsheet and save it again", name)
 		}
 		return "", nil
@@ -153,26 +152,52 @@ func (s *sheet) cell(x, y int, raw, formatted string) (string, error) {
 		return formatted, nil
 	case kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset:
 		return raw, nil
+	case s.isDuration(name):
+		return formatted, nil
 	case s.isDate(name):
 		return s.date(raw)
-	case strings.Trim(formatted, "0123456789") == "" && strings.TrimLeft(formatted, "0") == raw:
+	case strings.HasPrefix(formatted, "0") && strings.TrimLeft(strings.NewReplacer("-", "", " ", "").Replace(formatted), "0") == raw:
 		return formatted, nil // a code such as 007
 	}
 	return n.Plain(), nil
 }
 
+// lacksResult tells a formula that was never computed from one whose result is empty text.
+func (s *sheet) lacksResult(cell string) bool {
+	if formula, _ := s.book.GetCellFormula(s.name, cell); formula == "" { // as for a cell that the file lacks
+		return false
+	}
+	kind, _ := s.book.GetCellType(s.name, cell)
+	result, _ := s.book.CalcCellValue(s.name, cell) // empty if it cannot be computed here
+	return kind != excelize.CellTypeFormula || result != "" && result[0] != '#'
+}
+
 var literalParts = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|\\.|(?i)general`) })
 
-func (s *sheet) isDate(cell string) bool {
+// format returns a cell's own number format, or else the number of a built-in one.
+func (s *sheet) format(cell string) (custom string, id int) {
 	index, _ := s.book.GetCellStyle(s.name, cell) // 0, the plain style, if it fails
-	style, err := s.book.GetStyle(index)
-	switch {
+	switch style, err := s.book.GetStyle(index); {
 	case err != nil:
-		return false
+		return "", 0
 	case style.CustomNumFmt != nil:
-		return strings.ContainsAny(literalParts().ReplaceAllString(*style.CustomNumFmt, ""), "ymdhsYMDHS")
+		return strings.ToLower(*style.CustomNumFmt), 0
+	default:
+		return "", style.NumFmt
 	}
-	id := style.NumFmt
+}
+
+func (s *sheet) isDuration(cell string) bool {
+	const elapsedHours = 46
+	custom, id := s.format(cell)
+	return id == elapsedHours || strings.Contains(custom, "h]") || strings.Contains(custom, "m]")
+}
+
+func (s *sheet) isDate(cell string) bool {
+	custom, id := s.format(cell)
+	if custom != "" {
+		return strings.ContainsAny(literalParts().ReplaceAllString(custom, ""), "ymdhs")
+	}
 	return id >= 14 && id <= 22 || id >= 27 && id <= 36 || id >= 45 && id <= 47 || id >= 50 && id <= 58
 }
 

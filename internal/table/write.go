@@ -1,6 +1,7 @@
 package table
 
 import (
+	"strconv"
 	"strings"
 
 	"credence/internal/safe"
@@ -43,4 +44,13 @@ func Texts(texts ...string) []value.Value {
 		values[i] = value.Text(text)
 	}
 	return values
+}
+
+// Unused returns stem, or stem with a number, such that taken does not know it.
+func Unused(stem, suffix string, taken func(string) bool) string {
+	name := stem + suffix
+	for n := 2; taken(name); n++ {
+		name = stem + "_" + strconv.Itoa(n) + suffix
+	}
+	return name
 }

@@ -157,7 +157,9 @@ func firstNonWestern(content []byte) int {
 			return i
 		case accented(i) && accented(i+1) && (accented(i+2) && accented(i+3) || !isPlainLetter(before) && !isPlainLetter(at(i+2)) && !isPlainLetter(at(i+3))):
 			return i
-		case unicode.IsUpper(r) && unicode.IsLower(before):
+		case unicode.IsLetter(before) && strings.ContainsRune("‚„‰", r):
+			return i
+		case unicode.IsUpper(r) && (unicode.IsLower(before) || unicode.IsLetter(before) && unicode.IsLower(after)):
 			return i
 		case !unicode.IsLetter(r) && unicode.IsLetter(after) && !strings.ContainsRune("’‘´·–—…\u00a0\u00ad", r) &&
 			(unicode.IsLetter(before) || unicode.IsLower(after) && !strings.ContainsRune("“„«‹»¿¡•", r)):

@@ -74,7 +74,9 @@ type series struct {
 
 func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }
 
-func (s *series) String() string { return fmt.Sprintf("%.2f s, %.0f MB", median(s.seconds), median(s.megabytes)) }
+func (s *series) String() string {
+	return fmt.Sprintf("%.2f s, %.0f MB", median(s.seconds), median(s.megabytes))
+}
 
 func (s *series) run(folder string, args ...string) error {
 	const clingoFoundAModel = 10 // with 20 added if it has looked everywhere

@@ -107,7 +107,7 @@ func (d *Document) Entries(n *yaml.Node, what string) (entries []Entry) {
 		return nil
 	}
 	if n.Kind != yaml.MappingNode {
-		d.Fail(n, diag.Scenario, "%s must be a mapping, written key: value", what)
+		d.Fail(n, diag.Scenario, "%s must be a mapping, written key: value with a space after the colon", what)
 		return nil
 	}
 	seen := map[string]bool{}
@@ -179,7 +179,7 @@ func (d *Document) Text(n *yaml.Node, what string) string {
 		return ""
 	}
 	if n.Kind != yaml.ScalarNode {
-		d.Fail(n, diag.Scenario, "%s must be text; quote it if it holds \": \" or starts with a bracket", what)
+		d.Fail(n, diag.Scenario, "%s must be text, and YAML takes this for more; quote it, or write a | after the key's colon and indent it below", what)
 	}
 	return n.Value
 }

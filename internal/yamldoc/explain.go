@@ -12,6 +12,7 @@ import (
 
 const (
 	quoteIt      = "quote it, as in query: \"s[p(K : a -C-> V)]\""
+	blockIt      = "YAML misreads these clauses; write a | after the key's colon, and indent the clauses below it"
 	noBreakSpace = "this line is indented with no-break spaces, as documents and web pages have them; retype them as plain spaces"
 )
 
@@ -43,6 +44,12 @@ func explain(source *diag.Source, err error) error {
 	if at := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(source.Text[source.Offset(line, 1):]); at != nil && strings.Contains(message, "tab") {
 		return diag.At(source.At(source.Offset(line, 1)+at[1]-1), diag.Scenario, "YAML allows no tab in indentation; use spaces")
 	}
+	// Clauses without a |, or not indented under it.
+	if at := regexp.MustCompile(`(?m)^(?:clauses|global): *(?:\r?\n +|\|[-+]? *\r?\n)([^\s#"'-])`).FindStringSubmatchIndex(source.Text); at != nil {
+		if pos := source.At(at[2]); pos.Place().Line <= line+1 {
+			return diag.At(pos, diag.Scenario, "%s", blockIt)
+		}
+	}
 	start := source.Offset(line, 1)
 	start = len(source.Text) - len(strings.TrimLeft(source.Text[start:], " "))
 	return diag.At(source.At(start), diag.Scenario, "this is not valid YAML, here or just below: %s", message)
@@ -57,6 +64,16 @@ func slip(line string) (column int, cause string) {
 	case strings.HasPrefix(line[indent:], "\u00a0"):
 		return indent, noBreakSpace
 	}
+	for _, known := range [][2]string{
+		{`^\w+(:)[^\s]`, "YAML needs a space after this colon"},
+		{`:\s+"[A-Za-z]:(\\)`, "YAML takes a backslash in double quotes for an escape; write the path with / instead"},
+		{`(?:separator|decimal):\s+([,|])`, "quote this character"},
+		{`^\s*(?:aliases|levels|clearance|-).*[{\[,].*[\s\[]\w+(\{)[\w,. ]+\}\s*[,}\]]`, "YAML takes the braces of this label for its own; quote the label"},
+	} {
+		if at := regexp.MustCompile(known[0]).FindStringSubmatchIndex(line); at != nil && !strings.Contains(line, "query:") {
+			return at[2], known[1]
+		}
+	}
 	match := regexp.MustCompile(`(?:^[\s-]*|[{,]\s*)(\w+):\s+([^\s"'|>&*#{].*)`).FindStringSubmatchIndex(line)
 	if goal := regexp.MustCompile(`\b(query|tx):\s+([^\s"'|>&*#].*)`).FindStringSubmatchIndex(line); goal != nil {
 		match = goal
@@ -69,7 +86,7 @@ func slip(line string) (column int, cause string) {
 	case strings.ContainsRune("“”„‘’", []rune(value)[0]):
 		return match[4], "YAML does not take curly quotes for quotes; write straight ones (\")"
 	case key == "clauses" || key == "global":
-		return match[4], "YAML misreads clauses that are not quoted; write \"" + key + ": |\" and indent the clauses below it"
+		return match[4], blockIt
 	case holdsGoal(key) && (strings.Contains(value, ": ") || inFlow):
 		return match[4], "YAML reads \": \", brackets and commas in this goal as its own syntax; " + quoteIt
 	case !inFlow && value[0] != '[' && strings.Contains(value, ": "):

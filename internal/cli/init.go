@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"credence/internal/diag"
+	"credence/internal/propose"
+	"credence/internal/safe"
+	"credence/internal/table"
+	"credence/internal/textfile"
+	"credence/scenarios"
+)
+
+// initFlags say how to read a table where that cannot be told.
+type initFlags struct{ out, sheet, encoding, separator, skip string }
+
+func (a *app) initCommand() *cobra.Command {
+	var flags initFlags
+	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV or xlsx file, and say what was guessed",
+		"credence init staff.csv\ncredence init staff.xlsx --sheet 2026 --out policy.yaml",
+		func(ctx context.Context, args []string) error { return a.initialise(ctx, args[0], flags) })
+	cmd.Flags().StringVar(&flags.out, "out", "", "the file to write, or - to print it (default: the table's name with .yaml)")
+	cmd.Flags().StringVar(&flags.sheet, "sheet", "", "the sheet of a workbook that has several")
+	cmd.Flags().StringVar(&flags.encoding, "encoding", "", "the table's encoding, where it cannot be told")
+	cmd.Flags().StringVar(&flags.separator, "separator", "", "the table's separator, where it cannot be told")
+	cmd.Flags().StringVar(&flags.skip, "skip", "", "the number of rows above the header, where it cannot be told")
+	return cmd
+}
+
+func (f initFlags) spec(path string) (table.Spec, error) {
+	spec := table.Spec{Path: path, Sheet: f.sheet, Encoding: textfile.Lookup(f.encoding), Resembles: propose.NamesLabels}
+	skip, err := strconv.Atoi(cmp.Or(f.skip, "0"))
+	if f.encoding != "" && spec.Encoding == nil || len(f.separator) > 1 || err != nil || skip < 0 {
+		return spec, diag.New(diag.Usage, "--encoding takes a name such as windows-1251, --separator one character, and --skip a number")
+	}
+	if f.separator != "" {
+		spec.Separator = f.separator[0]
+	}
+	if f.skip != "" {
+		spec.Skip = &skip
+	}
+	return spec, nil
+}
+
+func (a *app) initialise(ctx context.Context, path string, flags initFlags) error {
+	spec, err := flags.spec(path)
+	if err != nil {
+		return err
+	}
+	content, err := textfile.Read(ctx, path, diag.Data)
+	if err != nil {
+		return err
+	}
+	raw, err := table.ReadRaw(ctx, spec, content)
+	if err != nil {
+		refusal := diag.From(err)
+		refusal.Message += "\n  For init, those settings are the flags --encoding, --separator, --sheet and --skip."
+		return refusal
+	}
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
+	out, proposal := cmp.Or(flags.out, stem+".yaml"), propose.New(filepath.Base(stem), raw)
+	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
+	for _, setting := range [][2]string{{"sheet", flags.sheet}, {"encoding", flags.encoding}, {"separator", flags.separator}, {"skip", flags.skip}} {
+		if setting[1] != "" {
+			settings = append(settings, setting)
+		}
+	}
+	text := proposal.YAML(settings)
+	if out == "-" {
+		a.out.bytes(text)
+		return nil
+	}
+	if err := a.write(func() error { return textfile.Create(out, text) }); err != nil {
+		return err
+	}
+	if _, err := scenarios.Load(ctx, out); err != nil {
+		a.report("warning: the scenario does not load yet: ", diag.From(err))
+	}
+	if a.format == "json" {
+		a.out.object(field{"file", jsonText(out)}, field{"guesses", jsonTexts(proposal.Guesses)})
+		return nil
+	}
+	if strings.ContainsAny(out, " ()&;$'\"`*?<>|") {
+		out = "'" + strings.ReplaceAll(out, "'", `'\''`) + "'"
+	}
+	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", safe.Line(out), strings.Join(proposal.Guesses, "\n  - "))
+	return nil
+}

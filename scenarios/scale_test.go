@@ -1,0 +1,107 @@
+package scenarios_test
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"testing"
+
+	"credence/internal/diag"
+	"credence/internal/work"
+	"credence/tmodel"
+)
+
+// within returns a context whose limits are the defaults with a change. Limits count work, so
+// they show that something stays small without timing it.
+func within(t *testing.T, change func(*work.Limits)) context.Context {
+	limits := work.Defaults
+	change(&limits)
+	return work.WithLimits(t.Context(), limits)
+}
+
+func chainModel(t *testing.T, links int, rules string) *tmodel.Model {
+	t.Helper()
+	var table strings.Builder
+	for i := range links {
+		fmt.Fprintf(&table, "%d,%d\n", i+1, i)
+	}
+	t.Chdir(t.TempDir())
+	write(t, "t.csv", table.String())
+	m, err := topModel(t, parse(t, "data: [{file: t.csv, predicate: e, header: false}]\n"+clauses(rules)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func wantCount(ctx context.Context, t *testing.T, m *tmodel.Model, goal string, want int) {
+	t.Helper()
+	if answers, err := m.Query(ctx, goal); err != nil {
+		t.Errorf("%s: %v", goal, err)
+	} else if answers.Len() != want {
+		t.Errorf("%s has %d answers, want %d", goal, answers.Len(), want)
+	}
+}
+
+func TestADeepHierarchyNeedsNoClosure(t *testing.T) {
+	const depth = 100_000
+	m, ctx := chainModel(t, depth, "X : Y :- e(X, Y). 0[self -> 0]."), within(t, func(l *work.Limits) { l.Atoms = 6 * depth })
+	wantCount(ctx, t, m, "X[self -> X]", depth+1)
+	wantCount(ctx, t, m, "X :: 0", depth+1)
+	if proof, err := m.Why(ctx, fmt.Sprint(depth/10, " :: 0")); err != nil || len(proof.Lines) != 2*depth/10+1 {
+		t.Errorf("the proof: %v", err)
+	}
+}
+
+func TestABoundGoalComputesNoClosure(t *testing.T) {
+	const links = 3000
+	ctx := within(t, func(l *work.Limits) { l.Atoms = 10 * links })
+	for _, step := range []string{"e(X, Y), p(Y, Z)", "p(X, Y), e(Y, Z)", "p(X, Y), p(Y, Z)"} {
+		m := chainModel(t, links, "p(X, Y) :- e(X, Y). p(X, Z) :- "+step+". top(Y) :- p(3000, Y).")
+		for _, goal := range []string{"p(3000, Y)", "p(X, 0)", "top(Y)"} {
+			wantCount(ctx, t, m, goal, links)
+		}
+		if _, err := m.Query(ctx, "p(X, Y)"); diag.From(err).Code != diag.Limit {
+			t.Errorf("the whole closure fits the limit: %v", err)
+		}
+	}
+}
+
+func TestManyValuesOfOneCellStayLinear(t *testing.T) {
+	const values = 20_000
+	m := chainModel(t, values, "u[p(k : a -u-> X)] :- e(X, _). s[p(k : a -s-> X)] :- e(X, _), X mod 2 = 0.")
+	ctx := within(t, func(l *work.Limits) { l.Steps = 30 * values })
+	wantCount(ctx, t, m, "s[p(k : a -_-> V)] << cau", values/2)
+	wantCount(ctx, t, m, "e(V, _), u[p(k : a -_-> V)] << cau", values)
+}
+
+func TestAGoalSkipsNoRefusal(t *testing.T) {
+	ctx := within(t, func(l *work.Limits) { l.Rounds = 50 })
+	for code, rules := range map[string]string{
+		diag.Inconsistent: "p :- not p.", diag.Limit: "n(0). n(Y) :- n(X), Y = X + 1.", diag.IsACycle: "a : a.",
+		diag.FunctionalConflict: "a[m -> X] :- e(X, _).", diag.ClassAboveLevel: "u[p(X : a -s-> v)] :- e(X, _).",
+	} {
+		if _, err := chainModel(t, 2, rules).Query(ctx, "e(1, 0)"); err == nil || diag.From(err).Code != code {
+			t.Errorf("%s gives %v, want %s", rules, err, code)
+		}
+	}
+}
+
+func TestCancelledWorkCanBeDoneAgain(t *testing.T) {
+	const links = 400
+	for stopAt := range 8 {
+		m := chainModel(t, links, "p(X, Y) :- e(X, Y). p(X, Z) :- e(X, Y), p(Y, Z). odd(X) :- e(X, Y), not odd(Y), p(X, _).")
+		ctx, cancel := context.WithCancel(t.Context())
+		reports := 0
+		err := m.Evaluate(work.WithListener(ctx, func(work.Progress) {
+			if reports++; reports > stopAt {
+				cancel()
+			}
+		}))
+		if cancel(); err == nil || diag.From(err).Code != diag.Interrupted {
+			t.Errorf("stopping at report %d gives %v", stopAt, err)
+		}
+		wantCount(t.Context(), t, m, "p(X, Y)", links*(links+1)/2)
+		wantCount(t.Context(), t, m, "odd(X)", links/2)
+	}
+}
