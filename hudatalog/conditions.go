@@ -78,7 +78,7 @@ func (c *conditions) define(called call, atom syntax.Atom) error {
 			return err
 		}
 		confined := *rule
-		confined.Body = append(asked, rule.Body...)
+		confined.Body = slices.Concat(asked, rule.Body)
 		for _, name := range syntax.Variables(rule.Head[0].EachTerm) {
 			if !bound[name] {
 				confined.Body = append(confined.Body, syntax.Implied(domain, syntax.Variable(name)))

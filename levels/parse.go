@@ -34,7 +34,7 @@ func (o *Order) Parse(text string) (Label, error) {
 }
 
 func cutTLP(text string) (string, bool) {
-	if len(text) < 5 || !strings.EqualFold(text[:3], "tlp") || !strings.Contains(": -_", text[3:4]) {
+	if len(text) < 5 || !strings.EqualFold(text[:3], "tlp") || !strings.ContainsAny(text[3:4], ": -_") {
 		return "", false
 	}
 	return strings.ReplaceAll(strings.TrimLeft(text[3:], ": -_"), " + ", "+"), true

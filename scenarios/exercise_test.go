@@ -2,6 +2,11 @@ package scenarios_test
 
 import (
 	"errors"
+	"math/rand/v2"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
 	"testing"
 
 	"credence/internal/work"
@@ -42,6 +47,14 @@ func exercise(t *testing.T, text string) {
 			t.Fatalf("%s is in the model, and has no proof", atoms[i].Text)
 		}
 	}
+	for _, goal := range append(m.Predicates(), "X : Y, X :: Z") {
+		_, err = m.Why(ctx, goal)
+		ok(err)
+	}
+	for _, goal := range regexp.MustCompile(`query: "(.*?)"`).FindAllStringSubmatch(text, 5) {
+		_, err = m.Why(ctx, goal[1])
+		ok(err)
+	}
 	for _, relation := range m.Relations() {
 		_, err = m.View(ctx, relation, "opt")
 		ok(err)
@@ -51,5 +64,28 @@ func exercise(t *testing.T, text string) {
 		if stepper.Fired(10); !ok(err) || step == nil {
 			break
 		}
+	}
+}
+
+// A fuzzer's bytes seldom parse. Swapping a scenario's own words and literals gives odd programs that do.
+func TestMutatedScenariosAreAnsweredOrRefused(t *testing.T) {
+	paths := append(scenarios.InFolder("bundled"), scenarios.InFolder("testdata")...)
+	parts := []*regexp.Regexp{regexp.MustCompile(`\b[a-zA-Z_0-9]+\b`), regexp.MustCompile(`(not )?\w+(\[[^]\n]*\]( << \w+)?|\([^)\n]*\)| ::? \w+)`)}
+	for seed := range uint64(400) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		content, err := os.ReadFile(paths[r.IntN(len(paths))])
+		if err != nil {
+			t.Fatal(err)
+		}
+		text := string(content)
+		for range 1 + r.IntN(3) {
+			start, end := max(strings.Index(text, "clauses: |"), strings.Index(text, "databases:"))+10, strings.Index(text, "\ntests:")
+			places := slices.DeleteFunc(parts[r.IntN(2)].FindAllStringIndex(text, -1), func(at []int) bool { return at[0] < start || at[1] > end })
+			if len(places) > 0 {
+				to, from := places[r.IntN(len(places))], places[r.IntN(len(places))]
+				text = text[:to[0]] + text[from[0]:from[1]] + text[to[1]:]
+			}
+		}
+		exercise(t, text)
 	}
 }

@@ -34,6 +34,8 @@ func TestRefusalsHaveACodeAPlaceAndACause(t *testing.T) {
 		{"name: a\naliases: {X: s{a,b}}", "scenario s.yaml:2:15…quote the label"},
 		{"data:\n  - file: \"C:\\Users\\a.csv\"", "scenario s.yaml:2:14…backslash"},
 		{"data:\n  - file: a\n    separator: ,", "scenario s.yaml:3:16…quote"},
+		{"```yaml\nname: a\n```", "scenario s.yaml:1:1…Markdown"},
+		{"name:\u00a0a\nlevels: [u]", "scenario s.yaml:1:6…no-break"},
 		{"levels: [tlp]", "scenario s.yaml:1:9…without brackets"},
 		{"clauses: |\n\tp(a).\n", "scenario s.yaml:2:1…tab"},
 		{"levels: [“u”, s]", "scenario s.yaml:1:10…curly"},
@@ -113,7 +115,7 @@ func TestScenarioFilesAsPeopleSaveThem(t *testing.T) {
 		"decomposed":        strings.ReplaceAll(clean, "ü", "u\u0308"),
 		"tabs between":      strings.ReplaceAll(clean, " : ", "\t:\t"),
 		"document markers":  "---\n" + clean + "...\n",
-		"anchors and merge": "<<: {levels: &l [no, 1, null]}\n" + clean[strings.Index(clean, "clauses"):],
+		"anchors and merge": strings.Replace(clean, "levels: [no, 1, null]", "<<: {levels: &l [no, 1, null]}", 1),
 	} {
 		if got := outcome(t, text); got != want {
 			t.Errorf("%s: got %s", name, got)

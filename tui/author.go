@@ -152,7 +152,7 @@ func (b *bench) brokenNotice() string {
 		e = &diag.Error{Message: e.Message, Place: diag.Place{File: filepath.Base(e.File), Line: e.Line, Column: e.Column}}
 		return "Not reloaded (" + testsKey.Help().Key + " shows why): " + strings.TrimPrefix(e.Error(), ".: ")
 	}
-	return "Not reloaded: an error in " + filepath.Base(diag.From(b.broken).Place.Short()) + ". " + testsKey.Help().Key + " shows it (" + authorsView + ")."
+	return "Not reloaded: an error in " + filepath.Base(diag.From(b.broken).Short()) + ". " + testsKey.Help().Key + " shows it (" + authorsView + ")."
 }
 
 func (b *bench) runTests() {

@@ -62,16 +62,14 @@ func (b *bench) drop(j *job) {
 	}
 }
 
-// interrupt stops all work that the person is waiting for, and reports whether there was any.
-func (b *bench) interrupt() (stopped bool) {
+// interrupt stops all work that the person is waiting for.
+func (b *bench) interrupt() {
 	for j := range b.jobs {
 		if !j.quiet {
-			stopped = true
 			b.drop(j)
 			j.fail(diag.New(diag.Interrupted, "interrupted"))
 		}
 	}
-	return stopped
 }
 
 // after runs act on the loop once some time has passed.

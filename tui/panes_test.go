@@ -72,7 +72,7 @@ func TestQuery(t *testing.T) {
 	d.write("q1").shows("?- q1").press("up").shows("?- campaign(A)").press("down esc")
 	d.press("down enter").shows(`✓ campaign("192.0.2.10")`, "built in").press("left").shows(foldedMark).hides("built in").press("esc")
 	d.ask(`block("update.example.net")`).shows("false", "fails at campaign")
-	d.ask("why not campain(X)").shows("did you mean campaign/1?")
+	d.ask("why not kampaign(X)").shows("did you mean campaign/1?")
 	d.ask("p(").shows("Refused: syntax", "^")
 }
 

@@ -99,7 +99,7 @@ func TestAnyTextAndAnySizeStayInBounds(t *testing.T) {
 	}
 	lines := strings.Split(open(t, path).screen(), "\n")
 	column := func(line int, text string) int {
-		return ansi.StringWidth(lines[line][:strings.Index(lines[line], text)])
+		return ansi.StringWidth(strings.Split(lines[line], text)[0])
 	}
 	if column(6, "2 [u]") != column(7, "長い") {
 		t.Errorf("wide characters do not line up:\n%s", strings.Join(lines, "\n"))

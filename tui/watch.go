@@ -40,7 +40,7 @@ func watch(ctx context.Context, changed func()) *watcher {
 				if w.concerns(event.Name) {
 					settled = time.After(settling)
 				}
-			case <-w.notifier.Errors: // events were lost
+			case <-w.notifier.Errors: //nolint:errcheck // whatever it is, events may have been lost
 				settled = time.After(settling)
 			case <-settled:
 				changed()

@@ -150,7 +150,7 @@ func (a *auditor) warn(f Finding, pos diag.Pos, format string, args ...any) {
 
 func (a *auditor) refusal(r *reader, e *diag.Error) {
 	r.refused = true
-	if first := a.once(e.Code, e.Place.String()); !first && !r.required {
+	if first := a.once(e.Code, e.String()); !first && !r.required {
 		return
 	}
 	message := e.Message

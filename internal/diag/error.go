@@ -111,7 +111,7 @@ func (e *Error) Error() string {
 	if e.File == "" {
 		return e.Message
 	}
-	return e.Place.String() + ": " + e.Message
+	return e.String() + ": " + e.Message
 }
 
 // Report gives the error for a terminal, with the source line and a caret under the place.

@@ -20,7 +20,8 @@ func TestBoundGoalsGiveWhatTheWholeModelDoes(t *testing.T) {
 	counts := map[string]int{}
 	eachSeed(t, 400, func(r random) {
 		node := func() string { return fmt.Sprint("c", r.IntN(6)) }
-		lines := append(shuffled(r, recursions)[:1+r.IntN(4)], recursions[0], "n("+node()+").", "n("+node()+").")
+		lines := []string{recursions[0], "n(" + node() + ").", "n(" + node() + ")."}
+		lines = append(lines, shuffled(r, recursions)[:1+r.IntN(4)]...)
 		for range 7 {
 			lines = append(lines, "e("+node()+", "+node()+").")
 		}

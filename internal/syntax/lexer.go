@@ -175,7 +175,7 @@ func (l *lexer) quoted() (token, error) {
 }
 
 func unescape(text string) (r rune, size int) {
-	if len(text) < 2 || !strings.Contains(`"\ntu`, text[1:2]) {
+	if len(text) < 2 || !strings.ContainsAny(text[1:2], `"\ntu`) {
 		return 0, 0
 	}
 	r, _, rest, err := strconv.UnquoteChar(text, '"')

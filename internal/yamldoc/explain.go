@@ -33,8 +33,8 @@ func explain(source *diag.Source, err error) error {
 	if at := strings.IndexFunc(source.Text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }); at >= 0 {
 		return diag.At(source.At(at), diag.Scenario, "YAML allows no control character; remove it, or write it as an escape such as \\u001b inside quoted text")
 	}
-	// The library names the line where a construct began, or the one before the fault.
-	for _, near := range []int{line, line + 1, line + 2} {
+	// The library names the line where a construct began, or one near the fault.
+	for _, near := range []int{line, line + 1, line + 2, line - 1} {
 		start := source.Offset(near, 1)
 		text, _, _ := strings.Cut(source.Text[start:], "\n")
 		if column, cause := slip(text); cause != "" {
@@ -65,6 +65,8 @@ func slip(line string) (column int, cause string) {
 		return indent, noBreakSpace
 	}
 	for _, known := range [][2]string{
+		{"^(```)", "these backticks come from Markdown; delete the line"},
+		{`^[\s-]*\w+:(\x{a0})`, "this is a no-break space; retype it as a plain one"},
 		{`^\w+(:)[^\s]`, "YAML needs a space after this colon"},
 		{`:\s+"[A-Za-z]:(\\)`, "YAML takes a backslash in double quotes for an escape; write the path with / instead"},
 		{`(?:separator|decimal):\s+([,|])`, "quote this character"},
