@@ -75,6 +75,18 @@ func TestManyValuesOfOneCellStayLinear(t *testing.T) {
 	wantCount(ctx, t, m, "e(V, _), u[p(k : a -_-> V)] << cau", values)
 }
 
+func TestALongRingOfRulesStaysLinear(t *testing.T) {
+	const length = 5000
+	var rules strings.Builder
+	for i := range length {
+		fmt.Fprintf(&rules, "p%d :- p%d. ", (i+1)%length, i)
+	}
+	m := chainModel(t, 1, "p0. "+rules.String())
+	if mapping, err := m.Partitions(within(t, func(l *work.Limits) { l.Steps = 100 * length })); err != nil || len(mapping.Clauses(1)) != length+2 {
+		t.Error(err)
+	}
+}
+
 func TestAGoalSkipsNoRefusal(t *testing.T) {
 	ctx := within(t, func(l *work.Limits) { l.Rounds = 50 })
 	for code, rules := range map[string]string{

@@ -11,13 +11,15 @@ import (
 // only the combinations of rows that hold a new one. The caller may add rows between rounds.
 // What a Not or an Aggregate reads must not change in a way that makes it true.
 type Fixpoint struct {
-	env      *Env
-	rules    []*Rule
-	tracks   map[*Relation]*track
-	watched  []*track
-	round    int
-	batch    batch
-	lastRule *Rule // the last one to derive anything, unless an earlier one did so by arithmetic
+	env     *Env
+	rules   []*Rule
+	tracks  map[*Relation]*track
+	watched []*track
+	// news holds the tracks that may have news in this round, and grown those that will in the next.
+	news, grown []*track
+	round       int
+	batch       batch
+	lastRule    *Rule // the last one to derive anything, unless an earlier one did so by arithmetic
 }
 
 // track follows one relation: rows [old, end) are the news of the current round.
@@ -95,42 +97,46 @@ func (t *track) subscribe(v *variant, atom Atom) {
 }
 
 // Step runs one round on the rows that exist when it starts, and reports whether it added any.
-func (f *Fixpoint) Step() (bool, error) {
+func (f *Fixpoint) Step() (bool, error) { return f.step(f.watched) }
+
+// step is Step where only some relations can have grown since the last round.
+func (f *Fixpoint) step(grown []*track) (bool, error) {
 	f.round++
 	f.env.Clock++
 	if most := f.env.limits.Rounds; f.round > most && f.lastRule != nil {
 		return false, diag.In(f.lastRule.Clause, f.lastRule.Clause.Pos, diag.Limit,
 			"this rule is still deriving new atoms after %d rounds; give it a bound, such as N < 100, or raise --max-rounds", most)
 	}
-	for _, t := range f.watched {
-		t.old, t.end = t.end, t.relation.rows
+	for _, t := range f.news {
+		t.old = t.end
+	}
+	f.news, f.grown = append(f.news[:0], grown...), f.grown[:0]
+	for _, t := range f.news {
+		t.end = t.relation.rows
+		f.env.fuel--
 	}
 	if f.round == 1 {
 		for _, rule := range f.rules {
 			f.run(&variant{rule: rule, delta: -1})
 		}
 	} else {
-		for _, t := range f.watched {
+		for _, t := range f.news {
 			f.announce(t)
 		}
 	}
-	grew := false
-	for _, t := range f.watched {
-		if t.relation.rows > t.end {
-			grew = true
-			t.relation.Stamp(f.env.Clock)
-		}
+	for _, t := range f.grown {
+		t.relation.Stamp(f.env.Clock)
 	}
-	return grew, f.env.err
+	return len(f.grown) > 0, f.env.err
 }
 
 // Run steps until nothing is new.
 func (f *Fixpoint) Run() error {
-	for {
-		if grew, err := f.Step(); !grew || err != nil {
-			return err
-		}
+	grew, err := f.Step()
+	for grew && err == nil {
+		grew, err = f.step(f.grown)
 	}
+	return err
 }
 
 // RunOnce is Run for rules none of which reads what another derives.
@@ -177,7 +183,13 @@ func (f *Fixpoint) run(v *variant) {
 	}
 	before := v.rule.Head.rows
 	_ = v.plan.run() // Step returns the error
-	if f.batch.flush(v.rule); v.rule.Head.rows > before && (f.lastRule == nil || f.lastRule == v.rule || computes(v.rule) || !computes(f.lastRule)) {
+	if f.batch.flush(v.rule); v.rule.Head.rows == before {
+		return
+	}
+	if head := f.tracks[v.rule.Head]; before == head.end {
+		f.grown = append(f.grown, head)
+	}
+	if f.lastRule == nil || f.lastRule != v.rule && (computes(v.rule) || !computes(f.lastRule)) {
 		f.lastRule = v.rule
 	}
 }

@@ -8,23 +8,22 @@ import (
 	"unsafe"
 )
 
-// armed says that the process is Credence's own, and has not had its huge pages yet.
+// armed says that the process is Credence's own, and has not been fitted yet.
 var armed atomic.Bool
 
 // Tune is for main to call. A program that uses the packages keeps its own settings.
-func Tune() {
-	// Collecting costs little when there are few pointers to follow, so it is done early.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
-	}
-	armed.Store(true)
-}
+func Tune() { armed.Store(true) }
 
 // Expect says that a file of some size is about to be loaded.
 func Expect(fileBytes int64) {
 	const large, growth, most = 1 << 17, 40, 1 << 30
-	if fileBytes >= large && armed.Swap(false) {
-		preferHugePages(int(min(64<<20+growth*fileBytes, most)))
+	if fileBytes < large || !armed.Swap(false) {
+		return
+	}
+	preferHugePages(int(min(64<<20+growth*fileBytes, most)))
+	// Collecting costs little when there are few pointers to follow, so it is done early.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
 	}
 }
 
