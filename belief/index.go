@@ -50,24 +50,35 @@ func (x *Index) Believes(row int, level value.ID, cautious bool) bool {
 	if !x.labels.Dominates(level, cell[syntax.LevelArg]) {
 		return false
 	}
-	class, other := cell[syntax.ClassArg], row
-	if cautious {
-		other = x.rivals.Newest(cell[:syntax.ClassArg])
+	// The older rivals need no lookup, and most rows that fail do so on one of them.
+	defeated, isCrowded := x.walk(x.rivals.Older(row), -1, cell, level, cautious)
+	if cautious && !defeated && !isCrowded {
+		defeated, isCrowded = x.walk(x.rivals.Newest(cell[:syntax.ClassArg]), row, cell, level, true)
 	}
-	for walked := 0; other >= 0; other = x.rivals.Older(other) {
+	if isCrowded {
+		return x.believesInCrowd(row, level, cautious)
+	}
+	return !defeated
+}
+
+// walk looks among the rivals from a row down to another for one that defeats cell: by
+// overriding it or, where the walk goes on to the oldest, by being an older witness.
+func (x *Index) walk(from, end int, cell []value.ID, level value.ID, cautious bool) (defeated, isCrowded bool) {
+	class := cell[syntax.ClassArg]
+	for other, walked := from, 0; other > end; other = x.rivals.Older(other) {
 		if walked++; walked > crowded {
-			return x.believesInCrowd(row, level, cautious)
+			return false, true
 		}
 		rival := x.cells.Row(other)
-		defeats := other < row && rival[syntax.ValueArg] == cell[syntax.ValueArg]
+		defeats := end < 0 && rival[syntax.ValueArg] == cell[syntax.ValueArg]
 		if rival[syntax.ClassArg] != class {
 			defeats = cautious && x.labels.Dominates(rival[syntax.ClassArg], class)
 		}
 		if defeats && x.labels.Dominates(level, rival[syntax.LevelArg]) {
-			return false
+			return true, false
 		}
 	}
-	return true
+	return false, false
 }
 
 func (x *Index) believesInCrowd(row int, level value.ID, cautious bool) bool {

@@ -10,7 +10,7 @@ const (
 	// Lookahead is how many lookups have their memory prefetched together.
 	Lookahead = 32
 	// cachedSlots is the size up to which an index stays in the processor's cache.
-	cachedSlots = 1 << 15
+	cachedSlots = 1 << 17
 )
 
 // probeSite is a lookup in a plan. A step that knows many of its keys in advance can prefetch for it.
