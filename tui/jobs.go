@@ -24,6 +24,8 @@ type job struct {
 	slow     bool // it has outlasted a tick
 	// quiet work shows no progress, which would tell of data above the clearance.
 	quiet bool
+	// unlabelled work goes on when the clearance changes.
+	unlabelled bool
 }
 
 // start runs do off the loop, and then on the loop what do returns, or fail.
@@ -97,7 +99,7 @@ func (b *bench) progress() string {
 	var furthest *work.Progress
 	for j := range b.jobs {
 		if p := j.progress.Load(); j.slow && !j.quiet && (furthest == nil || p != nil && p.Atoms > furthest.Atoms) {
-			if furthest = p; p == nil || p.Atoms == 0 {
+			if furthest = p; p == nil {
 				furthest = &work.Progress{Stage: "evaluating"}
 			}
 		}
@@ -105,11 +107,7 @@ func (b *bench) progress() string {
 	if furthest == nil {
 		return ""
 	}
-	text := []string{"◐", "◓", "◑", "◒"}[b.ticks%4] + " " + furthest.Stage + "…"
-	if furthest.Atoms > 0 {
-		text += " " + present.Number(furthest.Atoms)
-	}
-	return text + " (esc cancels)"
+	return []string{"◐", "◓", "◑", "◒"}[b.ticks%4] + " " + present.Progress(*furthest) + " (esc cancels)"
 }
 
 // fetch holds the answer to the last request of one kind. Asking for another reader's forgets

@@ -121,7 +121,7 @@ func (b *bench) setClearance(label levels.Label) {
 	b.visited = append(slices.DeleteFunc(b.visited, func(l levels.Label) bool { return l == from }), from)
 	b.clearance, b.last = label, &standpoint{clearance: from, mode: b.mode}
 	for j := range b.jobs {
-		if !j.quiet && j != b.reloading && b.active != transactionsPane {
+		if !j.quiet && !j.unlabelled {
 			b.drop(j)
 		}
 	}

@@ -91,6 +91,7 @@ func (p *transactions) run(b *bench) {
 		})
 		return land, err
 	}, func(err error) { p.err = err })
+	p.running.unlabelled = true
 }
 
 func (p *transactions) land(b *bench, next *ledgerEntry, question *hudatalog.Conflict) {

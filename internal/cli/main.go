@@ -118,6 +118,9 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 		if isTerminal(a.stderr) {
 			ctx = work.WithListener(ctx, a.progress.start())
 		}
+		if a.format == "csv" && isTerminal(a.stdout) {
+			a.out.Reset(inertWriter{a.progress.before(a.stdout)})
+		}
 		done := make(chan error, 1)
 		go func() {
 			err := act(ctx, args)
@@ -156,7 +159,8 @@ func (a *app) write(files func() error) error {
 	return files()
 }
 
-func isTerminal[Stream any](stream Stream) bool {
-	file, isFile := any(stream).(*os.File)
+// isTerminal takes a reader or a writer.
+func isTerminal(stream any) bool {
+	file, isFile := stream.(*os.File)
 	return isFile && term.IsTerminal(file.Fd())
 }

@@ -3,10 +3,12 @@ package cli
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
 	"credence/internal/present"
+	"credence/internal/safe"
 	"credence/internal/table"
 	"credence/internal/value"
 	"credence/levels"
@@ -41,6 +43,14 @@ func (p *printer) banner(clearance levels.Label, details ...string) {
 }
 
 func (p *printer) heading(parts ...string) { p.line("== %s ==", strings.Join(parts, " · ")) }
+
+// inertWriter spells out control characters, which CSV must keep in a file and a terminal must not get.
+type inertWriter struct{ to io.Writer }
+
+func (w inertWriter) Write(text []byte) (int, error) {
+	_, err := io.WriteString(w.to, safe.Lines(string(text)))
+	return len(text), err
+}
 
 // cell is text with its width on a terminal.
 type cell struct {

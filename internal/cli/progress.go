@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"io"
 	"sync"
 	"time"
@@ -9,7 +8,6 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"credence/internal/present"
-	"credence/internal/safe"
 	"credence/internal/work"
 )
 
@@ -30,8 +28,7 @@ func (p *progress) start() func(work.Progress) {
 		defer p.mutex.Unlock()
 		if now := time.Now(); now.After(p.next) && !p.stopped {
 			p.next, p.shown = now.Add(interval), true
-			line := fmt.Sprintf("%s… %s", safe.Line(state.Stage), present.Number(state.Atoms))
-			_, _ = io.WriteString(p.to, "\r"+ansi.Truncate(line, room, "…")+ansi.EraseLineRight) // progress may be lost
+			_, _ = io.WriteString(p.to, "\r"+ansi.Truncate(present.Progress(state), room, "…")+ansi.EraseLineRight) // progress may be lost
 		}
 	}
 }

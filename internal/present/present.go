@@ -11,6 +11,7 @@ import (
 	"credence/internal/safe"
 	"credence/internal/syntax"
 	"credence/internal/value"
+	"credence/internal/work"
 	"credence/levels"
 )
 
@@ -64,6 +65,14 @@ func Number(n int) string {
 		text = text[:at] + "," + text[at:]
 	}
 	return text
+}
+
+// Progress words how far long work has come.
+func Progress(p work.Progress) string {
+	if p.Atoms == 0 {
+		return safe.Line(p.Stage) + "…"
+	}
+	return safe.Line(p.Stage) + "… " + Number(p.Atoms)
 }
 
 // Count gives "1 row" or "2,000 rows".

@@ -23,6 +23,9 @@ func eachSeed(t *testing.T, seeds int, property func(r random)) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if testing.Short() {
+		seeds /= 10
+	}
 	seed := 0
 	defer func() {
 		if t.Failed() {
@@ -103,7 +106,7 @@ func rowsOf(answers *tmodel.Answers) (rows []string) {
 func atLeast(t *testing.T, counts map[string]int, least map[string]int) {
 	t.Helper()
 	for name, n := range least {
-		if counts[name] < n && !t.Failed() {
+		if counts[name] < n && !t.Failed() && !testing.Short() {
 			t.Errorf("only %d generated cases have %s; want %d", counts[name], name, n)
 		}
 	}

@@ -57,7 +57,7 @@ func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, s
 	symbols.Reserve(cap(table.Offsets) / 2)
 	for r.readBatch(table) {
 		if len(table.Offsets)%(1<<14) == 0 {
-			f.err = work.Report(ctx, work.Progress{Stage: "reading " + spec.Path, Atoms: len(table.Offsets)})
+			f.err = work.Report(ctx, work.Progress{Stage: "reading " + spec.Path}) // a count would include hidden rows
 		}
 	}
 	return table, f.warning, f.err

@@ -21,7 +21,7 @@ type Limits struct {
 // Defaults are the limits of a context that sets none.
 var Defaults = Limits{FileMiB: 256, Atoms: 30_000_000, Steps: 1_000_000_000, Rounds: 2_000_000, GroundClauses: 5_000_000, ProofSteps: 1_000_000}
 
-// Progress says what long work is doing, and how many atoms it has derived.
+// Progress says what long work is doing, and how many atoms it has derived if that is known.
 type Progress struct {
 	Stage string
 	Atoms int
