@@ -88,13 +88,13 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 		}
 		visible.Visible = append(visible.Visible, int32(row))
 		for cell := range slices.Chunk(cells, syntax.CellArity) {
-			if !w.Labels.Dominates(cell[syntax.LevelArg], cell[syntax.ClassArg]) {
+			if level, class := cell[syntax.LevelArg], cell[syntax.ClassArg]; level != class && !w.Labels.Dominates(level, class) {
 				pos := table.Pos(row)
 				_, err := w.admit(table.Symbol, cell, diag.Span{Pos: pos, End: pos.Offset}, pos)
 				return err
 			}
-			relation.Append(cell)
 		}
+		relation.AppendAll(cells)
 	}
 	w.define(table.Symbol)
 	w.origins[table.Symbol] = append(w.origins[table.Symbol], segment{start: start, end: relation.Len(), table: visible})

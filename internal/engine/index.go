@@ -1,5 +1,7 @@
 package engine
 
+import "math/bits"
+
 // Index finds the rows that agree on some columns, from the newest to the oldest.
 type Index struct {
 	relation *Relation
@@ -23,11 +25,11 @@ func hashKey(key []ID) uint32 {
 	if len(key) == 0 {
 		return 0
 	}
-	h := mix(uint64(key[0]>>5) + 1)
+	h := uint64(key[0]>>5) + 1
 	for _, id := range key[1:] {
-		h = mix(h + uint64(id))
+		h = bits.RotateLeft64(h*0x9e3779b97f4a7c15, 32) ^ uint64(id)
 	}
-	return uint32(mix(h)>>32) + uint32(key[0]&31)
+	return uint32(h*0x9e3779b97f4a7c15>>32) + uint32(key[0]&31)
 }
 
 // probeStride is odd, so that growing steps visit every slot, and clears a run of neighbours.

@@ -73,6 +73,17 @@ func (r *Relation) Append(tuple []ID) {
 	r.rows++
 }
 
+// AppendAll is Append for rows that follow one another in a slice.
+func (r *Relation) AppendAll(tuples []ID) {
+	for len(tuples) > 0 {
+		r.Append(tuples[:r.width]) // starts a page if it must
+		more := min(len(tuples)/r.width-1, -r.rows&(pageRows-1))
+		last := len(r.pages) - 1
+		r.pages[last], r.rows = append(r.pages[last], tuples[r.width:][:more*r.width]...), r.rows+more
+		tuples = tuples[(1+more)*r.width:]
+	}
+}
+
 // Add adds a row unless it is there, and reports whether it was new.
 func (r *Relation) Add(tuple []ID) bool {
 	if r.keepsPairs() {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -55,30 +56,35 @@ func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, s
 	lines := strings.Count(f.source.Text, "\n") + 1
 	table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
 	symbols.Reserve(cap(table.Offsets) / 2)
-	for r.readBatch(table) {
-		if len(table.Offsets)%(1<<14) == 0 {
-			f.err = work.Report(ctx, work.Progress{Stage: "reading " + spec.Path}) // a count would include hidden rows
+	for b := range f.batches() {
+		if r.add(table, b); r.err == nil {
+			r.err = cmp.Or(b.err, work.Report(ctx, work.Progress{Stage: "reading " + spec.Path})) // a count would include hidden rows
+		}
+		if r.err != nil {
+			break
 		}
 	}
-	return table, f.warning, f.err
+	return table, f.warning, r.err
 }
 
-// readBatch adds some rows, whose texts are cheaper to intern together. It reports whether more may follow.
-func (r *reader) readBatch(table *program.Table) bool {
-	const batchRows = 64
-	width, rows, fill := table.Rows.Width(), 0, r.plainRow
+// add adds a batch's rows, some at a time, since their texts are cheaper to intern together.
+func (r *reader) add(table *program.Table, b *batch) {
+	const together = 64
+	width, fill := table.Rows.Width(), r.plainRow
 	if table.Labelled() {
 		fill = r.labelledRow
 	}
-	r.tuples, r.pending = slices.Grow(r.tuples[:0], batchRows*width)[:batchRows*width], r.pending[:0]
-	for ; rows < batchRows && r.nextRow() && fill(r.tuples[rows*width:][:width]); rows++ {
-		table.Offsets = append(table.Offsets, int32(r.starts[0]))
+	r.tuples = slices.Grow(r.tuples[:0], together*width)[:together*width]
+	for at := 0; at < len(b.cells) && r.err == nil; {
+		rows := 0
+		for r.pending = r.pending[:0]; rows < together && at < len(b.cells) && r.err == nil; rows, at = rows+1, at+r.width {
+			r.cells, r.starts = b.cells[at:][:r.width], b.starts[at:][:r.width]
+			fill(r.tuples[rows*width:][:width])
+			table.Offsets = append(table.Offsets, int32(r.starts[0]))
+		}
+		r.symbols.InternAll(r.pending)
+		table.Rows.AppendAll(r.tuples[:rows*width])
 	}
-	r.symbols.InternAll(r.pending)
-	for row := range rows {
-		table.Rows.Append(r.tuples[row*width:][:width])
-	}
-	return rows == batchRows
 }
 
 func (r *reader) index(name string) int {
@@ -126,14 +132,13 @@ func (r *reader) describe() (*program.Table, error) {
 	return table, nil
 }
 
-func (r *reader) plainRow(tuple []value.ID) bool {
+func (r *reader) plainRow(tuple []value.ID) {
 	for i := range r.columns {
 		r.value(&r.columns[i], &tuple[i])
 	}
-	return r.err == nil
 }
 
-func (r *reader) labelledRow(tuple []value.ID) bool {
+func (r *reader) labelledRow(tuple []value.ID) {
 	for i := range r.columns {
 		c := &r.columns[i]
 		r.value(c, &tuple[2+2*i])
@@ -151,7 +156,6 @@ func (r *reader) labelledRow(tuple []value.ID) bool {
 			tuple[i] = tuple[0]
 		}
 	}
-	return r.err == nil
 }
 
 // value types a cell on its own, so that no other row can change it.
