@@ -7,8 +7,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/internal/diag"
+	"credence/levels"
 	"credence/scenarios"
 )
+
+// loadAt loads a scenario, and reads the clearance that the flag gives it.
+func (a *app) loadAt(ctx context.Context, path string) (*scenarios.Scenario, levels.Label, error) {
+	s, err := a.load(ctx, path)
+	if err != nil {
+		return nil, levels.Label{}, err
+	}
+	clearance, err := s.Clearance(a.clearance)
+	return s, clearance, err
+}
 
 func (a *app) exportCommand() *cobra.Command {
 	var folder string
@@ -18,11 +29,7 @@ func (a *app) exportCommand() *cobra.Command {
 			if a.clearance == "" || folder == "" {
 				return diag.New(diag.Usage, "export needs --clearance, the reader that it is for, and --out, a new or empty folder")
 			}
-			s, err := a.load(ctx, args[0])
-			if err != nil {
-				return err
-			}
-			clearance, err := s.Clearance(a.clearance)
+			s, clearance, err := a.loadAt(ctx, args[0])
 			if err != nil {
 				return err
 			}
@@ -49,11 +56,7 @@ func (a *app) exportCommand() *cobra.Command {
 func (a *app) reduceCommand() *cobra.Command {
 	cmd := a.command("reduce SCENARIO", "Print the first-order program, in clingo's syntax", "credence reduce aircraft | clingo",
 		func(ctx context.Context, args []string) error {
-			s, err := a.load(ctx, args[0])
-			if err != nil {
-				return err
-			}
-			clearance, err := s.Clearance(a.clearance)
+			s, clearance, err := a.loadAt(ctx, args[0])
 			if err != nil {
 				return err
 			}
