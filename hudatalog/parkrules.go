@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"credence/internal/core"
 	"credence/internal/engine"
 	"credence/internal/federation"
 	"credence/internal/syntax"
@@ -23,7 +24,7 @@ func (p *park) restart() *engine.Fixpoint {
 			}
 		}
 	}
-	p.store = p.System.store(p.env).Overlay(func(symbol syntax.Symbol) *engine.Relation {
+	p.store = core.NewStore(p.env).Overlay(func(symbol syntax.Symbol) *engine.Relation {
 		if stored := p.stored[symbol]; stored != nil && grows[symbol] {
 			return stored.Copy()
 		}

@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 
 	"credence/internal/diag"
@@ -158,7 +159,7 @@ func (q *query) draw(b *bench, c *canvas) {
 	}
 	verdict := present.Count(answers.Len(), "answer")
 	if len(answers.Variables) == 0 {
-		verdict = map[bool]string{true: "true", false: "false"}[answers.Len() > 0]
+		verdict = strconv.FormatBool(answers.Len() > 0)
 	}
 	c.rule(verdict)
 	table := func(c *canvas) {

@@ -7,6 +7,7 @@ import (
 
 	"credence/belief"
 	"credence/internal/diag"
+	"credence/internal/program"
 	"credence/internal/work"
 	"credence/levels"
 	"credence/scenarios"
@@ -125,7 +126,7 @@ func begin(ctx context.Context, s *scenarios.Scenario, options Options) (o openi
 	case err != nil: // no label is the greatest
 		o.clearance = all[len(all)-1]
 	}
-	builtIn := slices.Contains([]string{belief.Firm, belief.Optimistic, belief.Cautious}, o.mode)
+	builtIn := slices.Contains(program.BuiltInModes(), o.mode)
 	if o.clearance != (levels.Label{}) && builtIn {
 		return o, nil
 	}

@@ -5,6 +5,7 @@ import (
 
 	"credence/belief"
 	"credence/internal/present"
+	"credence/internal/program"
 	"credence/levels"
 )
 
@@ -65,7 +66,7 @@ func (b *bench) modes() []string {
 	if b.outline.ready {
 		return b.outline.value.modes
 	}
-	return []string{belief.Firm, belief.Optimistic, belief.Cautious}
+	return program.BuiltInModes()
 }
 
 func (b *bench) relabel(level string, compartments []string) levels.Label {

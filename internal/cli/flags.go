@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/belief"
+	"credence/internal/program"
 	"credence/internal/safe"
 	"credence/scenarios"
 	"credence/tmodel"
@@ -70,7 +70,7 @@ func modeFlag(cmd *cobra.Command, target *string, name, absent, usage string) {
 		if m := modelIn(cmd, args); m != nil {
 			return m.Modes(), cobra.ShellCompDirectiveNoFileComp
 		}
-		return []string{belief.Firm, belief.Optimistic, belief.Cautious}, cobra.ShellCompDirectiveNoFileComp
+		return program.BuiltInModes(), cobra.ShellCompDirectiveNoFileComp
 	})
 }
 

@@ -159,7 +159,7 @@ func (w *World) Modes() []string {
 		}
 	}
 	slices.Sort(own)
-	return append([]string{program.Firm, program.Optimistic, program.Cautious}, slices.Compact(own)...)
+	return append(program.BuiltInModes(), slices.Compact(own)...)
 }
 
 // CheckMode refuses a mode that is not one of Modes.

@@ -29,6 +29,9 @@ const (
 	Cautious   = "cau"
 )
 
+// BuiltInModes lists the modes that every scenario has, in the order in which they are shown.
+func BuiltInModes() []string { return []string{Firm, Optimistic, Cautious} }
+
 // IsBuiltIn reports whether s is a predicate that the order of levels or the reader defines.
 func IsBuiltIn(s syntax.Symbol) bool {
 	return s == Level || s == Order || s == Dominates || s == Clearance

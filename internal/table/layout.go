@@ -167,7 +167,7 @@ func titleRows(records []record) int {
 func choose(source *diag.Source, spec *Spec, found []layout) (layout, error) {
 	splitting := slices.DeleteFunc(slices.Clone(found), func(l layout) bool { return l.width < 2 })
 	if len(splitting) == 0 {
-		// One column: a tab is the separator that its cells are least likely to hold.
+		// One column: it is read as comma-separated, unless the file is named .tsv.
 		single := found[0]
 		if at := slices.IndexFunc(found, func(l layout) bool { return l.separator == ',' }); at >= 0 && !spec.hasExtension(".tsv") {
 			single = found[at]
