@@ -35,6 +35,9 @@ func TestSpellings(t *testing.T) {
 		{"tlp", " TLP:White ", "clear"}, {"tlp", "tlp amber+strict", "amber+strict"}, {"tlp", "purple", `unknown level "purple"`}, {"tlp", "", "empty"},
 		{"selinux", "S2:c7,c0,c3.c6", "s2{c0,c3.c7}"}, {"selinux", "s15{c0.c1023}", "s15{c0.c1023}"}, {"selinux", "s0{c1,c2}", "s0{c1,c2}"},
 		{"selinux", "s1:c5.c2", "backwards"}, {"selinux", "s1:c1024", "unknown compartment"}, {"selinux", "s1{c1", "closing"}, {"selinux", "s1:", "unknown level"},
+		{"selinux", "systemlow", "s0"}, {"selinux", "SystemHigh", "s15{c0.c1023}"},
+		{"selinux", "s0-s2:c1", "range, from s0 to s2:c1"}, {"selinux", "s1:c1 - s2:c1.c3", "from s1:c1 to s2:c1.c3"},
+		{"selinux", "SystemLow-SystemHigh", "from SystemLow to SystemHigh"}, {"selinux", "s0-s16", "unknown level"},
 	} {
 		label, err := preset(c[0]).Parse(c[1])
 		if err == nil && label.Compact() != c[2] || err != nil && !strings.Contains(err.Error(), c[2]) {

@@ -1,6 +1,7 @@
 package levels
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -30,7 +31,30 @@ func (o *Order) Parse(text string) (Label, error) {
 	if rest, marked := cutTLP(text); err != nil && marked {
 		return o.parse(rest)
 	}
-	return label, err
+	if err != nil {
+		return Label{}, cmp.Or(o.refuseRange(text), err)
+	}
+	return label, nil
+}
+
+// refuseRange returns an error if text is two labels round a hyphen, as SELinux writes a range.
+func (o *Order) refuseRange(text string) error {
+	const mostHyphens = 4 // in the lower end, since each try reads the whole text
+	parts := strings.SplitN(text, "-", mostHyphens+2)
+	for i := 1; i < len(parts); i++ {
+		low := strings.TrimSpace(strings.Join(parts[:i], "-"))
+		high := strings.TrimSpace(strings.Join(parts[i:], "-"))
+		if o.spells(low) && o.spells(high) {
+			return diag.New(diag.UnknownLabel,
+				"%q is a range, from %s to %s, and one label is needed: write the end that is meant", text, low, high)
+		}
+	}
+	return nil
+}
+
+func (o *Order) spells(text string) bool {
+	_, err := o.parse(text)
+	return err == nil
 }
 
 func cutTLP(text string) (string, bool) {

@@ -12,6 +12,7 @@ func Preset(name string) (Spec, bool) {
 	case "selinux":
 		spec := Chain(numbered("s", 16)...)
 		spec.Compartments = numbered("c", 1024)
+		spec.Aliases = map[string]string{"SystemLow": "s0", "SystemHigh": "s15:c0.c1023"}
 		return spec, true
 	}
 	return Spec{}, false

@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -110,7 +111,11 @@ func (f *file) readLevels() {
 	if f.levels.Aliases == nil {
 		f.levels.Aliases = map[string]string{}
 	}
+	ofPreset := slices.Collect(maps.Keys(f.levels.Aliases))
 	for _, entry := range f.Entries(f.fields["aliases"], "aliases") {
+		if at := slices.IndexFunc(ofPreset, func(a string) bool { return strings.EqualFold(a, entry.Name) }); at >= 0 {
+			delete(f.levels.Aliases, ofPreset[at]) // the scenario's own meaning holds
+		}
 		f.levels.Aliases[entry.Name] = f.Name(entry.Value, "a label")
 	}
 }
@@ -175,11 +180,13 @@ func (e *dataEntry) problem() string {
 }
 
 func (f *file) settings(n *yaml.Node, what string) (settings []table.Setting) {
+	seen := map[string]bool{}
 	for _, entry := range f.Entries(n, what) {
 		setting := table.Setting{Column: entry.Name, Value: f.Name(entry.Value, "a value in "+what), Pos: f.Pos(entry.Key)}
-		if setting.Value == "" || slices.ContainsFunc(settings, func(s table.Setting) bool { return strings.EqualFold(s.Column, entry.Name) }) {
+		if setting.Value == "" || seen[strings.ToLower(entry.Name)] {
 			f.Fail(entry.Key, diag.Scenario, "the column %q needs exactly one value in %s", entry.Name, what)
 		}
+		seen[strings.ToLower(entry.Name)] = true
 		settings = append(settings, setting)
 	}
 	return settings
