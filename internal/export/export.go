@@ -142,7 +142,7 @@ func (e *exporter) writeTable(t *program.Table) *yaml.Node {
 	set := func(key, text string) { yamldoc.Set(entry, key, yamldoc.String(text)) }
 	set("file", name)
 	var header []string
-	for _, column := range t.Columns {
+	for _, column := range e.knownColumns(t) {
 		if header = append(header, column.Name); column.Type != "" {
 			yamldoc.Set(types, column.Name, yamldoc.String(column.Type))
 		}
@@ -170,6 +170,16 @@ func (e *exporter) writeTable(t *program.Table) *yaml.Node {
 	}
 	e.files = append(e.files, textfile.File{Name: name, Content: content})
 	return entry
+}
+
+// knownColumns leaves out the columns that only hidden rows tell of.
+func (e *exporter) knownColumns(t *program.Table) []program.Column {
+	for row := range t.Rows.Len() {
+		if t.Unnamed == 0 || e.sees(t.Level(row)) {
+			return t.Columns
+		}
+	}
+	return t.Columns[:len(t.Columns)-t.Unnamed]
 }
 
 // describeLabelled returns the header: each attribute with its class, and then the level.

@@ -69,6 +69,7 @@ type Table struct {
 	Source   *diag.Source
 	Columns  []Column
 	Key      int // a labelled table's key, in Columns
+	Unnamed  int // how many of the last Columns only the rows tell of, in a labelled table without a header
 	// Rows holds a plain table's columns, or a labelled table's level and then the class and
 	// the value of each column.
 	Rows    *engine.Relation

@@ -3,6 +3,7 @@ package table
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"credence/internal/diag"
 )
@@ -35,8 +36,8 @@ func declaredSeparator(text string) (separator byte, end int) {
 	return line[4], end
 }
 
-// findLayout tries each separator. For a labelled table only the header decides, so that no
-// hidden row can change how a visible one is read.
+// findLayout tries each separator. For a labelled table only the text up to the end of the first
+// header decides, so that no hidden row can change how a visible one is read.
 func findLayout(source *diag.Source, spec *Spec) (layout, error) {
 	separators := []byte("\t;,|")
 	declared, start := declaredSeparator(source.Text)
@@ -65,6 +66,11 @@ func findLayout(source *diag.Source, spec *Spec) (layout, error) {
 		}
 	}
 	switch {
+	case len(found) > 1 && spec.labelled() && spec.Headless:
+		return chooseByLabels(source, spec, found)
+	case len(found) > 1 && spec.labelled():
+		first := slices.MinFunc(found, func(a, b layout) int { return a.start - b.start }).start
+		return choose(source, spec, slices.DeleteFunc(found, func(l layout) bool { return l.start > first }))
 	case len(found) > 0:
 		return choose(source, spec, found)
 	case trouble != nil:
@@ -83,7 +89,8 @@ func (l *layout) fit(records []record, spec *Spec) bool {
 		}
 		return true
 	case len(required) > 0:
-		at = slices.IndexFunc(records, func(r record) bool { return len(spec.missing(r)) == 0 })
+		isHeader := spec.isHeader()
+		at = slices.IndexFunc(records, func(r record) bool { return isHeader(r.cells) })
 		// A header of one known name could be matched by a cell of a row.
 		if at > 0 && len(required) == 1 && at > titleRows(records) {
 			return false
@@ -91,6 +98,9 @@ func (l *layout) fit(records []record, spec *Spec) bool {
 	case spec.Skip == nil:
 		if at = titleRows(records); spec.Resembles != nil {
 			at = max(at, resembling(records, spec.Resembles))
+			if at+2 < len(records) && groups(records[at], records[at+1]) {
+				records, at = records[at+1:], 0
+			}
 		}
 		for i := 0; i < at && !records[at].gap; i++ {
 			// One word alone, or several rows, could as well be a table of one column.
@@ -131,6 +141,14 @@ func resembling(records []record, resembles func([]string) bool) int {
 		return 0
 	}
 	return at
+}
+
+// groups reports whether a row is the upper tier of a header: a few names, each over several of the next row's.
+func groups(upper, lower record) bool {
+	width := used(lower.cells)
+	isFigure := func(cell string) bool { return !strings.ContainsFunc(cell, unicode.IsLetter) }
+	return filled(upper) > 1 && filled(upper) <= width-2 && len(upper.cells) >= width &&
+		slices.Contains(upper.cells[:used(upper.cells)], "") && !slices.ContainsFunc(lower.cells[:width], isFigure)
 }
 
 // isTitle reports whether a row is plainly no header, given the row that would be one in its place.
@@ -175,7 +193,8 @@ func choose(source *diag.Source, spec *Spec, found []layout) (layout, error) {
 		return single, nil
 	}
 	even := slices.DeleteFunc(slices.Clone(splitting), func(l layout) bool {
-		return spec.Key == "" && slices.ContainsFunc(newScanner(source, l.start, l.separator).peek(peeked), func(r record) bool {
+		rows := newScanner(source, l.start, l.separator)
+		return !spec.labelled() && slices.ContainsFunc(rows.peek(peeked), func(r record) bool {
 			return len(r.cells) < l.width || used(r.cells) > l.width
 		})
 	})
@@ -190,10 +209,13 @@ func choose(source *diag.Source, spec *Spec, found []layout) (layout, error) {
 
 func missingHeader(source *diag.Source, spec *Spec, start int, separators []byte) error {
 	var nearest record
-	lacking := append(spec.required(), "")
+	required := spec.required()
+	lacking := append(slices.Clone(required), "")
 	for _, separator := range separators {
 		for i, r := range newScanner(source, start, separator).peek(peeked) {
-			if names := spec.missing(r); len(names) > 0 && len(names) < len(lacking) || i == 0 && len(names) == len(lacking) && len(r.cells) > len(nearest.cells) {
+			names := spec.missing(required, r.cells)
+			wider := i == 0 && len(names) == len(lacking) && len(r.cells) > len(nearest.cells)
+			if len(names) > 0 && len(names) < len(lacking) || wider {
 				nearest, lacking = r, names
 			}
 		}

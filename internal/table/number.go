@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/text/width"
+
 	"credence/internal/value"
 )
 
@@ -36,20 +38,40 @@ var spellings = sync.OnceValue(func() map[byte]*regexp.Regexp {
 
 var plainMarks = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "’", "'", "−", "-")
 
-// number reads a cell of a column of numbers. Without a declared decimal mark it refuses 1,234,
-// and 1.234 too where semicolons suggest a country that writes a thousand so.
-func number(cell string, decimal, separator byte) (value.Value, error) {
-	cell = plainMarks.Replace(cell)
-	reads := func(mark byte) bool { return (decimal == 0 || decimal == mark) && spellings()[mark].MatchString(cell) }
+var errAmbiguous = errors.New(
+	`could be a decimal or thousands; say which mark is the decimal one with decimal: "." or decimal: ","`)
+
+// notation is what is known of how a column's numbers are written.
+type notation struct {
+	decimal      byte // or 0 if the scenario does not say
+	doubtsPoint  bool // the file may come from a country that writes a thousand as 1.000
+	trustedPoint bool // some cell such as 1.234 was read as a decimal
+}
+
+func (f *file) notation() notation {
+	return notation{decimal: f.spec.Decimal, doubtsPoint: f.layout.separator == ';' || f.isWorkbook()}
+}
+
+// read reads a cell of a column of numbers. Without a declared decimal mark it refuses 1,234, and
+// 1.234 too where the point is in doubt. Other cells can so get a cell refused, but never change its value.
+func (w *notation) read(cell string) (value.Value, error) {
+	cell = width.Fold.String(plainMarks.Replace(cell))
+	reads := func(mark byte) bool {
+		return (w.decimal == 0 || w.decimal == mark) && spellings()[mark].MatchString(cell)
+	}
 	point, comma := reads('.'), reads(',')
 	mark := byte('.')
 	switch {
 	case !point && !comma || !strings.ContainsAny(strings.Split(strings.ToLower(cell), "e")[0], "0123456789"):
 		return value.Value{}, errors.New("is not a number; correct it, or take the column out of types")
+	case !point && w.trustedPoint:
+		return value.Value{}, fmt.Errorf("suggests a decimal comma, so an earlier number with a point %w", errAmbiguous)
 	case !point:
-		mark = ','
-	case comma && (strings.Contains(cell, ",") || strings.Contains(cell, ".") && separator == ';'):
-		return value.Value{}, errors.New(`could be a decimal or thousands; say which mark is the decimal one with decimal: "." or decimal: ","`)
+		mark, w.doubtsPoint = ',', true
+	case comma && (strings.Contains(cell, ",") || strings.Contains(cell, ".") && w.doubtsPoint):
+		return value.Value{}, errAmbiguous
+	case comma && strings.Contains(cell, "."):
+		w.trustedPoint = true
 	}
 	n, inRange := value.ParseNumber(strings.Map(func(r rune) rune {
 		switch {

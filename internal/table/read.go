@@ -40,10 +40,12 @@ type spelling struct {
 type column struct {
 	program.Column
 	value, class int // class is -1 where the row's level serves
+	notation     notation
 }
 
 // Read returns the table that spec describes, interning into symbols, and perhaps a warning.
 func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, symbols *value.Symbols) (*program.Table, *diag.Error, error) {
+	spec.order = order
 	f, err := open(ctx, &spec, content)
 	if err != nil {
 		return nil, nil, err
@@ -61,10 +63,13 @@ func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, s
 			r.err = cmp.Or(b.err, work.Report(ctx, work.Progress{Stage: "reading " + spec.Path})) // a count would include hidden rows
 		}
 		if r.err != nil {
-			break
+			return nil, nil, r.err
 		}
 	}
-	return table, f.warning, r.err
+	if table.Labelled() {
+		err = cmp.Or(r.checkEncoding(table, content), r.checkWidth(table))
+	}
+	return table, f.warning, err
 }
 
 // add adds a batch's rows, some at a time, since their texts are cheaper to intern together.
@@ -87,30 +92,29 @@ func (r *reader) add(table *program.Table, b *batch) {
 	}
 }
 
-func (r *reader) index(name string) int {
-	if name == "" {
-		return -1
-	}
-	return slices.Index(r.names, fold(name))
-}
-
 // describe sorts the columns into attributes and labels.
 func (r *reader) describe() (*program.Table, error) {
 	spec := r.spec
 	r.level = r.index(spec.Level)
+	holdsLabels := map[int]bool{r.level: true}
+	for _, class := range spec.Classes {
+		holdsLabels[r.index(class.Value)] = true
+	}
+	attributes := map[string]int{}
 	for i, name := range r.names {
-		isClass := slices.ContainsFunc(spec.Classes, func(c Setting) bool { return r.index(c.Value) == i })
-		if name != "" && i != r.level && !isClass {
-			r.columns = append(r.columns, column{Column: program.Column{Name: name}, value: i, class: -1})
+		if name != "" && !holdsLabels[i] {
+			attributes[name] = len(r.columns)
+			r.columns = append(r.columns, column{program.Column{Name: name}, i, -1, r.notation()})
 		}
 	}
 	attribute := func(name string) int {
-		return slices.IndexFunc(r.columns, func(c column) bool { return c.Name == fold(name) })
+		if at, found := attributes[fold(name)]; found {
+			return at
+		}
+		return -1
 	}
 	for i, setting := range slices.Concat(spec.Classes, spec.Types) {
 		switch at := attribute(setting.Column); {
-		case at < 0 && spec.Headless:
-			return nil, diag.At(setting.Pos, diag.Data, "without a header, columns go by their numbers, here 1 to %d", r.width)
 		case at < 0:
 			return nil, diag.At(setting.Pos, diag.Data, "the column %q holds labels, so it is no attribute and has neither a class nor a type", setting.Column)
 		case i < len(spec.Classes):
@@ -126,8 +130,16 @@ func (r *reader) describe() (*program.Table, error) {
 	if spec.Relation != "" {
 		table.Symbol, table.Key, table.Rows = program.Relation(spec.Relation), attribute(spec.Key), engine.NewRelation(1+2*len(r.columns))
 	}
+	if spec.Headless && spec.labelled() {
+		table.Unnamed = r.width - spec.lastNamed()
+	}
 	if table.Key < 0 {
-		return nil, diag.At(r.source.At(r.header.starts[r.index(spec.Key)]), diag.Data, "the column %q holds labels, so it cannot be the key; correct key in the scenario", spec.Key)
+		place := wholeFile(spec)
+		if !spec.Headless {
+			place = r.source.At(r.header.starts[r.index(spec.Key)])
+		}
+		return nil, diag.At(place, diag.Data,
+			"the column %q holds labels, so it cannot be the key; correct key in the scenario", spec.Key)
 	}
 	return table, nil
 }
@@ -168,11 +180,19 @@ func (r *reader) value(c *column, id *value.ID) {
 		*id = r.symbols.Intern(value.Int(n))
 	} else if c.Type != Number {
 		r.pending = append(r.pending, value.Pending{Text: r.spec.unescape(cell), ID: id})
-	} else if n, err := number(cell, r.spec.Decimal, r.layout.separator); err == nil {
+	} else if n, err := r.number(&c.notation, c.value); err == nil {
 		*id = r.symbols.Intern(n)
 	} else if r.err == nil {
 		r.refuse(c.value, diag.Data, "in %s, %q %v", r.column(c.value), cell, err)
 	}
+}
+
+// number reads the cell in a column of numbers.
+func (f *file) number(written *notation, column int) (value.Value, error) {
+	if f.isStored(column) {
+		return storedNumber(f.cells[column]), nil
+	}
+	return written.read(f.cells[column])
 }
 
 func (r *reader) label(column int) value.ID {

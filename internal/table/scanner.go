@@ -20,6 +20,7 @@ type scanner struct {
 	kinds     *[256]uint8
 	lenient   bool // a title may go on after a quoted word
 
+	read   int // records so far
 	cells  []string
 	starts []int // of the cells
 	err    error
@@ -75,6 +76,7 @@ func (s *scanner) next() bool {
 	if s.at = at; at < len(text) && text[at-1] == '\r' && text[at] == '\n' {
 		s.at++
 	}
+	s.read++
 	return true
 }
 
@@ -133,6 +135,7 @@ type record struct {
 	cells  []string
 	starts []int
 	end    int
+	above  int  // rows, as skip counts them
 	gap    bool // an empty row lies above it
 	prose  bool // a space follows each separator, as in a sentence
 }
@@ -143,7 +146,8 @@ func (s *scanner) peek(most int) (records []record) {
 	for gap := false; len(records) < most && s.next(); {
 		if used(s.cells) > 0 {
 			prose := len(s.cells) > 1 && !slices.ContainsFunc(s.starts[1:], func(at int) bool { return !strings.HasPrefix(s.source.Text[at:], " ") })
-			records = append(records, record{slices.Clone(s.cells), slices.Clone(s.starts), s.at, gap, prose})
+			cells, starts := slices.Clone(s.cells), slices.Clone(s.starts)
+			records = append(records, record{cells, starts, s.at, s.read - 1, gap, prose})
 		}
 		gap = used(s.cells) == 0
 	}

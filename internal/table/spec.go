@@ -9,6 +9,7 @@ import (
 
 	"credence/internal/diag"
 	"credence/internal/textfile"
+	"credence/levels"
 )
 
 // The types of a column.
@@ -38,34 +39,50 @@ type Spec struct {
 	// Resembles, if set, recognises a header whose names are not known.
 	Resembles func(cells []string) bool
 	Escaped   bool // a leading apostrophe only marks a cell as text
+
+	order *levels.Order
 }
 
-// required lists the columns that the header must have.
-func (s *Spec) required() (names []string) {
-	if s.Headless {
-		return nil
-	}
-	names = append(names, s.Key, s.Level)
+func (s *Spec) labelled() bool { return s.Key != "" }
+
+// named lists the columns that the scenario speaks of.
+func (s *Spec) named() []string {
+	names := []string{s.Key, s.Level}
 	for _, class := range s.Classes {
 		names = append(names, class.Column, class.Value)
 	}
 	for _, t := range s.Types {
 		names = append(names, t.Column)
 	}
-	var distinct []string
-	for _, name := range names {
-		if name != "" && !slices.ContainsFunc(distinct, func(other string) bool { return fold(other) == fold(name) }) {
-			distinct = append(distinct, name)
-		}
-	}
-	return distinct
+	seen := map[string]bool{"": true}
+	return slices.DeleteFunc(names, func(name string) bool {
+		repeated := seen[fold(name)]
+		seen[fold(name)] = true
+		return repeated
+	})
 }
 
-// missing lists the required columns that a record lacks.
-func (s *Spec) missing(r record) []string {
-	return slices.DeleteFunc(s.required(), func(name string) bool {
-		return slices.ContainsFunc(r.cells, func(cell string) bool { return fold(s.unescape(cell)) == fold(name) })
-	})
+// required lists the columns that the header must have.
+func (s *Spec) required() []string {
+	if s.Headless {
+		return nil
+	}
+	return s.named()
+}
+
+// missing lists the required columns that a row lacks.
+func (s *Spec) missing(required, cells []string) []string {
+	present := make(map[string]bool, len(cells))
+	for _, cell := range cells {
+		present[fold(s.unescape(cell))] = true
+	}
+	return slices.DeleteFunc(slices.Clone(required), func(name string) bool { return present[fold(name)] })
+}
+
+// isHeader returns a test of whether a row has every required column.
+func (s *Spec) isHeader() func(cells []string) bool {
+	required := s.required()
+	return func(cells []string) bool { return len(cells) >= len(required) && len(s.missing(required, cells)) == 0 }
 }
 
 func (s *Spec) unescape(cell string) string {

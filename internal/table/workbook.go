@@ -7,24 +7,24 @@ import (
 	"regexp"
 	"slices"
 	"sort"
-	"strconv"
 	"strings"
-	"sync"
-	"time"
 
 	"github.com/xuri/excelize/v2"
 
 	"credence/internal/diag"
-	"credence/internal/value"
 	"credence/internal/work"
 )
 
-// sheet is one worksheet's cells as text.
+// sheet is one worksheet.
 type sheet struct {
-	book  *excelize.File
-	name  string
-	rows  [][]string
-	width int
+	book    *excelize.File
+	name    string
+	raw     [][]string // as the file stores them
+	traits  [][]traits
+	rows    [][]cell
+	width   int
+	merges  []area         // from the top down
+	formats map[int]format // by style
 }
 
 // readWorkbook returns a worksheet as CSV, whose positions are the sheet's rows and columns.
@@ -47,11 +47,15 @@ func readWorkbook(ctx context.Context, spec *Spec, content []byte) (source *diag
 	}
 	defer func() { _ = book.Close() }() // nothing was written
 	s, err := chooseSheet(book, spec)
-	if err == nil && int64(len(s.rows))*int64(s.width) > most/8 {
-		err = diag.New(diag.Limit, "the sheet %q spans %d rows of %d columns; delete stray cells far from the table, or raise --max-file-mib", s.name, len(s.rows), s.width)
+	if err == nil && spec.Headless && spec.labelled() { // hidden rows may be the only ones to reach a named column
+		s.width = max(s.width, spec.lastNamed())
+	}
+	if err == nil && int64(len(s.raw))*int64(s.width) > most/8 {
+		err = diag.New(diag.Limit, "the sheet %q spans %d rows of %d columns; "+
+			"delete stray cells far from the table, or raise --max-file-mib", s.name, len(s.raw), s.width)
 	}
 	if err == nil {
-		err = s.interpret(ctx, spec)
+		source, err = s.table(ctx, spec)
 	}
 	if _, isRefusal := errors.AsType[*diag.Error](err); isRefusal {
 		return nil, err
@@ -59,174 +63,97 @@ func readWorkbook(ctx context.Context, spec *Spec, content []byte) (source *diag
 	if err != nil {
 		return nil, damaged(err.Error())
 	}
-	return s.source(spec.Path), nil
+	return source, nil
 }
 
+// chooseSheet takes the only sheet that could hold the table.
+// One that is hidden or holds notes counts only if no other could.
 func chooseSheet(book *excelize.File, spec *Spec) (*sheet, error) {
-	names := book.GetSheetList()
-	var filled, fitting []*sheet
+	names, isHeader := book.GetSheetList(), spec.isHeader()
+	var filled, fitting, aside []*sheet
 	for _, name := range names {
 		if spec.Sheet != "" && fold(name) != fold(spec.Sheet) {
 			continue
 		}
-		rows, err := book.GetRows(name, excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, err
+		s, err := readSheet(book, name)
+		if err != nil || spec.Sheet != "" {
+			return s, err
 		}
-		s := &sheet{book: book, name: name, rows: rows}
-		for _, row := range rows {
-			s.width = max(s.width, len(row))
+		if s.width == 0 {
+			continue
 		}
-		if s.width > 0 || spec.Sheet != "" {
-			filled = append(filled, s)
+		filled = append(filled, s)
+		if !slices.ContainsFunc(s.raw[:min(len(s.raw), peeked)], isHeader) {
+			continue
 		}
-		if slices.ContainsFunc(rows[:min(len(rows), peeked)], func(row []string) bool { return len(row) > 0 && len(spec.missing(record{cells: row})) == 0 }) {
+		if visible, _ := book.GetSheetVisible(name); visible && !s.holdsNotes() { // the name is the book's own
 			fitting = append(fitting, s)
+		} else {
+			aside = append(aside, s)
 		}
 	}
 	switch {
+	case spec.Sheet != "":
+		return nil, diag.New(diag.Data,
+			"there is no sheet %q (the sheets are %s); correct sheet in the scenario", spec.Sheet, diag.List(names))
 	case len(filled) == 1:
 		return filled[0], nil
 	case len(fitting) == 1:
 		return fitting[0], nil
-	case spec.Sheet != "":
-		return nil, diag.New(diag.Data, "there is no sheet %q (the sheets are %s); correct sheet in the scenario", spec.Sheet, diag.List(names))
+	case len(fitting) == 0 && len(aside) == 1:
+		return aside[0], nil
+	case len(filled) == 0 && spec.Headless && len(names) > 0:
+		return readSheet(book, names[0])
 	case len(filled) == 0:
 		return nil, diag.New(diag.Data, "this workbook is empty")
 	}
-	return nil, diag.New(diag.Data, "this workbook has several sheets (%s); say which holds the table with sheet", diag.List(names))
+	return nil, diag.New(diag.Data,
+		"this workbook has several sheets (%s); say which holds the table with sheet", diag.List(names))
 }
 
-// interpret replaces what the file stores by what a person means: dates, truth values, and
-// numbers without their format. A cell merged downwards holds its value in every row.
-func (s *sheet) interpret(ctx context.Context, spec *Spec) error {
-	shown, err := s.book.GetRows(s.name)
-	for y := 0; y < len(s.rows) && err == nil; y++ {
-		s.rows[y] = append(s.rows[y], make([]string, s.width-len(s.rows[y]))...)
-		for x, raw := range s.rows[y] {
-			formatted := raw
-			if y < len(shown) && x < len(shown[y]) {
-				formatted = shown[y][x]
-			}
-			if s.rows[y][x], err = s.cell(x, y, raw, formatted); err != nil {
-				return diag.Placed(err, s.place(spec.Path, x, y))
-			}
-		}
-		err = work.Stopped(ctx)
+var notesName = regexp.MustCompile(`^(read[ _-]?me|notes?|info|about|instructions|cover|help)$`)
+
+func (s *sheet) holdsNotes() bool { return s.width == 1 && notesName.MatchString(fold(s.name)) }
+
+func readSheet(book *excelize.File, name string) (*sheet, error) {
+	rows, err := book.GetRows(name, excelize.Options{RawCellValue: true})
+	s := &sheet{book: book, name: name, raw: rows}
+	for _, row := range rows {
+		s.width = max(s.width, len(row))
 	}
-	if err != nil {
-		return err
-	}
-	merged, err := s.book.GetMergeCells(s.name, true)
-	for _, area := range merged {
-		x, top, _ := excelize.CellNameToCoordinates(area.GetStartAxis()) // 0 if it is damaged
-		_, bottom, _ := excelize.CellNameToCoordinates(area.GetEndAxis())
-		for y := top; x > 0 && x <= s.width && y > 0 && y < min(bottom, len(s.rows)); y++ {
-			s.rows[y][x-1] = s.rows[top-1][x-1]
-		}
-	}
-	return err
+	return s, err
 }
 
-func (s *sheet) place(path string, x, y int) diag.Pos {
-	return diag.Pos{Source: &diag.Source{Name: path, Locate: func(int) (int, int) { return y + 1, x + 1 }}}
+func (s *sheet) table(ctx context.Context, spec *Spec) (*diag.Source, error) {
+	if err := s.readTraits(); err != nil {
+		return nil, err
+	}
+	if err := s.interpret(ctx, spec.Path); err != nil {
+		return nil, err
+	}
+	s.fillMerges()
+	source := s.source(spec.Path)
+	if len(s.merges) == 0 || spec.Headless {
+		return source, nil
+	}
+	if l, err := findLayout(source, spec); err == nil && s.joinHeader(l.header.above, spec) {
+		source = s.source(spec.Path)
+	}
+	return source, nil
 }
 
-func (s *sheet) cell(x, y int, raw, formatted string) (string, error) {
-	name, err := excelize.CoordinatesToCellName(x+1, y+1)
-	if err != nil {
-		return "", err
-	}
-	if raw == "" {
-		if s.lacksResult(name) {
-			return "", diag.New(diag.Data, "the formula in %s has no saved value; open the workbook in a spreadsheet and save it again", name)
-		}
-		return "", nil
-	}
-	n, isNumber := value.ParseNumber(raw)
-	if !isNumber || n.Plain() == raw && raw == formatted {
-		return raw, nil
-	}
-	switch kind, _ := s.book.GetCellType(s.name, name); {
-	case kind == excelize.CellTypeBool:
-		return formatted, nil
-	case kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset:
-		return raw, nil
-	case s.isDuration(name):
-		return formatted, nil
-	case s.isDate(name):
-		return s.date(raw)
-	case strings.HasPrefix(formatted, "0") && strings.TrimLeft(strings.NewReplacer("-", "", " ", "").Replace(formatted), "0") == raw:
-		return formatted, nil // a code such as 007
-	}
-	return n.Plain(), nil
-}
-
-// lacksResult tells a formula that was never computed from one whose result is empty text.
-func (s *sheet) lacksResult(cell string) bool {
-	if formula, _ := s.book.GetCellFormula(s.name, cell); formula == "" { // as for a cell that the file lacks
-		return false
-	}
-	kind, _ := s.book.GetCellType(s.name, cell)
-	result, _ := s.book.CalcCellValue(s.name, cell) // empty if it cannot be computed here
-	return kind != excelize.CellTypeFormula || result != "" && result[0] != '#'
-}
-
-var literalParts = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|\\.|(?i)general`) })
-
-// format returns a cell's own number format, or else the number of a built-in one.
-func (s *sheet) format(cell string) (custom string, id int) {
-	index, _ := s.book.GetCellStyle(s.name, cell) // 0, the plain style, if it fails
-	switch style, err := s.book.GetStyle(index); {
-	case err != nil:
-		return "", 0
-	case style.CustomNumFmt != nil:
-		return strings.ToLower(*style.CustomNumFmt), 0
-	default:
-		return "", style.NumFmt
-	}
-}
-
-func (s *sheet) isDuration(cell string) bool {
-	const elapsedHours = 46
-	custom, id := s.format(cell)
-	return id == elapsedHours || strings.Contains(custom, "h]") || strings.Contains(custom, "m]")
-}
-
-func (s *sheet) isDate(cell string) bool {
-	custom, id := s.format(cell)
-	if custom != "" {
-		return strings.ContainsAny(literalParts().ReplaceAllString(custom, ""), "ymdhs")
-	}
-	return id >= 14 && id <= 22 || id >= 27 && id <= 36 || id >= 45 && id <= 47 || id >= 50 && id <= 58
-}
-
-// date spells a date as ISO 8601 does, whatever its format.
-func (s *sheet) date(raw string) (string, error) {
-	serial, _ := strconv.ParseFloat(raw, 64) // it is a number
-	properties, err := s.book.GetWorkbookProps()
-	if err != nil {
-		return "", err
-	}
-	moment, err := excelize.ExcelDateToTime(serial, properties.Date1904 != nil && *properties.Date1904)
-	switch moment = moment.Round(time.Second); {
-	case err != nil:
-		return "", diag.New(diag.Data, "%s is no date; correct the cell or its format", raw)
-	case serial < 1:
-		return moment.Format(time.TimeOnly), nil
-	case serial == float64(int64(serial)):
-		return moment.Format(time.DateOnly), nil
-	}
-	return moment.Format(time.DateTime), nil
-}
-
+// source spells the sheet as CSV in which only stored numbers go without quotes.
 func (s *sheet) source(path string) *diag.Source {
 	var text []byte
 	var starts []int // of every cell
 	for _, row := range s.rows {
-		for _, cell := range row {
+		for _, c := range row {
 			starts = append(starts, len(text))
-			text = append(append(append(text, '"'), strings.ReplaceAll(strings.ToValidUTF8(cell, "\ufffd"), `"`, `""`)...), '"', ',')
+			spelled := c.text
+			if !c.stored {
+				spelled = `"` + strings.ReplaceAll(strings.ToValidUTF8(c.text, "\ufffd"), `"`, `""`) + `"`
+			}
+			text = append(append(text, spelled...), ',')
 		}
 		if len(row) > 0 {
 			text[len(text)-1] = '\n'
@@ -237,4 +164,9 @@ func (s *sheet) source(path string) *diag.Source {
 		cell := max(sort.SearchInts(starts, offset+1)-1, 0)
 		return cell/width + 1, cell%width + 1
 	}}
+}
+
+// isStored reports whether a workbook stores the row's cell in a column as a number.
+func (f *file) isStored(column int) bool {
+	return f.isWorkbook() && f.source.Text[f.starts[column]] != '"'
 }
