@@ -74,7 +74,8 @@ func wantParts(t *testing.T, got, want string) {
 }
 
 func TestScenariosPassTheirOwnTests(t *testing.T) {
-	for _, path := range append(scenarios.InFolder("testdata"), scenarios.Bundled()...) {
+	own := slices.Concat(scenarios.InFolder("testdata"), scenarios.InFolder("testdata/tables"))
+	for _, path := range append(own, scenarios.Bundled()...) {
 		t.Run(path, func(t *testing.T) {
 			results, err := scenarios.RunTests(t.Context(), path, scenarios.TestOptions{})
 			if err != nil || len(results) == 0 {

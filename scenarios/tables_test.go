@@ -80,6 +80,8 @@ func TestTablesAreReadOrRefused(t *testing.T) {
 	marked := func(levels string) string {
 		return "levels: " + levels + "\ndata: [{file: t.csv, relation: r, key: k, level: l}]"
 	}
+	const coded = "levels: [u, s]\ndata: [{file: t.csv, relation: r, key: k, level: l, encoding: cp1251}]"
+	const headless = "levels: [u, s]\ndata: [{file: t.csv, relation: r, header: false, key: 1, level: 2}]"
 	for _, c := range [][3]string{
 		{labelledScenario, "TC,cc,city,id\nU,U,Zürich,1\nsecret,u,\"a\nb\",007\n", labelledModel},
 		{marked("tlp"), "k,l\n1,TLP:WHITE\n2,tlp:amber+strict\n", `clear[r(1 : k -clear-> 1)] "amber+strict"[r(2`},
@@ -94,6 +96,7 @@ func TestTablesAreReadOrRefused(t *testing.T) {
 		{plain(`types: {n: number}, decimal: ","`), "k;n\na;1.234\nb;1,234\n", "p(a, 1234) p(b, 1.234)"},
 		{numbers, "k,n\na,\"1,234\"\n", "data t.csv:2:3…decimal:"},
 		{numbers, "k;n\na;1.234\n", "data t.csv:2:3…decimal:"},
+		{numbers, "k,n\na,１２．５\n", "p(a, 12.5)"},
 		{numbers, "k,n\na,many\n", `data t.csv:2:3…column "n"…not a number`},
 		{numbers, "k,n\na,99999999999999999999\n", "data t.csv:2:3…out of range"},
 		{plainScenario, "a\n\xcc\xee\xf1\xea\xe2\xe0\n", "data t.csv:2:1…encoding"},
@@ -118,6 +121,29 @@ func TestTablesAreReadOrRefused(t *testing.T) {
 		{labelledScenario, "id,city,cc,tc\n1,a,u,\n", `unknown-label t.csv:2:7…column "tc"…empty`},
 		{labelledScenario, "id,city,cc,tc\n1,a,ts,s\n", `unknown-label t.csv:2:5…aliases`},
 		{labelledScenario, "id,city,cc,tc\n1,a,s,u\n", "class-above-level t.csv:2:1"},
+		{plain("encoding: cp932"), "a\n\x93\x8c\x8b\x9e\n", `p(…東京`},
+		{plain("encoding: CP949"), "a\n\xbc\xad\xbf\xef\n", `p(…서울`},
+		{plain("encoding: latin-1"), "a\nZ\xfcrich\n", `p("Zürich")`},
+		{plain("encoding: cp850"), "a\nZ\x81rich\n", `p("Zürich")`},
+		{plain("encoding: mac_roman"), "a\nZ\x9frich\n", `p("Zürich")`},
+		{plain("encoding: utf-8-sig"), "\ufeffa\nZürich\n", `p("Zürich")`},
+		{plain("encoding: utf-16-le"), utf16Bytes("a\nZürich\n", false), `p("Zürich")`},
+		{plain("encoding: utf-16le"), "a\nZürich\n", "data t.csv:2:2…is UTF-8"},
+		{plain("encoding: gbk"), "a\n東京\n", "data t.csv:2:1…is UTF-8"},
+		{plain("encoding: cp1252"), "a,b\ncaf\xe9,Zürich\n", "data t.csv:2:7…mixes"},
+		{plain("encoding: cp932"), "a\n\x93\x8c\x8b\x9e\n東京\n", "data t.csv:3:1…mixes"},
+		{plain("encoding: cp1251"), "a\n\xd2\xe0\xea\n\xcd\xb3\n", `p("Ні") p("Так")`},
+		{coded, "k,l\n\xd2\xe0\xea,u\n\xcd\xb3,s\n", `s[r("Ні"`},
+		{coded, "k,l\n\xd2\xe0\xea,s\n\xcd\xb3,u\n", "data t.csv:3:1…could be UTF-8"},
+		{numbers, "k\tn\na\t1.200\nb\t1234,5\n", "data t.csv:3:3…decimal:"},
+		{numbers, "k\tn\nb\t1234,5\na\t1.200\n", "data t.csv:3:3…decimal:"},
+		{headless, "a;u;x,y,z,w\nb;s;\n", `u[r(a : "3" -u-> "x,y,z,w")]`},
+		{headless, "a,u,x\nb,s,c;u\n", "data t.csv:2:1…separator"},
+		{headless, "a,u,\nb,s,x\n", "data t.csv:1:1…column 3…types"},
+		{strings.Replace(headless, "level: 2", "level: 9", 1), "a,s\n", `data t.csv:1:1…no column "9"…level`},
+		{marked("selinux"), "k,l\n1,s0-s2:c1\n", "unknown-label t.csv:2:3…range, from s0 to s2:c1"},
+		{marked("selinux\naliases: {systemhigh: s3}"), "k,l\n1,SystemHigh\n", "s3[r(1"},
+		{plainScenario, "Who,,Where,\na,b,c,d\n1,2,3,4\n", "data t.csv:2:7…no header…skip: 1"},
 		{plainScenario, "PK\x03\x04 not really", "data t.csv…xlsx"},
 	} {
 		t.Run(c[2], func(t *testing.T) { wantParts(t, tableOutcome(t, c[0], c[1]), c[2]) })
