@@ -65,6 +65,9 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	}
 	stem := strings.TrimSuffix(path, filepath.Ext(path))
 	out, proposal := cmp.Or(flags.out, stem+".yaml"), propose.New(filepath.Base(stem), raw)
+	if raw.Skip > 0 { // loading finds the header by other signs
+		flags.skip = strconv.Itoa(raw.Skip)
+	}
 	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
 	for _, setting := range [][2]string{{"sheet", flags.sheet}, {"encoding", flags.encoding}, {"separator", flags.separator}, {"skip", flags.skip}} {
 		if setting[1] != "" {
@@ -74,13 +77,14 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	text := proposal.YAML(settings)
 	if out == "-" {
 		a.out.bytes(text)
-		return nil
-	}
-	if err := a.write(func() error { return textfile.Create(out, text) }); err != nil {
+	} else if err := a.write(func() error { return textfile.Create(out, text) }); err != nil {
 		return err
 	}
-	if _, err := scenarios.Load(ctx, out); err != nil {
+	if _, err := scenarios.Parse(ctx, out, text); err != nil {
 		a.report("warning: the scenario does not load yet: ", diag.From(err))
+	}
+	if out == "-" {
+		return nil
 	}
 	if a.format == "json" {
 		a.out.object(field{"file", jsonText(out)}, field{"guesses", jsonTexts(proposal.Guesses)})

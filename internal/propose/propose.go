@@ -20,34 +20,49 @@ type Proposal struct {
 
 	header  []string
 	rows    [][]string
+	values  [][]string // by column: the distinct ones, less the empty one
+	gaps    []int      // by column: how many cells are empty
 	name    string
-	labels  []int // the columns that hold labels
+	labels  map[int]bool // the columns that hold labels
 	key     int
 	level   int // or -1
 	classOf map[int]int
 	numbers []int // the columns with decimals
+	decimal string
+	unclear bool // which the decimal mark is
 	order   vocabulary
 }
 
 // New guesses from a table's cells. The name of the relation comes from stem.
 func New(stem string, raw table.Raw) *Proposal {
 	p := &Proposal{header: raw.Header, rows: raw.Rows, name: identifier(stem), level: -1, classOf: map[int]int{}}
+	p.survey()
 	p.judgeHeader(raw.HeaderRow)
 	p.findLabels()
-	p.findNumbers()
+	p.findNumbers(raw)
 	if len(p.labels) == 0 {
-		p.guess("no column seems to hold security labels, so the table is the public predicate " + p.name + "; if one does, use relation, key and level instead")
+		p.guess("no column seems to hold security labels, so the table is the public predicate " + p.name +
+			"; if one does, use relation, key and level instead")
 		return p
 	}
 	p.assignLabels()
 	p.findKey()
-	var cells []string
-	for _, column := range p.labels {
-		cells = append(cells, p.distinct(column)...)
-	}
-	p.order = recognise(cells)
-	p.guess(p.order.guess())
+	p.findOrder()
 	return p
+}
+
+func (p *Proposal) survey() {
+	p.values, p.gaps = make([][]string, len(p.header)), make([]int, len(p.header))
+	for column := range p.header {
+		seen := map[string]bool{}
+		for _, row := range p.rows {
+			if cell := row[column]; cell == "" {
+				p.gaps[column]++
+			} else if !seen[cell] {
+				seen[cell], p.values[column] = true, append(p.values[column], cell)
+			}
+		}
+	}
 }
 
 func (p *Proposal) guess(words string) { p.Guesses = append(p.Guesses, words) }
@@ -64,22 +79,45 @@ func (p *Proposal) judgeHeader(row int) {
 		p.guess(fmt.Sprintf("the header is row %d (%s), and what is above it is left out; --skip says otherwise", row, safe.Line(diag.List(p.header))))
 	}
 	for column, name := range p.header {
-		if slices.Contains(p.distinct(column), name) || strings.Trim(name, "0123456789.,-") == "" || recognise([]string{name}).telling && len(name) > 2 {
+		isLabel := len(name) > 2 && recognise([]string{name}).telling
+		if isLabel || slices.Contains(p.values[column], name) || strings.Trim(name, "0123456789.,-") == "" {
 			p.guess("the header " + quoted(name) + " looks like data: if the table has no header, give it one, or its first row is lost")
 			return
 		}
 	}
 }
 
-// findNumbers finds the columns of numbers that would be taken for text.
-func (p *Proposal) findNumbers() {
-	integer, number := regexp.MustCompile(`^-?\d+$`), regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([ ,.']\d{3})+)([.,]\d+)?$`)
+var (
+	integer = regexp.MustCompile(`^-?\d+$`)
+	number  = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([ ,.']\d{3})+)([.,]\d+)?$`)
+)
+
+// findNumbers finds the columns of numbers that would be taken for text, and their decimal mark if they need one.
+func (p *Proposal) findNumbers(raw table.Raw) {
+	isOther := func(cell string) bool { return !number.MatchString(cell) }
 	for column, name := range p.header {
-		values := slices.DeleteFunc(p.distinct(column), integer.MatchString)
-		if len(values) > 0 && !slices.Contains(p.labels, column) && !slices.ContainsFunc(values, func(v string) bool { return !number.MatchString(v) }) {
+		values := slices.DeleteFunc(slices.Clone(p.values[column]), integer.MatchString)
+		if len(values) == 0 || p.labels[column] || slices.ContainsFunc(values, isOther) {
+			continue
+		}
+		if raw.ReadsAsNumbers(column, 0) || raw.ReadsAsNumbers(column, '.') || raw.ReadsAsNumbers(column, ',') {
 			p.numbers = append(p.numbers, column)
 			p.guess(quoted(name) + " holds numbers")
 		}
+	}
+	suits := func(mark byte) bool {
+		return !slices.ContainsFunc(p.numbers, func(column int) bool { return !raw.ReadsAsNumbers(column, mark) })
+	}
+	switch point, comma := suits('.'), suits(','); {
+	case suits(0):
+	case point && comma:
+		p.unclear = true
+		p.guess("left to fill in: decimal, since these numbers could have a decimal point or a decimal comma")
+	case point || comma:
+		p.decimal = map[bool]string{true: ".", false: ","}[point]
+		p.guess("the decimal mark is " + quoted(p.decimal) + ", since only that suits every number")
+	default:
+		p.guess("left to mend in the table: some numbers have a decimal point, and others a decimal comma")
 	}
 }
 
@@ -95,105 +133,19 @@ func words(header string) []string {
 	return strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
-// distinct lists a column's values, less the empty one.
-func (p *Proposal) distinct(column int) (values []string) {
-	seen := map[string]bool{"": true}
-	for _, row := range p.rows {
-		if !seen[row[column]] {
-			seen[row[column]], values = true, append(values, row[column])
-		}
-	}
-	return values
-}
-
-func (p *Proposal) gaps(column int) bool {
-	return slices.ContainsFunc(p.rows, func(row []string) bool { return row[column] == "" })
-}
-
-// labelWords are in the order in which they suggest a row's level.
-var labelWords = strings.Fields("tc tlp classification marking label sensitivity secrecy confidentiality mls level distribution class clearance")
-
-func isLabelWord(word string) bool { return slices.Contains(labelWords, word) }
-
-// rank is lower the more a column's header suggests a row's level.
-func (p *Proposal) rank(column int) int {
-	return slices.IndexFunc(append(slices.Clone(labelWords), ""), func(word string) bool { return word == "" || slices.Contains(words(p.header[column]), word) })
-}
-
-// findLabels takes the columns whose values are well-known labels, and those whose header says
-// so and whose values are few and never missing.
-func (p *Proposal) findLabels() {
-	const mostLevels = 16
-	numbered := regexp.MustCompile(`(?i)^c_?\d+$`)
-	var named, known []int
-	for column, header := range p.header {
-		values := p.distinct(column)
-		hinted, order := slices.ContainsFunc(words(header), isLabelWord) || numbered.MatchString(header), recognise(values)
-		switch {
-		case order.known && (hinted || order.telling && !p.gaps(column) && (len(values) > 1 || len(values[0]) > 1)):
-			known = append(known, column)
-		case hinted && len(values) > 0 && len(order.levels) <= mostLevels && !p.gaps(column):
-			named = append(named, column)
-		}
-	}
-	// A column that merely has the right values does not outrank one that is named for the job.
-	if p.labels = known; !slices.ContainsFunc(known, func(column int) bool {
-		return p.rank(column) < len(labelWords) || numbered.MatchString(p.header[column])
-	}) {
-		p.labels = slices.Sorted(slices.Values(append(known, named...)))
-	}
-	if len(p.labels) == len(p.header) {
-		p.labels = p.labels[1:]
-	}
-}
-
-// assignLabels gives each label column to the attribute that its header names or that it
-// follows. One that belongs to none, or the only one, is the row's level.
-func (p *Proposal) assignLabels() {
-	isLabel := func(column int) bool { return slices.Contains(p.labels, column) }
-	var unowned []int
-	for _, column := range p.labels {
-		stem := slices.DeleteFunc(words(p.header[column]), isLabelWord)
-		owner := slices.IndexFunc(p.header, func(h string) bool { return len(stem) > 0 && slices.Equal(words(h), stem) && h != p.header[column] })
-		follows := len(p.labels) > 1 && column > 0 && len(stem) == 1 && stem[0][0] == 'c' && len(stem[0]) <= 4
-		if owner < 0 && follows {
-			owner = column - 1
-		}
-		if _, taken := p.classOf[owner]; owner >= 0 && !taken && !isLabel(owner) {
-			p.classOf[owner] = column
-			p.guess(quoted(p.header[column]) + " holds the class of " + quoted(p.header[owner]))
-		} else {
-			unowned = append(unowned, column)
-		}
-	}
-	slices.SortStableFunc(unowned, func(a, b int) int { return p.rank(a) - p.rank(b) })
-	for i, column := range unowned {
-		if i == 0 {
-			p.level = column
-			p.guess(quoted(p.header[column]) + " holds each row's level")
-		} else {
-			p.guess(quoted(p.header[column]) + " could hold labels too, but is taken for an ordinary attribute")
-		}
-	}
-	p.labels = slices.DeleteFunc(p.labels, func(column int) bool { return column != p.level && slices.Contains(unowned, column) })
-	if p.level < 0 {
-		p.guess("no column holds the row's level, so it is the least label above the row's classes")
-	}
-}
-
 // findKey prefers a column called id or key, then the first that has a class, then the first
 // that tells the rows of one level apart.
 func (p *Proposal) findKey() {
-	best, reason := -1, ""
+	best, reason, markings := -1, "", p.markings()
 	for column, header := range p.header {
-		if slices.Contains(p.labels, column) {
+		if p.labels[column] {
 			continue
 		}
 		score, why := 0, "the first column"
 		_, classed := p.classOf[column]
 		named := slices.ContainsFunc(words(header), func(w string) bool { return w == "id" || w == "key" || w == "uuid" })
-		switch unique := p.tellsApart(column); {
-		case p.gaps(column):
+		switch unique := p.tellsApart(column, markings); {
+		case p.gaps[column] > 0:
 		case named && unique:
 			score, why = 4, "its name says so, and it tells the rows of a level apart"
 		case classed && column == 0 || named && column == 0:
@@ -210,14 +162,31 @@ func (p *Proposal) findKey() {
 	p.guess(quoted(p.header[p.key]) + " is the key: " + reason)
 }
 
-func (p *Proposal) tellsApart(column int) bool {
-	seen := map[string]bool{}
-	for _, row := range p.rows {
-		key := row[column]
-		for _, label := range p.labels {
-			key += "\x00" + row[label]
+// markings numbers the rows, alike where their labels are.
+func (p *Proposal) markings() []int {
+	columns, numbers, markings := p.labelColumns(), map[string]int{}, make([]int, len(p.rows))
+	var key []byte
+	for i, row := range p.rows {
+		key = key[:0]
+		for _, column := range columns {
+			key = append(append(key, row[column]...), 0)
 		}
-		seen[key] = true
+		if _, known := numbers[string(key)]; !known {
+			numbers[string(key)] = i
+		}
+		markings[i] = numbers[string(key)]
+	}
+	return markings
+}
+
+func (p *Proposal) tellsApart(column int, markings []int) bool {
+	type marked struct {
+		cell    string
+		marking int
+	}
+	seen := map[marked]bool{}
+	for i, row := range p.rows {
+		seen[marked{row[column], markings[i]}] = true
 	}
 	return 10*len(seen) >= 9*len(p.rows)
 }

@@ -10,10 +10,12 @@ import (
 	"credence/internal/value"
 )
 
+var plainWord = regexp.MustCompile(`^[A-Za-z][\w./-]*$`)
+
 // scalar spells text for YAML, in quotes unless it is a plain word.
 func scalar(text string) string {
 	special := []string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}
-	if regexp.MustCompile(`^[A-Za-z][\w./-]*$`).MatchString(text) && !slices.Contains(special, strings.ToLower(text)) {
+	if plainWord.MatchString(text) && !slices.Contains(special, strings.ToLower(text)) {
 		return text
 	}
 	return value.Quote(text)
@@ -53,6 +55,12 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 	} else {
 		p.writeLabelled(line)
 	}
+	if p.decimal != "" {
+		line("    decimal: %s", quoted(p.decimal))
+	}
+	if p.unclear {
+		line(`    # TODO: say which mark is the decimal one, with decimal: "." or decimal: ","`)
+	}
 	line("    # A cell is an integer or else text, unless types says number or text for its column.")
 	if len(p.numbers) > 0 {
 		line("    types:")
@@ -77,7 +85,7 @@ func (p *Proposal) writeLabelled(line func(string, ...any)) {
 	}
 }
 
-func (v vocabulary) write(line func(string, ...any)) {
+func (v *vocabulary) write(line func(string, ...any)) {
 	switch {
 	case v.preset != "":
 		line("\nlevels: %s", v.preset)
@@ -92,10 +100,16 @@ func (v vocabulary) write(line func(string, ...any)) {
 	if len(v.compartments) > 0 {
 		line("compartments: %s", list(v.compartments))
 	}
-	if len(v.aliases) > 0 {
+	if len(v.aliases)+len(v.odd) > 0 {
 		line("aliases:")
 	}
 	for _, alias := range slices.Sorted(maps.Keys(v.aliases)) {
 		line("  %s: %s", scalar(alias), scalar(v.aliases[alias]))
+	}
+	if len(v.odd) > 0 {
+		line("  # TODO: give each of these the label that it means, or correct its cells, or add it to levels.")
+	}
+	for _, odd := range v.odd {
+		line("  # %s: LABEL", scalar(odd.text))
 	}
 }
