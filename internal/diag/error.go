@@ -94,8 +94,9 @@ func (e *Error) placed(pos Pos, within *Span) *Error {
 	pos = pos.inFile()
 	text := pos.Source.Text
 	_, start := pos.lineStart()
-	end := len(text)
-	if n := strings.IndexAny(text[pos.Offset:], "\r\n"); n >= 0 {
+	const reach = 1024 // bytes: more than a report shows, and less than a file that is all one line
+	start, end := max(start, pos.Offset-reach), min(len(text), pos.Offset+reach)
+	if n := strings.IndexAny(text[pos.Offset:end], "\r\n"); n >= 0 {
 		end = pos.Offset + n
 	}
 	if within != nil && within.Source != nil {

@@ -23,6 +23,9 @@ type Source struct {
 	once    sync.Once
 	lines   []int   // offsets of line starts
 	origins []int32 // for an embedded scalar, the file offset of each of its bytes
+
+	marked sync.Once
+	marks  []mark // made only for a text with a long line
 }
 
 // Embed returns the source for text, which YAML decoded from s at offset start.
@@ -49,12 +52,41 @@ func (s *Source) Offset(line, column int) int {
 	if line > len(s.lines) {
 		return len(s.Text)
 	}
-	offset := s.lines[max(line, 1)-1]
-	for ; column > 1 && offset < len(s.Text) && s.Text[offset] != '\n'; column-- {
+	offset, end := s.lines[max(line, 1)-1], len(s.Text)
+	if line < len(s.lines) {
+		end = s.lines[max(line, 1)] - 1
+	}
+	if column > stride { // so that many places on one long line are not each counted from its start
+		wanted := s.runesBefore(offset) + column - 1
+		last := sort.Search(len(s.marks), func(i int) bool { return s.marks[i].runes > wanted }) - 1
+		offset, column = s.marks[last].offset, wanted-s.marks[last].runes+1
+	}
+	for ; column > 1 && offset < end; column-- {
 		_, size := utf8.DecodeRuneInString(s.Text[offset:])
 		offset += size
 	}
-	return offset
+	return min(offset, end)
+}
+
+// stride is how many characters lie between two marks.
+const stride = 256
+
+// mark says how many characters lie before an offset.
+type mark struct{ offset, runes int }
+
+func (s *Source) runesBefore(offset int) int {
+	s.marked.Do(func() {
+		runes := 0
+		for at := range s.Text {
+			if runes%stride == 0 {
+				s.marks = append(s.marks, mark{at, runes})
+			}
+			runes++
+		}
+		s.marks = append(s.marks, mark{len(s.Text), runes})
+	})
+	last := s.marks[sort.Search(len(s.marks), func(i int) bool { return s.marks[i].offset > offset })-1]
+	return last.runes + utf8.RuneCountInString(s.Text[last.offset:offset])
 }
 
 func (s *Source) index() {
@@ -146,6 +178,9 @@ func (p Pos) Place() Place {
 	}
 	p = p.inFile()
 	line, start := p.lineStart()
+	if p.Offset-start > stride {
+		return Place{p.Source.Name, line, p.Source.runesBefore(p.Offset) - p.Source.runesBefore(start) + 1}
+	}
 	return Place{p.Source.Name, line, utf8.RuneCountInString(p.Source.Text[start:p.Offset]) + 1}
 }
 
