@@ -23,6 +23,7 @@ const formatVersion = 1
 type file struct {
 	*yamldoc.Document
 	path    string
+	content []byte // as it was read
 	bundled bool
 	fields  map[string]*yaml.Node
 	preset  string
@@ -48,7 +49,7 @@ func parseFile(path string, content []byte) (*file, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &file{Document: document, path: path}
+	f := &file{Document: document, path: path, content: content}
 	entries := f.Entries(f.Root, "a scenario")
 	// A newer format may have keys that this one lacks, so its version is the better message.
 	if at := slices.IndexFunc(entries, func(e yamldoc.Entry) bool { return e.Name == "version" }); at >= 0 {
@@ -83,13 +84,15 @@ func (f *file) readLevels() {
 	case yamldoc.IsNull(n):
 	case n.Kind == yaml.SequenceNode:
 		f.levels = levels.Chain(f.names(n, "a level")...)
+		seen := map[string]bool{}
 		for i, name := range f.levels.Levels {
 			if _, isPreset := levels.Preset(name); len(n.Content) == 1 && (isPreset || strings.Contains(name, " ")) {
 				f.Fail(n, diag.Scenario, "this declares one level, named %q; put commas between levels, and write a preset without brackets", name)
 			}
-			if slices.Index(f.levels.Levels, name) < i {
+			if seen[name] {
 				f.Fail(n.Content[i], diag.LevelCycle, "the level %q stands twice in the chain, so it would lie above itself", name)
 			}
+			seen[name] = true
 		}
 	case n.Kind == yaml.MappingNode:
 		for _, entry := range f.Entries(n, "levels") {

@@ -32,6 +32,14 @@ func (r *runner) observe(ctx context.Context, t *testCase) ([]observation, error
 	if err != nil {
 		return nil, err
 	}
+	observed, err := r.observeModel(ctx, t, m)
+	if err == nil {
+		r.warn(t, m.Warnings()...)
+	}
+	return observed, err
+}
+
+func (r *runner) observeModel(ctx context.Context, t *testCase, m *tmodel.Model) ([]observation, error) {
 	switch t.asks {
 	case "query":
 		// Parsed where it stands first, so that a fault has its place in the file.
@@ -97,7 +105,7 @@ func (r *runner) answers(n *yaml.Node, answers *tmodel.Answers) observation {
 		return "{" + strings.Join(slices.Sorted(slices.Values(pairs)), ", ") + "}"
 	}
 	o, list := observation{key: "expect"}, yamldoc.Sequence(answers.Len() < 4)
-	o.node = func() *yaml.Node { return list }
+	o.node = func() *yaml.Node { return o.mended(r.List(n), list) }
 	for _, item := range r.List(n) {
 		var pairs []string
 		for _, entry := range r.Entries(item, "an answer") {
@@ -136,7 +144,8 @@ func (r *runner) rows(n *yaml.Node, view *belief.View) observation {
 		yamldoc.Set(node, "cells", cells)
 		list.Content = append(list.Content, node)
 	}
-	o := observation{key: "rows", node: func() *yaml.Node { return list }}
+	o := observation{key: "rows"}
+	o.node = func() *yaml.Node { return o.mended(r.List(n), list) }
 	for _, row := range r.List(n) {
 		o.want = append(o.want, r.molecule(row, view))
 	}
@@ -265,8 +274,12 @@ func (r *runner) observeTransaction(ctx context.Context, t *testCase) ([]observa
 	if err != nil {
 		return nil, err
 	}
+	for _, note := range outcome.Notes {
+		r.warn(t, &Error{Message: note})
+	}
 	changes := func(key string, got []string) observation {
-		o := observation{key: key, got: got, node: func() *yaml.Node { return yamldoc.Strings(got) }}
+		o := observation{key: key, got: got}
+		o.node = func() *yaml.Node { return o.mended(r.List(t.fields[key]), yamldoc.Strings(got)) }
 		for _, item := range r.List(t.fields[key]) {
 			o.want = append(o.want, r.atom(item, true)...)
 		}

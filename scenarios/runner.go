@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -11,7 +12,6 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/internal/diag"
-	"credence/internal/textfile"
 	"credence/internal/work"
 	"credence/internal/yamldoc"
 	"credence/levels"
@@ -32,6 +32,8 @@ type TestResult struct {
 	Place   diag.Place
 	Failure string // empty if it passed
 	Updated bool
+	// Warnings holds those that the commands would print for its question, unless an earlier test has them.
+	Warnings string
 }
 
 // runner runs the tests of one file.
@@ -41,6 +43,9 @@ type runner struct {
 	refusal  error // of loading
 	models   map[levels.Label]*tmodel.Model
 	findings []Finding
+	warnings warningLog
+	editor   *yamldoc.Editor // takes what an update changes
+	updated  []int           // the indexes of the tests that it changes
 }
 
 // RunTests runs the tests of the scenario at a path, or of a bundled one. If the scenario is
@@ -53,21 +58,36 @@ func RunTests(ctx context.Context, path string, options TestOptions) ([]TestResu
 	if options.Update && f.bundled {
 		return nil, diag.New(diag.Usage, "%s is bundled, so it cannot be updated; copy it with \"credence examples %s\"", path, path)
 	}
-	r := &runner{file: f}
+	r := &runner{file: f, editor: f.Edit()}
 	r.scenario, r.refusal = f.load(ctx)
 	if r.refusal != nil && !slices.ContainsFunc(f.tests, func(t *testCase) bool { return t.fields["error"] != nil }) {
 		return nil, r.refusal
 	}
-	f.Err = nil
+	if f.Err = nil; r.refusal == nil {
+		r.warnings.add(r.scenario.Warnings...)
+	}
 	results, err := r.runAll(ctx, options)
-	if err != nil || !slices.ContainsFunc(results, func(r TestResult) bool { return r.Updated }) {
+	if err != nil || len(r.updated) == 0 {
 		return results, err
 	}
-	content, err := f.Rewrite("tests")
-	if err != nil {
-		return nil, err
+	return results, f.rewrite(r.editor, f.path, func(edited *file) error { return r.recheck(ctx, edited) })
+}
+
+// recheck runs the updated tests as the edited file has them.
+func (r *runner) recheck(ctx context.Context, edited *file) error {
+	again := *r
+	again.file = edited
+	for _, i := range r.updated {
+		t := edited.tests[i]
+		result := again.run(ctx, t, false)
+		if err := cmp.Or(work.Stopped(ctx), edited.Err); err != nil {
+			return err
+		}
+		if result.Failure != "" {
+			return diag.New(diag.Scenario, "the test %q would still fail: %s", t.name, result.Failure)
+		}
 	}
-	return results, textfile.Replace(path, content)
+	return nil
 }
 
 // Test runs the scenario's tests. They see everything.
@@ -79,14 +99,17 @@ func (s *Scenario) Test(ctx context.Context) ([]TestResult, error) {
 
 func (r *runner) runAll(ctx context.Context, options TestOptions) (results []TestResult, err error) {
 	r.models = map[levels.Label]*tmodel.Model{}
-	for _, t := range r.tests {
+	for i, t := range r.tests {
 		if options.Run != nil && !options.Run.MatchString(t.name) {
 			continue
 		}
 		if !t.expectsSomething() && !options.Update {
 			return nil, diag.At(r.Pos(t.node), diag.Scenario, "the test %q expects nothing; give it %s or error, or let --update fill it in", t.name, strings.Join(testKinds[t.asks].expects, ", "))
 		}
-		results = append(results, r.run(ctx, t, options.Update))
+		result := r.run(ctx, t, options.Update)
+		if results = append(results, result); result.Updated {
+			r.updated = append(r.updated, i)
+		}
 		if r.Err != nil {
 			return nil, r.Err
 		}
@@ -103,6 +126,7 @@ func (r *runner) run(ctx context.Context, t *testCase, update bool) TestResult {
 	if err == nil {
 		observed, err = r.observe(ctx, t)
 	}
+	result.Warnings = r.warnings.take()
 	switch wanted := r.Name(t.fields["error"], "error"); {
 	case err != nil && diag.From(err).Code == wanted:
 	case err != nil && wanted != "":
@@ -117,7 +141,7 @@ func (r *runner) run(ctx context.Context, t *testCase, update bool) TestResult {
 		for _, o := range observed {
 			differences := o.differences()
 			if update && (unset || len(differences) > 0) {
-				yamldoc.Set(t.node, o.key, o.node())
+				r.editor.Set(t.path.Key(o.key), o.node())
 				result.Updated = true
 			} else {
 				failures = append(failures, differences...)
@@ -143,12 +167,42 @@ func (o observation) differences() []string {
 	return append(lacking("missing", o.key, o.want, o.got), lacking("extra", o.key, o.got, o.want)...)
 }
 
+// mended returns a list for what o got, whose items are fresh. Each item of old that is still right stays in its
+// place as it is written, and the fresh ones take the places of the others.
+func (o observation) mended(old []*yaml.Node, fresh *yaml.Node) *yaml.Node {
+	if len(old) != len(o.want) { // one item stands for several
+		return fresh
+	}
+	wanted, got := setOf(o.want), setOf(o.got)
+	var added []*yaml.Node
+	for i, line := range o.got {
+		if !wanted[line] {
+			added = append(added, fresh.Content[i])
+		}
+	}
+	list := yamldoc.Sequence(fresh.Style == yaml.FlowStyle)
+	for i, item := range old {
+		if got[o.want[i]] {
+			list.Content = append(list.Content, item)
+		} else if len(added) > 0 {
+			list.Content, added = append(list.Content, added[0]), added[1:]
+		}
+	}
+	list.Content = append(list.Content, added...)
+	return list
+}
+
+func setOf(lines []string) map[string]bool {
+	set := make(map[string]bool, len(lines))
+	for _, line := range lines {
+		set[line] = true
+	}
+	return set
+}
+
 func lacking(word, key string, these, those []string) (lines []string) {
 	const most = 20
-	only := map[string]bool{}
-	for _, item := range these {
-		only[item] = true
-	}
+	only := setOf(these)
 	for _, item := range those {
 		delete(only, item)
 	}

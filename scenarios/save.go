@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"context"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 	"credence/internal/program"
 	"credence/internal/syntax"
 	"credence/internal/textfile"
+	"credence/internal/work"
 	"credence/internal/yamldoc"
 )
 
@@ -23,39 +25,51 @@ func (s *Scenario) Save(state *hudatalog.System, path string) error {
 	if slices.ContainsFunc(s.file.data, func(e dataEntry) bool { return sameFile(e.Path, path) }) {
 		return diag.New(diag.Usage, "%s is one of the scenario's tables; save the scenario under another name", path)
 	}
-	// The nodes are changed, so they must be a copy's.
-	f, err := parseFile(s.file.path, []byte(s.file.Source.Text))
+	f := *s.file
+	f.Document = new(*f.Document) // faults are recorded in it
+	editor := f.Edit()
+	edits := map[string]*databaseEdit{}
+	for _, database := range s.databases {
+		edits[database.Name] = newDatabaseEdit(database, state.Facts(database.Name))
+	}
+	inlined, tables := make([]bool, len(f.data)), s.federation.Tables
+	for i, entry := range f.data {
+		if entry.Database != "" {
+			inlined[i], tables = !edits[entry.Database].keep(s.tableFacts(tables[0])), tables[1:]
+		}
+	}
+	for _, entry := range f.Entries(f.fields["databases"], "databases") {
+		edits[entry.Name].apply(editor, yamldoc.Path{}.Key("databases").Key(entry.Name), f.List(entry.Value))
+	}
+	f.relocateData(editor, inlined, filepath.Dir(path))
+	return f.rewrite(editor, path, func(saved *file) error { return s.checkSaved(saved, edits) })
+}
+
+// checkSaved loads a saved file, and compares its databases with what they should be.
+func (s *Scenario) checkSaved(saved *file, edits map[string]*databaseEdit) error {
+	limits := work.Defaults
+	limits.FileMiB = textfile.MostMiB // the tables have passed the caller's limit
+	loaded, err := saved.load(work.WithLimits(context.Background(), limits))
 	if err != nil {
 		return err
 	}
-	inlined, changed := map[*yaml.Node]bool{}, []string{}
-	for i, entry := range f.Entries(f.fields["databases"], "databases") {
-		facts := state.Facts(entry.Name)
-		unwritten := map[string]bool{}
-		for _, fact := range facts {
-			unwritten[fact] = true
-		}
-		edit := newDatabaseEdit(s.databases[i], unwritten)
-		tables := s.federation.Tables
-		for _, data := range slices.DeleteFunc(slices.Clone(f.data), func(e dataEntry) bool { return e.Database == "" }) {
-			if data.Database == entry.Name {
-				inlined[data.node] = !edit.keep(s.tableFacts(tables[0]))
-			}
-			tables = tables[1:]
-		}
-		if text, differs := edit.text(f, entry.Value, facts); differs {
-			yamldoc.Set(f.fields["databases"], entry.Name, yamldoc.Block(text))
-			changed = append(changed, "databases")
+	state := hudatalog.New(loaded.federation, loaded.program.Symbols)
+	for i, database := range s.databases {
+		sameRules := slices.Equal(rulesOf(database), rulesOf(loaded.databases[i]))
+		if !sameRules || !slices.Equal(state.Facts(database.Name), edits[database.Name].facts) {
+			return diag.New(diag.Scenario, "the database %s would not be in its new state", database.Name)
 		}
 	}
-	if f.relocateData(inlined, filepath.Dir(path)) {
-		changed = append(changed, "data")
+	return nil
+}
+
+func rulesOf(database federation.Database) (rules []string) {
+	for _, clause := range database.Clauses {
+		if !clause.IsFact() {
+			rules = append(rules, clause.String())
+		}
 	}
-	content, err := f.Rewrite(changed...)
-	if err != nil {
-		return err
-	}
-	return textfile.Replace(path, content)
+	return rules
 }
 
 func sameFile(a, b string) bool { return textfile.Relative(a, b) == "." }
@@ -70,13 +84,14 @@ func (s *Scenario) tableFacts(t *program.Table) (facts []string) {
 // databaseEdit brings the text of one database up to a state.
 type databaseEdit struct {
 	database federation.Database
+	facts    []string // of the state
 	// unwritten has a key for each fact of the state; its value is false once the text or a table has it.
 	unwritten map[string]bool
 	removed   map[*syntax.Clause]bool
 }
 
-func newDatabaseEdit(database federation.Database, unwritten map[string]bool) *databaseEdit {
-	e := &databaseEdit{database, unwritten, map[*syntax.Clause]bool{}}
+func newDatabaseEdit(database federation.Database, facts []string) *databaseEdit {
+	e := &databaseEdit{database, facts, setOf(facts), map[*syntax.Clause]bool{}}
 	for _, clause := range database.Clauses {
 		if clause.IsFact() && !e.keep([]string{clause.Head[0].String()}) {
 			e.removed[clause] = true
@@ -98,56 +113,77 @@ func (e *databaseEdit) keep(facts []string) bool {
 	return true
 }
 
-func (e *databaseEdit) text(f *file, node *yaml.Node, facts []string) (text string, differs bool) {
-	const gone = "\x00" // marks a cut, so that a line left empty can go too
-	var edited strings.Builder
+// apply cuts the deleted facts out of the database's blocks of text, and adds the new ones to the last.
+func (e *databaseEdit) apply(editor *yamldoc.Editor, path yamldoc.Path, blocks []*yaml.Node) {
+	added := slices.DeleteFunc(slices.Clone(e.facts), func(fact string) bool { return !e.unwritten[fact] })
+	if len(blocks) == 0 && len(added) > 0 {
+		editor.Set(path, yamldoc.String(withFacts("", added, true)))
+	}
 	clauses := e.database.Clauses
-	for _, block := range f.List(node) {
-		copied := 0
-		for ; len(clauses) > 0 && clauses[0].Source.Text == block.Value && clauses[0].Offset >= copied; clauses = clauses[1:] {
-			clause := clauses[0]
-			if e.removed[clause] {
-				edited.WriteString(block.Value[copied:clause.Offset] + gone)
-			} else {
-				edited.WriteString(block.Value[copied:clause.End])
-			}
+	for i, block := range blocks {
+		own := 0 // each block was parsed from a source of its own
+		for own < len(clauses) && clauses[own].Source == clauses[0].Source && clauses[0].Source.Text == block.Value {
+			own++
+		}
+		text := e.withoutRemoved(block.Value, clauses[:own])
+		if clauses = clauses[own:]; i == len(blocks)-1 && len(added) > 0 {
+			isBlock := block.Style&yaml.LiteralStyle != 0 || strings.ContainsAny(block.Value, "\n%")
+			text = withFacts(text, added, isBlock || block.Value == "")
+		}
+		if text != block.Value {
+			editor.Set(path.Item(i), yamldoc.String(text))
+		}
+	}
+}
+
+// cut marks where a fact was, so that a line left empty can go too. No clause can hold it.
+const cut = "\xff"
+
+var cuts = strings.NewReplacer(cut+" ", "", cut, "")
+
+func (e *databaseEdit) withoutRemoved(text string, clauses []*syntax.Clause) string {
+	var marked, kept strings.Builder
+	copied := 0
+	for _, clause := range clauses {
+		if e.removed[clause] {
+			marked.WriteString(text[copied:clause.Offset] + cut)
 			copied = clause.End
 		}
-		edited.WriteString(strings.TrimRight(block.Value[copied:], "\n") + "\n")
 	}
-	var kept strings.Builder
-	for line := range strings.Lines(edited.String()) {
-		if rest := strings.NewReplacer(gone+" ", "", gone, "").Replace(line); rest == line || strings.TrimSpace(rest) != "" {
-			kept.WriteString(rest)
+	for line := range strings.Lines(marked.String() + text[copied:]) {
+		words := strings.TrimSuffix(line, "\n")
+		rest := cuts.Replace(words)
+		if strings.HasSuffix(words, cut) {
+			rest = strings.TrimRight(rest, " ")
+		}
+		if rest == words || strings.TrimSpace(rest) != "" {
+			kept.WriteString(rest + line[len(words):])
 		}
 	}
-	differs = len(e.removed) > 0
-	for _, fact := range facts {
-		if e.unwritten[fact] {
-			kept.WriteString(fact + ".\n")
-			differs = true
-		}
+	return kept.String()
+}
+
+// withFacts returns text with facts after it, each on a line of its own or else all on its last.
+func withFacts(text string, facts []string, onLines bool) string {
+	if !onLines {
+		return strings.TrimLeft(text+" ", " ") + strings.Join(facts, ". ") + "."
 	}
-	return kept.String(), differs
+	lines, words := strings.Join(facts, ".\n")+".", strings.TrimRight(text, "\n")
+	if words == "" {
+		return lines + "\n"
+	}
+	return words + "\n" + lines + text[len(words):]
 }
 
 // relocateData drops the tables that were inlined, and points the others at their files from folder.
-func (f *file) relocateData(inlined map[*yaml.Node]bool, folder string) (changed bool) {
-	kept := yamldoc.Sequence(false)
-	for _, entry := range f.data {
-		if inlined[entry.node] {
-			changed = true
-			continue
+func (f *file) relocateData(editor *yamldoc.Editor, inlined []bool, folder string) {
+	data := yamldoc.Path{}.Key("data")
+	for i, entry := range f.data {
+		if !sameFile(folder, filepath.Dir(f.path)) && !filepath.IsAbs(entry.file.Value) {
+			editor.Set(data.Item(i).Key("file"), yamldoc.String(textfile.Relative(folder, entry.Path)))
 		}
-		kept.Content = append(kept.Content, entry.node)
-		if sameFile(folder, filepath.Dir(f.path)) || filepath.IsAbs(entry.file.Value) {
-			continue
-		}
-		yamldoc.Set(entry.node, "file", yamldoc.String(textfile.Relative(folder, entry.Path)))
-		changed = true
 	}
-	if changed {
-		yamldoc.Set(f.Root, "data", kept)
+	if slices.Contains(inlined, true) {
+		editor.Remove(data, func(i int) bool { return inlined[i] })
 	}
-	return changed
 }

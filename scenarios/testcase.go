@@ -17,6 +17,7 @@ import (
 // testCase is an entry of a scenario's tests.
 type testCase struct {
 	node   *yaml.Node
+	path   yamldoc.Path
 	name   string
 	asks   string // one of the keys of testKinds, or empty for a test that only expects a refusal
 	fields map[string]*yaml.Node
@@ -38,6 +39,7 @@ var testKeys = []string{"name", "clearance", "error", "query", "view", "partitio
 
 func (f *file) readTest(number int, n *yaml.Node) *testCase {
 	t := &testCase{node: n, fields: f.Fields(n, "a test", testKeys...)}
+	t.path = yamldoc.Path{}.Key("tests").Item(number - 1)
 	t.name = cmp.Or(f.Text(t.fields["name"], "a test's name"), "test "+strconv.Itoa(number))
 	for _, key := range testKeys {
 		if _, asks := testKinds[key]; asks && t.fields[key] != nil {

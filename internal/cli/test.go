@@ -33,11 +33,12 @@ func (a *app) testCommand() *cobra.Command {
 	var options scenarios.TestOptions
 	cmd := a.command("test PATH...", "Run the tests of scenario files, or of the folders that hold them",
 		"credence test mission\ncredence test policies/ --run cautious --format junit",
-		func(ctx context.Context, args []string) (err error) {
-			if options.Run, err = regexp.Compile(pattern); err != nil {
-				return diag.New(diag.Usage, "--run takes a regular expression: %v", err)
+		func(ctx context.Context, args []string) error {
+			suites, err := runSuites(ctx, args, pattern, options)
+			if err != nil && a.format == "junit" && diag.From(err).Code != diag.Interrupted {
+				// Whatever reads the report must find one, whichever refusal it was.
+				suites, err = []suite{{path: strings.Join(args, " "), refusal: diag.From(err)}}, nil
 			}
-			suites, err := runSuites(ctx, args, options)
 			if err != nil {
 				return err
 			}
@@ -49,7 +50,11 @@ func (a *app) testCommand() *cobra.Command {
 	return cmd
 }
 
-func runSuites(ctx context.Context, args []string, options scenarios.TestOptions) (suites []suite, _ error) {
+func runSuites(ctx context.Context, args []string, run string, options scenarios.TestOptions) ([]suite, error) {
+	var err error
+	if options.Run, err = regexp.Compile(run); err != nil {
+		return nil, diag.New(diag.Usage, "--run takes a regular expression: %v", err)
+	}
 	var paths []string
 	for _, arg := range args {
 		if info, err := os.Stat(arg); err != nil || !info.IsDir() {
@@ -71,6 +76,7 @@ func runSuites(ctx context.Context, args []string, options scenarios.TestOptions
 			return nil, err
 		}
 	}
+	var suites []suite
 	for _, path := range paths {
 		results, err := scenarios.RunTests(ctx, path, options)
 		switch {
@@ -117,6 +123,11 @@ func (a *app) printSuites(suites []suite) error {
 		if results = append(results, s.results...); s.refusal != nil {
 			refusals = append(refusals, s.refusal)
 			a.report("", s.refusal)
+		}
+	}
+	for _, r := range results {
+		if r.Warnings != "" {
+			a.tell(r.Warnings)
 		}
 	}
 	total := count(suites...)

@@ -1,10 +1,15 @@
 package textfile
 
 import (
+	"bytes"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 
 	"credence/internal/diag"
 )
@@ -32,6 +37,27 @@ func Replace(path string, content []byte) error {
 		return Refusal(path, diag.Usage, "write", errors.Join(err, os.Remove(file.Name())))
 	}
 	return nil
+}
+
+// Holds reports whether the file at path has some content, or is gone and so has nothing to lose.
+func Holds(path string, content []byte) bool {
+	found, err := os.ReadFile(path)
+	return errors.Is(err, fs.ErrNotExist) || err == nil && bytes.Equal(found, content)
+}
+
+// EncodeLike returns text with the encoding and the byte-order mark of a file that was decoded with
+// none declared. It does not fit if that encoding lacks one of its characters.
+func EncodeLike(original []byte, text string) (content []byte, fits bool) {
+	rest, chosen := unmark(original, nil)
+	mark := slices.Clip(original[:len(original)-len(rest)])
+	if chosen == nil && utf8.Valid(rest) {
+		return []byte(text), true
+	}
+	if chosen == nil {
+		chosen = charmap.Windows1252
+	}
+	encoded, err := chosen.NewEncoder().String(text)
+	return append(mark, encoded...), err == nil
 }
 
 func fill(file *os.File, content []byte) error {

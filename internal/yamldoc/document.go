@@ -1,12 +1,14 @@
 // Package yamldoc reads a YAML file into nodes whose faults can be reported at their place, and
-// writes changed nodes back without disturbing the rest.
+// edits its text without disturbing the rest.
 package yamldoc
 
 import (
 	"errors"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 	"gopkg.in/yaml.v3"
@@ -26,30 +28,52 @@ type Document struct {
 	Source *diag.Source
 	Root   *yaml.Node
 	Err    error
-
-	top *yaml.Node
 }
 
 // Parse reads source, which must hold one document.
 func Parse(source *diag.Source) (*Document, error) {
-	d := &Document{Source: source, top: &yaml.Node{}}
-	decoder := yaml.NewDecoder(strings.NewReader(source.Text))
-	err := decoder.Decode(d.top)
-	if errors.Is(err, io.EOF) || err == nil && IsNull(d.top.Content[0]) {
-		return nil, diag.At(source.At(0), diag.Scenario, "this scenario is empty; \"credence examples mission\" prints one to start from")
-	}
-	for err == nil {
-		var next yaml.Node
-		if err = decoder.Decode(&next); err == nil && !IsNull(next.Content[0]) {
-			return nil, diag.At(d.Pos(next.Content[0]), diag.Scenario, "a second document starts here, and a file holds one scenario; remove the ---")
-		}
-	}
-	if !errors.Is(err, io.EOF) {
+	d := &Document{Source: source}
+	roots, err := decode(source.Text)
+	switch {
+	case len(roots) > 1:
+		d.Fail(roots[1], diag.Scenario, "a second document starts here, and a file holds one scenario; remove the ---")
+		return nil, d.Err
+	case err != nil:
 		return nil, explain(source, err)
+	case len(roots) == 0:
+		const empty = `this scenario is empty; "credence examples mission" prints one to start from`
+		return nil, diag.At(source.At(0), diag.Scenario, empty)
 	}
-	d.Root = d.top.Content[0]
+	d.Root = roots[0]
 	d.measure(d.Root, 0, map[*yaml.Node]int{})
 	return d, d.Err
+}
+
+// decode returns the first two documents of text that are not empty.
+func decode(text string) (roots []*yaml.Node, err error) {
+	decoder := yaml.NewDecoder(strings.NewReader(asVersion11(text)))
+	for len(roots) < 2 {
+		var document yaml.Node
+		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return roots, err
+		}
+		if root := document.Content[0]; !IsNull(root) {
+			roots = append(roots, root)
+		}
+	}
+	return roots, nil
+}
+
+var versionDirective = regexp.MustCompile(`\A(?:[ \t]*(?:#[^\r\n]*)?[\r\n]|%[^\r\n]*[\r\n])*?%YAML[ \t]+1\.(\d)\s`)
+
+// asVersion11 respells a directive such as %YAML 1.2, since the library refuses all but 1.1. No position moves.
+func asVersion11(text string) string {
+	if at := versionDirective.FindStringSubmatchIndex(text); at != nil {
+		return text[:at[2]] + "1" + text[at[3]:]
+	}
+	return text
 }
 
 // measure returns the size of n with its aliases expanded, and refuses what is past a limit.
@@ -187,10 +211,15 @@ func (d *Document) Text(n *yaml.Node, what string) string {
 // Name is Text for a name or a value, which curly quotes would silently change.
 func (d *Document) Name(n *yaml.Node, what string) string {
 	name := d.Text(n, what)
-	if name != "" && Resolve(n).Style == 0 && strings.ContainsRune("“”„‘’", []rune(name)[0]) {
+	if opensCurlyQuote(name) && Resolve(n).Style == 0 {
 		d.Fail(n, diag.Scenario, "YAML does not take curly quotes for quotes; write straight ones (\")")
 	}
 	return norm.NFC.String(name)
+}
+
+func opensCurlyQuote(text string) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	return strings.ContainsRune("“”„‘’", first)
 }
 
 // Bool reads true or false, in any of YAML's spellings.

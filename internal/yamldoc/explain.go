@@ -1,6 +1,7 @@
 package yamldoc
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -30,8 +31,16 @@ func explain(source *diag.Source, err error) error {
 	if strings.Contains(message, "exceeded max depth") {
 		return diag.At(source.At(source.Offset(line, 1)), diag.Limit, "YAML may nest only %d deep", maxDepth)
 	}
-	if at := strings.IndexFunc(source.Text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }); at >= 0 {
+	if at := strings.IndexFunc(source.Text, isForbidden); at >= 0 {
 		return diag.At(source.At(at), diag.Scenario, "YAML allows no control character; remove it, or write it as an escape such as \\u001b inside quoted text")
+	}
+	if match := unknownAnchor.FindStringSubmatch(message); match != nil {
+		const undefined = "no anchor &%s stands before this alias; define it above, or quote text that starts with *"
+		return diag.At(source.At(firstAlias(source.Text, match[1])), diag.Scenario, undefined, match[1])
+	}
+	if strings.Contains(message, "incompatible YAML document") {
+		at := max(strings.Index(source.Text, "%YAML"), 0)
+		return diag.At(source.At(at), diag.Scenario, "this version of YAML is unknown; write %%YAML 1.2")
 	}
 	// The library names the line where a construct began, or one near the fault.
 	for _, near := range []int{line, line + 1, line + 2, line - 1} {
@@ -53,6 +62,32 @@ func explain(source *diag.Source, err error) error {
 	start := source.Offset(line, 1)
 	start = len(source.Text) - len(strings.TrimLeft(source.Text[start:], " "))
 	return diag.At(source.At(start), diag.Scenario, "this is not valid YAML, here or just below: %s", message)
+}
+
+func isForbidden(r rune) bool {
+	return unicode.IsControl(r) && !strings.ContainsRune(blanks, r) || r == 0xfffe || r == 0xffff
+}
+
+var (
+	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
+	aliasLike     = regexp.MustCompile(`\*[\w-]+`)
+)
+
+// firstAlias returns the offset of the first alias with a name. The library gives no place for it, and the same
+// letters may stand in a comment or a text, so each candidate is renamed after its offset for the library to name.
+func firstAlias(text, name string) (offset int) {
+	var renamed strings.Builder
+	copied := 0
+	for _, at := range aliasLike.FindAllStringIndex(text, -1) {
+		if text[at[0]+1:at[1]] == name {
+			renamed.WriteString(text[copied:at[1]] + "--" + strconv.Itoa(at[0]))
+			copied = at[1]
+		}
+	}
+	if _, err := decode(renamed.String() + text[copied:]); err != nil {
+		_, _ = fmt.Sscanf(err.Error(), "yaml: unknown anchor '"+name+"--%d", &offset) // or else the file's start
+	}
+	return offset
 }
 
 // slip finds a common mistake in one line.
@@ -85,7 +120,7 @@ func slip(line string) (column int, cause string) {
 	}
 	key, value, inFlow := line[match[2]:match[3]], line[match[4]:match[5]], strings.Contains(line[:match[2]], "{")
 	switch {
-	case strings.ContainsRune("“”„‘’", []rune(value)[0]):
+	case opensCurlyQuote(value):
 		return match[4], "YAML does not take curly quotes for quotes; write straight ones (\")"
 	case key == "clauses" || key == "global":
 		return match[4], blockIt

@@ -1,0 +1,31 @@
+package scenarios
+
+import (
+	"credence/internal/diag"
+	"credence/internal/textfile"
+	"credence/internal/yamldoc"
+)
+
+// rewrite writes the edited file to path in its own encoding, once it has been read again and has passed check.
+func (f *file) rewrite(editor *yamldoc.Editor, path string, check func(edited *file) error) error {
+	text, err := editor.Text()
+	if err != nil {
+		return err
+	}
+	content, fits := textfile.EncodeLike(f.content, text)
+	if !fits {
+		return diag.New(diag.Scenario, "the encoding of %s cannot hold the new text; save it as UTF-8 first", f.path)
+	}
+	edited, err := parseFile(path, content)
+	if err == nil {
+		err = check(edited)
+	}
+	if err != nil {
+		refusal := diag.From(err)
+		return diag.New(refusal.Code, "%s was not written, since it would be wrong: %s", path, refusal.Message)
+	}
+	if sameFile(path, f.path) && !textfile.Holds(path, f.content) {
+		return diag.New(diag.Usage, "%s has changed since it was read, so it was not written; run this again", path)
+	}
+	return textfile.Replace(path, content)
+}
