@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	tea "github.com/charmbracelet/bubbletea"
 
@@ -26,7 +27,8 @@ const authorsView = "author's view"
 type authoring struct {
 	watcher   *watcher // nil where files are not watched
 	reloading *job
-	broken    error // why the files on disk do not load
+	editing   atomic.Bool // the editor has the terminal
+	broken    error       // why the files on disk do not load
 	tests     fetch[bool, []scenarios.TestResult]
 }
 
@@ -50,7 +52,7 @@ func (b *bench) edit() {
 		b.notice = "Bundled, so it cannot be edited. Copy it: credence examples NAME > mine.yaml"
 		return
 	}
-	path, err := filepath.Abs(files[0]) // so that it cannot pass for a flag
+	path, err := filepath.Abs(b.watcher.locate(files[0])) // so that it cannot pass for a flag
 	if err != nil {
 		b.notice = err.Error()
 		return
@@ -60,8 +62,10 @@ func (b *bench) edit() {
 	if runtime.GOOS == "windows" {
 		command = exec.CommandContext(b.ctx, cmp.Or(editor, "notepad"), path)
 	}
+	b.editing.Store(true)
 	b.commands = append(b.commands, tea.ExecProcess(command, func(err error) tea.Msg {
 		return onLoop(func() {
+			b.editing.Store(false)
 			b.commands = append(b.commands, tea.EnableMouseCellMotion)
 			if err != nil {
 				b.notice = "The editor failed (" + err.Error() + "); set $EDITOR."
@@ -85,7 +89,7 @@ func (b *bench) reload() {
 	if b.session == nil || len(b.session.scenario.Files) == 0 {
 		return
 	}
-	path := b.session.scenario.Files[0]
+	path := b.watcher.locate(b.session.scenario.Files[0])
 	b.drop(b.reloading)
 	b.reloading = b.start(func(ctx context.Context) (func(), error) {
 		s, err := scenarios.Load(ctx, path)
@@ -190,6 +194,11 @@ func (r *report) draw(b *bench, c *canvas) {
 	}
 	for _, warning := range b.session.scenario.Warnings {
 		text = append(text, "warning: "+warning.Report())
+	}
+	for _, result := range b.tests.value {
+		if result.Warnings != "" {
+			text = append(text, result.Warnings)
+		}
 	}
 	if b.tests.err != nil {
 		text = append(text, diag.From(b.tests.err).Report())

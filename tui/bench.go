@@ -155,6 +155,8 @@ func (b *bench) key(msg tea.KeyMsg) {
 	switch b.notice = ""; {
 	case msg.Type == tea.KeyCtrlC:
 		b.commands = append(b.commands, tea.Quit)
+	case p.is(suspendKey):
+		b.suspend()
 	case p.is(redrawKey):
 		b.commands = append(b.commands, tea.ClearScreen)
 	case p.is(backKey) && b.progress() != "":

@@ -58,7 +58,8 @@ func (h *help) draw(b *bench, c *canvas) {
 	section("Everywhere",
 		hint{"arrows hjkl", "move; so do pgup, pgdn, g, G, the wheel and a click"},
 		does("ask a goal", promptKey), does("cancel work, close, or take the keys back from a prompt", backKey),
-		does("try cancelled work again", retryKey), does("quit", quitKey))
+		does("try cancelled work again", retryKey), does("suspend; fg in the shell resumes", suspendKey),
+		does("quit", quitKey))
 	if !b.capped() {
 		section("For the author", does("edit the scenario in $EDITOR; a change on disk reloads it", editKey),
 			does("show load errors and failing tests", testsKey), does("open another scenario", scenarioKey))

@@ -30,6 +30,7 @@ var (
 	scenarioKey   = bind("S", "S")
 	retryKey      = bind("ctrl+r", "ctrl+r")
 	redrawKey     = bind("ctrl+l", "ctrl+l")
+	suspendKey    = bind("ctrl+z", "ctrl+z")
 	backKey       = bind("esc", "esc")
 	enterKey      = bind("enter", "enter")
 )

@@ -2,13 +2,12 @@
 package tui
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"credence/internal/diag"
 	_ "credence/internal/noquery" // see its comment
 	"credence/scenarios"
 )
@@ -23,7 +22,8 @@ type Options struct {
 	Timeout      time.Duration // for each evaluation
 }
 
-// Run opens the workbench on the terminal, and returns when the person quits.
+// Run opens the workbench on the terminal, and returns when the person quits. A signal that ends it
+// gives an error with the code interrupted.
 func Run(ctx context.Context, options Options) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -31,13 +31,13 @@ func Run(ctx context.Context, options Options) error {
 	if err != nil {
 		return err
 	}
-	program := tea.NewProgram(terminal{b}, tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx))
+	program := tea.NewProgram(terminal{b},
+		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx), tea.WithoutSignalHandler())
 	b.watcher = watch(ctx, func() { program.Send(onLoop(b.reload)) })
 	b.watchFiles()
-	if _, err = program.Run(); errors.Is(err, tea.ErrInterrupted) {
-		return diag.New(diag.Interrupted, "interrupted")
-	}
-	return err
+	received := quitOnSignal(ctx, program, b.editing.Load)
+	_, err = program.Run()
+	return cmp.Or(received(), err)
 }
 
 func newBench(ctx context.Context, options Options) (*bench, error) {

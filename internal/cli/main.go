@@ -62,6 +62,9 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if err == nil || errors.Is(err, syscall.EPIPE) {
 		return a.status
 	}
+	if signalled, is := errors.AsType[work.Signalled](err); is {
+		return signalled.Status()
+	}
 	refusal := diag.From(err)
 	if refusal.Code == diag.Interrupted {
 		return statusInterrupted
