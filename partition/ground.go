@@ -105,17 +105,7 @@ func (g *grounder) groundComponent(components *core.Components, number int, rule
 	if !components.List[number].Grounded {
 		return g.ground(rules, g.world.Store, nil)
 	}
-	written := map[syntax.Symbol]bool{}
-	for _, rule := range rules {
-		written[rule.Head.Symbol] = true
-	}
-	possible := g.world.Overlay(func(symbol syntax.Symbol) *engine.Relation {
-		if written[symbol] {
-			return g.world.Relation(symbol).Copy()
-		}
-		return g.world.Relation(symbol)
-	})
-	return g.ground(rules, possible, func(a *syntax.Atom) bool { return components.Inner(number, a) })
+	return g.ground(rules, g.world.Trial(rules), func(a *syntax.Atom) bool { return components.Inner(number, a) })
 }
 
 // groundAll adds the instances of all written rules, exactly as μ is defined.

@@ -55,6 +55,12 @@ func (m *Model) Modes() []string { return m.world.Modes() }
 // Relations lists the labelled relations that the reader knows of.
 func (m *Model) Relations() []string { return m.names(syntax.Cell) }
 
+func (m *Model) knows(relation string) bool {
+	defined := m.world.Defined()
+	at, _ := slices.BinarySearchFunc(defined, program.Relation(relation), syntax.Symbol.Compare)
+	return at < len(defined) && defined[at].Kind == syntax.Cell && defined[at].Name == relation && relation != ""
+}
+
 // Predicates lists the plain predicates that the reader knows of, each as a goal such as edge(A, B).
 func (m *Model) Predicates() (goals []string) {
 	for _, symbol := range m.world.Defined() {
@@ -101,7 +107,7 @@ func (m *Model) View(ctx context.Context, relation, mode string) (*belief.View, 
 	believed := stated.Clone()
 	believed.Mode, believed.Args[syntax.LevelArg] = mode, syntax.Constant(w.Env.Symbols.Value(w.Reader))
 	body := []syntax.Literal{syntax.Positive(believed), syntax.Positive(stated)}
-	if m.turnTo(diag.Span{}, nil); !slices.Contains(m.Relations(), relation) {
+	if m.turnTo(diag.Span{}, nil); !m.knows(relation) {
 		m.turnTo(diag.Span{}, body)
 	}
 	if err := m.evaluateFor(ctx, body); err != nil {

@@ -31,6 +31,7 @@ type Model struct {
 	hierarchy  *orlog.Hierarchy
 	done       []bool
 	refusals   []error
+	risky      []int // the components that could refuse, until all of them are done
 	warnings   []*diag.Error
 	undefined  map[syntax.Symbol]bool // what warnings covers
 	// goal is the last one asked, and goalWarnings are about it.
@@ -44,6 +45,11 @@ func New(w *core.World, hierarchy *orlog.Hierarchy) *Model {
 	m := &Model{world: w, hierarchy: hierarchy, undefined: map[syntax.Symbol]bool{}}
 	m.components = w.Components()
 	m.done, m.refusals = make([]bool, len(m.components.List)), make([]error, len(m.components.List))
+	for number, component := range m.components.List {
+		if component.MayRefuse {
+			m.risky = append(m.risky, number)
+		}
+	}
 	const mostWarnings = 20 // each suggestion reads every name
 	for i := 0; i < len(w.Rules) && len(m.warnings) < mostWarnings; i++ {
 		m.warnings = append(m.warnings, w.Undefined(w.Rules[i].Clause.Span, w.Rules[i].Body, m.undefined)...)
@@ -67,25 +73,17 @@ func (m *Model) Warnings() []*diag.Error {
 
 // Evaluate computes the whole model.
 func (m *Model) Evaluate(ctx context.Context) error {
-	return m.evaluate(ctx, func(int) bool { return true })
+	all := make([]int, len(m.done))
+	for number := range all {
+		all[number] = number
+	}
+	return m.evaluate(ctx, all)
 }
 
 // evaluate finishes the wanted components and all that could refuse, each after those that it needs.
-func (m *Model) evaluate(ctx context.Context, wanted func(number int) bool) error {
-	list := m.components.List
-	needed := make([]bool, len(list))
-	for number, component := range slices.Backward(list) {
-		if needed[number] = needed[number] || component.MayRefuse || wanted(number); needed[number] {
-			for _, lower := range component.Needs {
-				needed[lower] = true
-			}
-		}
-	}
+func (m *Model) evaluate(ctx context.Context, wanted []int) error {
 	m.world.Env.Begin(ctx)
-	for number := range list {
-		if !needed[number] || m.done[number] {
-			continue
-		}
+	for _, number := range m.unfinished(append(wanted, m.risky...)) {
 		if m.refusals[number] != nil {
 			return m.refusals[number]
 		}
@@ -97,18 +95,31 @@ func (m *Model) evaluate(ctx context.Context, wanted func(number int) bool) erro
 		}
 		m.done[number] = true
 	}
+	m.risky = nil
 	return work.Stopped(ctx)
+}
+
+// unfinished returns, in order, the components that are not done among some and all that they need.
+func (m *Model) unfinished(wanted []int) (numbers []int) {
+	seen := map[int]bool{}
+	for i := 0; i < len(wanted); i++ {
+		if number := wanted[i]; !m.done[number] && !seen[number] {
+			seen[number] = true
+			numbers = append(numbers, number)
+			wanted = append(wanted, m.components.List[number].Needs...)
+		}
+	}
+	slices.Sort(numbers)
+	return numbers
 }
 
 // evaluateFor finishes what some atoms read.
 func (m *Model) evaluateFor(ctx context.Context, body []syntax.Literal) error {
-	wanted := map[int]bool{}
+	var wanted []int
 	syntax.EachAtom(body, func(_ *syntax.Literal, a *syntax.Atom) {
-		for _, number := range m.components.ReadBy(a) {
-			wanted[number] = true
-		}
+		wanted = append(wanted, m.components.ReadBy(a)...)
 	})
-	return m.evaluate(ctx, func(number int) bool { return wanted[number] })
+	return m.evaluate(ctx, wanted)
 }
 
 func (m *Model) run(ctx context.Context, number int) (err error) {

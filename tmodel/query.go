@@ -2,14 +2,12 @@ package tmodel
 
 import (
 	"context"
-	"slices"
 
 	"credence/internal/core"
 	"credence/internal/diag"
 	"credence/internal/engine"
 	"credence/internal/magic"
 	"credence/internal/program"
-	"credence/internal/syntax"
 	"credence/internal/value"
 	"credence/orlog"
 )
@@ -23,24 +21,24 @@ func (m *Model) Query(ctx context.Context, text string) (*Answers, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := m.world
-	if err := m.evaluateFor(ctx, nil); err != nil {
-		return nil, err
-	}
-	store, body := w.Store, goal.Body
-	if demand := magic.Rewrite(body, m.onDemand); demand != nil {
-		if store, err = m.satisfy(ctx, demand); err != nil {
-			return nil, err
-		}
-		body = demand.Goal
-	} else if err := m.evaluateFor(ctx, body); err != nil {
-		return nil, err
-	}
-	rows, err := store.Answers(goal.Clause.Span, body, goal.Variables)
+	rows, err := m.answer(ctx, goal)
 	if err != nil {
 		return nil, err
 	}
-	return value.NewTable(w.Env.Symbols, goal.Variables, rows.Len(), rows.Row), nil
+	return value.NewTable(m.world.Env.Symbols, goal.Variables, rows.Len(), rows.Row), nil
+}
+
+func (m *Model) answer(ctx context.Context, goal *program.Goal) (*engine.Relation, error) {
+	if err := m.evaluateFor(ctx, nil); err != nil {
+		return nil, err
+	}
+	if demand := magic.Rewrite(goal.Body, m.onDemand); demand != nil {
+		return m.answerOnDemand(ctx, goal, demand)
+	}
+	if err := m.evaluateFor(ctx, goal.Body); err != nil {
+		return nil, err
+	}
+	return m.world.Answers(goal.Clause.Span, goal.Body, goal.Variables)
 }
 
 // prepare checks a goal, and returns the model that can answer it: m, unless the goal asks for
@@ -65,33 +63,4 @@ func (m *Model) prepare(ctx context.Context, text string) (*program.Goal, *Model
 	}
 	wider.Env.Faults = w.Env.Faults
 	return goal, New(wider, orlog.Attach(wider)), nil
-}
-
-// onDemand describes a predicate that is worth computing only for the arguments asked for.
-func (m *Model) onDemand(a *syntax.Atom) (magic.Predicate, bool) {
-	numbers := m.components.ReadBy(a)
-	if a.Kind != syntax.Predicate || len(numbers) != 1 || m.done[numbers[0]] {
-		return magic.Predicate{}, false
-	}
-	component := m.components.List[numbers[0]]
-	rules := slices.DeleteFunc(slices.Clone(component.Rules), func(r *program.Rule) bool { return r.Head.Symbol != a.Symbol })
-	// Arithmetic on demanded values could warn of instances that the program does not have.
-	computes := slices.ContainsFunc(rules, func(r *program.Rule) bool { return core.Computes(r.Body) })
-	return magic.Predicate{Rules: rules, Recursive: component.Recursive, Alone: len(rules) == len(component.Rules)}, !computes
-}
-
-// satisfy returns a store that adds the demanded relations to the model's.
-func (m *Model) satisfy(ctx context.Context, demand *magic.Demand) (*core.Store, error) {
-	if err := m.evaluateFor(ctx, demand.Whole); err != nil {
-		return nil, err
-	}
-	w := m.world
-	store := w.Overlay(func(symbol syntax.Symbol) *engine.Relation {
-		if demand.Symbols[symbol] {
-			return nil
-		}
-		return w.Relation(symbol)
-	})
-	defer func(atoms int) { w.Env.Atoms = atoms }(w.Env.Atoms)
-	return store, derive(store, demand.Rules, true)
 }

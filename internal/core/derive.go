@@ -25,19 +25,6 @@ type Deriver struct {
 	heads   map[syntax.Symbol]*ruleIndex
 }
 
-// ruleIndex keeps a long list of ground rules from being tried one by one.
-type ruleIndex struct {
-	ground map[string][]*program.Rule
-	others []*program.Rule
-}
-
-type finder struct {
-	plan      *engine.Plan
-	head      []engine.Reg
-	variables []string
-	found     syntax.Bindings
-}
-
 // Deriver returns a new Deriver.
 func (w *World) Deriver() *Deriver {
 	return &Deriver{w, map[*program.Rule]*finder{}, map[syntax.Symbol]*ruleIndex{}}
@@ -59,20 +46,10 @@ func Unify(bindings syntax.Bindings, pattern, terms []syntax.Term) bool {
 }
 
 func (d *Deriver) candidates(atom syntax.Atom) []*program.Rule {
-	index := d.heads[atom.Symbol]
-	if index == nil {
-		index = &ruleIndex{ground: map[string][]*program.Rule{}}
-		for _, rule := range d.world.Defining(atom.Symbol) {
-			if program.Bound(nil).Has(rule.Head.EachTerm) {
-				key := syntax.Join(rule.Head.Args, ",")
-				index.ground[key] = append(index.ground[key], rule)
-			} else {
-				index.others = append(index.others, rule)
-			}
-		}
-		d.heads[atom.Symbol] = index
+	if d.heads[atom.Symbol] == nil {
+		d.heads[atom.Symbol] = newRuleIndex(d.world.Defining(atom.Symbol))
 	}
-	return slices.Concat(index.ground[syntax.Join(atom.Args, ",")], index.others)
+	return d.heads[atom.Symbol].candidates(atom)
 }
 
 // Find returns a derivation of f from atoms that arrived before a time.
@@ -82,30 +59,14 @@ func (d *Deriver) Find(f Fact, before int) (Derivation, bool) {
 		if !Unify(syntax.Bindings{}, rule.Head.Args, atom.Args) {
 			continue
 		}
-		finder := d.finder(rule)
-		for i, reg := range finder.head {
-			finder.plan.Regs[reg] = f.Tuple[i]
+		if d.finders[rule] == nil {
+			d.finders[rule] = newFinder(d.world.Store, rule)
 		}
-		if finder.found = nil; finder.plan.RunBefore(before) == nil && finder.found != nil {
-			return Derivation{rule, finder.found}, true
+		if bindings := d.finders[rule].find(f.Tuple, before); bindings != nil {
+			return Derivation{rule, bindings}, true
 		}
 	}
 	return Derivation{}, false
-}
-
-func (d *Deriver) finder(rule *program.Rule) *finder {
-	if d.finders[rule] == nil {
-		env, c := d.world.Env, d.world.Compiler(rule.Clause.Span)
-		f := &finder{head: c.Terms(rule.Head.Args), variables: syntax.BodyVariables(rule.Body)}
-		query := c.Query(rule.Body, c.Variables(f.variables))
-		query.Given = f.head
-		f.plan = env.Plan(query, func(regs []value.ID) bool {
-			f.found = Bind(env.Symbols, f.variables, engine.Gather(make([]value.ID, len(f.variables)), regs, query.Output))
-			return false
-		})
-		d.finders[rule] = f
-	}
-	return d.finders[rule]
 }
 
 // Blame returns the clause or the row that gave a fact that holds, as far as it is known.

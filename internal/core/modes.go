@@ -22,26 +22,38 @@ type Asked struct {
 
 // with adds the labels at which body may ask for a mode of one's own.
 func (a Asked) with(body []syntax.Literal) Asked {
-	var variables []string
 	syntax.EachAtom(body, func(_ *syntax.Literal, atom *syntax.Atom) {
-		if !program.IsOwnMode(atom.Mode) {
-			return
-		}
-		if level := atom.Args[syntax.LevelArg]; !level.IsVar() {
-			a.Labels = append(slices.Clip(a.Labels), level.Value)
-		} else if !level.IsWildcard() {
-			variables = append(variables, level.Var)
+		if program.IsOwnMode(atom.Mode) && !atom.Args[syntax.LevelArg].IsVar() {
+			a.Labels = append(a.Labels, atom.Args[syntax.LevelArg].Value)
 		}
 	})
-	syntax.EachAtom(body, func(l *syntax.Literal, atom *syntax.Atom) {
-		if !l.Negated && (atom.Symbol == program.Range || atom.Symbol == program.Asked || atom.Symbol == program.Clearance || atom.Symbol == program.Level) {
-			variables = slices.DeleteFunc(variables, func(name string) bool { return name == atom.Args[0].Var })
-		}
-	})
-	if len(variables) > 0 {
-		a.Data, a.Labels = true, slices.Concat(a.Labels, constants(body))
+	if asksAtAnyLabel(body, nil) {
+		a.Data = true
+		a.Labels = append(a.Labels, constants(body)...)
 	}
 	return a
+}
+
+// asksAtAnyLabel reports whether body asks for a mode of one's own at a variable that may hold
+// more than the labels which are always asked for. Those in confined cannot; an aggregate's
+// goal confines a variable only for itself.
+func asksAtAnyLabel(body []syntax.Literal, confined []string) bool {
+	confining := []syntax.Symbol{program.Range, program.Asked, program.Clearance, program.Level}
+	for _, l := range body {
+		if l.IsPositive() && slices.Contains(confining, l.Atoms[0].Symbol) {
+			confined = append(slices.Clip(confined), l.Atoms[0].Args[0].Var)
+		}
+	}
+	return slices.ContainsFunc(body, func(l syntax.Literal) bool {
+		if l.Aggregate != nil {
+			return asksAtAnyLabel(l.Aggregate.Body, confined)
+		}
+		if len(l.Atoms) == 0 || !program.IsOwnMode(l.Atoms[0].Mode) {
+			return false
+		}
+		level := l.Atoms[0].Args[syntax.LevelArg]
+		return level.IsVar() && !level.IsWildcard() && !slices.Contains(confined, level.Var)
+	})
 }
 
 func constants(body []syntax.Literal) (values []value.Value) {
@@ -66,6 +78,7 @@ func (w *World) Unasked(goal []syntax.Literal) (Asked, bool) {
 }
 
 func (w *World) loadAsked(asked Asked) {
+	asked.Labels = slices.Clone(asked.Labels)
 	for _, rule := range w.Rules {
 		asked = asked.with(rule.Body)
 	}
@@ -151,9 +164,11 @@ func forEachRelation(rules []*program.Rule, variable string, names []string) (co
 }
 
 // Modes lists the built-in modes, and then those that visible clauses define.
-func (w *World) Modes() []string {
+func (w *World) Modes() []string { return slices.Clone(w.modes) }
+
+func modesAmong(defined []syntax.Symbol) []string {
 	var own []string
-	for symbol := range w.defining {
+	for _, symbol := range defined {
 		if symbol.Mode != "" {
 			own = append(own, symbol.Mode)
 		}
@@ -164,7 +179,7 @@ func (w *World) Modes() []string {
 
 // CheckMode refuses a mode that is not one of Modes.
 func (w *World) CheckMode(mode string) *diag.Error {
-	if modes := w.Modes(); !slices.Contains(modes, mode) {
+	if modes := w.modes; !slices.Contains(modes, mode) {
 		return diag.New(diag.UnknownMode, "unknown mode %q (the modes are %s)%s", mode, diag.List(modes), diag.Suggest(mode, modes))
 	}
 	return nil

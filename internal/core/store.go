@@ -34,6 +34,20 @@ func (s *Store) Overlay(borrow func(syntax.Symbol) *engine.Relation) *Store {
 	return overlay
 }
 
+// Trial returns an overlay in which rules can derive what they will, and leave s as it is.
+func (s *Store) Trial(rules []*program.Rule) *Store {
+	written := map[syntax.Symbol]bool{}
+	for _, rule := range rules {
+		written[rule.Head.Symbol] = true
+	}
+	return s.Overlay(func(symbol syntax.Symbol) *engine.Relation {
+		if written[symbol] {
+			return s.Relation(symbol).Copy()
+		}
+		return s.Relation(symbol)
+	})
+}
+
 // Relation returns the relation that atoms of symbol read.
 func (s *Store) Relation(symbol syntax.Symbol) *engine.Relation {
 	symbol = program.Stored(symbol)

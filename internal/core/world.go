@@ -26,6 +26,8 @@ type World struct {
 	Tables    []VisibleTable
 
 	defining map[syntax.Symbol][]*program.Rule // has a key for every symbol that something defines
+	defined  []syntax.Symbol                   // the keys of defining, in order
+	modes    []string
 	origins  map[syntax.Symbol][]segment
 	asked    Asked
 	passes   []*Pass
@@ -112,6 +114,8 @@ func (w *World) loadRules() error {
 			w.define(rule.Head.Symbol, rule)
 		}
 	}
+	w.defined = slices.Clip(slices.SortedFunc(maps.Keys(w.defining), syntax.Symbol.Compare))
+	w.modes = modesAmong(w.defined)
 	for i := 0; i < len(w.Rules) && err == nil; i++ {
 		err = w.CheckModes(w.Rules[i].Clause.Span, w.Rules[i].Body)
 	}
@@ -160,10 +164,8 @@ func (w *World) Defines(symbol syntax.Symbol) bool {
 	return defined
 }
 
-// Defined returns every symbol that Defines accepts, in order.
-func (w *World) Defined() []syntax.Symbol {
-	return slices.SortedFunc(maps.Keys(w.defining), syntax.Symbol.Compare)
-}
+// Defined returns every symbol that Defines accepts, in order. The caller must not change them.
+func (w *World) Defined() []syntax.Symbol { return w.defined }
 
 // Stated returns how many rows of symbol's relation came from facts and tables. They are the first.
 func (w *World) Stated(symbol syntax.Symbol) int {

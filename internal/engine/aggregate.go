@@ -47,6 +47,9 @@ func Gather(tuple, regs []ID, from []Reg) []ID {
 	return tuple
 }
 
+// mostRemembered bounds the groups whose outcomes one aggregate keeps, since no limit counts them.
+const mostRemembered = 1 << 22
+
 // aggregate computes each group once, and again only if a relation that it reads has grown.
 func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, next func() bool) func() bool {
 	env, regs := b.env, b.plan.Regs
@@ -61,7 +64,7 @@ func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, 
 		for _, r := range read {
 			rows += r.rows
 		}
-		if rows != version {
+		if rows != version || len(outcomes) == mostRemembered {
 			groups, outcomes, version = NewRelation(len(key)), nil, rows
 		}
 		group, isNew := groups.Intern(Gather(key, regs, a.Needs))

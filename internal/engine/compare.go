@@ -13,39 +13,42 @@ var accepted = map[string][3]bool{
 	">": {false, false, true}, ">=": {false, true, true},
 }
 
-func (e *Expr) evaluate(symbols *value.Symbols, regs []ID) (value.Value, value.Fault) {
+func (p *Plan) evaluate(e *Expr) (value.Value, value.Fault) {
 	if e.Op == 0 {
-		return symbols.Value(regs[e.Reg]), value.NoFault
+		return p.valueOf(e.Reg), value.NoFault
 	}
-	left, fault := e.Left.evaluate(symbols, regs)
+	left, fault := p.evaluate(e.Left)
 	if fault != value.NoFault {
 		return left, fault
 	}
-	right, fault := e.Right.evaluate(symbols, regs)
+	right, fault := p.evaluate(e.Right)
 	if fault != value.NoFault {
 		return right, fault
 	}
 	return value.Apply(e.Op, left, right)
 }
 
-func (b *builder) compare(c Compare, s step, report func(value.Fault) bool, next func() bool) func() bool {
-	symbols, regs, accepts := b.env.Symbols, b.plan.Regs, accepted[c.Op]
+func (c Compare) computes() bool { return c.Left.Op != 0 || c.Right.Op != 0 }
+
+func (j *join) compare(c Compare, s step, report func(value.Fault) bool, next func() bool) func() bool {
+	plan, accepts := j.plan, accepted[c.Op]
+	symbols, regs := j.env.Symbols, plan.Regs
 	left, right := c.Left, c.Right
 	if len(s.binds) > 0 {
 		if left.Op != 0 || left.Reg != s.binds[0] {
 			left, right = right, left
 		}
-		return b.assign(left.Reg, right, report, next)
+		return j.assign(left.Reg, right, report, next)
 	}
-	if left.Op == 0 && right.Op == 0 {
+	if !c.computes() && len(j.computedAmong(c.registers())) == 0 {
 		if accepts[0] == accepts[2] {
 			return func() bool { return (regs[left.Reg] == regs[right.Reg]) != accepts[1] || next() }
 		}
 		return func() bool { return !accepts[1+symbols.Compare(regs[left.Reg], regs[right.Reg])] || next() }
 	}
 	return func() bool {
-		x, fault := left.evaluate(symbols, regs)
-		y, other := right.evaluate(symbols, regs)
+		x, fault := plan.evaluate(left)
+		y, other := plan.evaluate(right)
 		if fault = max(fault, other); fault != value.NoFault {
 			return report(fault)
 		}
@@ -53,20 +56,20 @@ func (b *builder) compare(c Compare, s step, report func(value.Fault) bool, next
 	}
 }
 
-func (b *builder) assign(target Reg, source *Expr, report func(value.Fault) bool, next func() bool) func() bool {
-	symbols, regs := b.env.Symbols, b.plan.Regs
-	if source.Op == 0 {
+func (j *join) assign(target Reg, source *Expr, report func(value.Fault) bool, next func() bool) func() bool {
+	plan, regs := j.plan, j.plan.Regs
+	if !slices.Contains(j.computed, target) {
 		return func() bool {
 			regs[target] = regs[source.Reg]
 			return next()
 		}
 	}
 	return func() bool {
-		result, fault := source.evaluate(symbols, regs)
+		result, fault := plan.evaluate(source)
 		if fault != value.NoFault {
 			return report(fault)
 		}
-		regs[target] = symbols.Intern(result)
+		plan.hold(target, result)
 		return next()
 	}
 }
@@ -88,6 +91,7 @@ func (j *join) faultReporter(at int, origin Origin) func(value.Fault) bool {
 				return false
 			})
 		}
+		j.plan.identify(j.computed, j.env.Symbols.Intern)
 		copy(rest.Regs, j.plan.Regs)
 		passes = false
 		if rest.Run() == nil && passes {

@@ -25,6 +25,8 @@ type Env struct {
 	fuel   int
 	steps  int
 	err    error
+	// pause, in a race, lets the others run, and reports whether to go on.
+	pause func() bool
 }
 
 // Fault is arithmetic that had no value in an instance that would otherwise have fired.
@@ -51,6 +53,9 @@ func (e *Env) Resume() bool {
 	return e.err == nil
 }
 
+// Steps returns how many rows the current work has tried.
+func (e *Env) Steps() int { return e.steps - e.fuel }
+
 // Limits returns the limits of the current work.
 func (e *Env) Limits() work.Limits { return e.limits }
 
@@ -74,6 +79,9 @@ func (e *Env) Tick() bool {
 func (e *Env) poll() bool {
 	if err := work.Report(e.ctx, work.Progress{Stage: e.Stage, Atoms: e.Atoms}); err != nil {
 		return e.Fail(err)
+	}
+	if e.pause != nil && !e.pause() {
+		return e.Fail(errOvertaken)
 	}
 	if e.steps > e.limits.Steps {
 		return e.Fail(diag.In(e.Clause, e.Clause.Pos, diag.Limit, "this has tried more than %d rows without an end; narrow it, or raise --max-steps", e.limits.Steps))

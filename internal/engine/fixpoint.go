@@ -25,6 +25,7 @@ type Fixpoint struct {
 // track follows one relation: rows [old, end) are the news of the current round.
 type track struct {
 	relation *Relation
+	derived  bool // it is the head of a rule
 	old, end int
 	readers  []*variant
 	// byConstant holds the readers that want a constant in a column, so that a long run of
@@ -51,20 +52,40 @@ type variant struct {
 func (e *Env) NewFixpoint(rules []*Rule) *Fixpoint {
 	f := &Fixpoint{env: e, batch: batch{env: e}, rules: rules, tracks: map[*Relation]*track{}}
 	for _, rule := range rules {
-		f.track(rule.Head)
+		f.track(rule.Head).derived = true
 		eachRelation(rule.Body, func(r *Relation) { f.track(r) })
-		for i, literal := range rule.Body {
-			switch l := literal.(type) {
-			case Atom:
-				f.track(l.Relation).subscribe(&variant{rule: rule, delta: i}, l)
-			case Path:
-				whole := &variant{rule: rule, delta: -1}
-				f.track(l.Nodes).subscribe(whole, Atom{})
-				f.track(l.Edges).subscribe(whole, Atom{})
-			}
-		}
+	}
+	for _, rule := range rules {
+		f.subscribe(rule)
 	}
 	return f
+}
+
+// mostVariants bounds the plans of one rule, each of which is as long as the rule. Past it, one
+// plan that reads everything is cheaper than a plan for the news at each atom.
+const mostVariants = 48
+
+func (f *Fixpoint) subscribe(rule *Rule) {
+	recursive := 0
+	for _, literal := range rule.Body {
+		if atom, is := literal.(Atom); is && f.tracks[atom.Relation].derived {
+			recursive++
+		}
+	}
+	whole := &variant{rule: rule, delta: -1}
+	for i, literal := range rule.Body {
+		switch l := literal.(type) {
+		case Atom:
+			reader := whole
+			if recursive <= mostVariants {
+				reader = &variant{rule: rule, delta: i}
+			}
+			f.tracks[l.Relation].subscribe(reader, l)
+		case Path:
+			f.tracks[l.Nodes].subscribe(whole, Atom{})
+			f.tracks[l.Edges].subscribe(whole, Atom{})
+		}
+	}
 }
 
 func (f *Fixpoint) track(r *Relation) *track {
@@ -197,7 +218,7 @@ func (f *Fixpoint) run(v *variant) {
 func computes(rule *Rule) bool {
 	return slices.ContainsFunc(rule.Body, func(l Literal) bool {
 		c, is := l.(Compare)
-		return is && (c.Left.Op != 0 || c.Right.Op != 0)
+		return is && c.computes()
 	})
 }
 

@@ -22,10 +22,14 @@ type probeSite struct {
 }
 
 // sitesKnowing returns the lookups compiled so far whose keys are among some registers.
-func (b *builder) sitesKnowing(regs []Reg) []*probeSite {
-	return slices.DeleteFunc(slices.Clone(b.sites), func(s *probeSite) bool {
-		return slices.ContainsFunc(s.keyRegs, func(reg Reg) bool { return !b.scope.constant[reg] && !slices.Contains(regs, reg) })
-	})
+func (b *builder) sitesKnowing(regs []Reg) (sites []*probeSite) {
+	unknown := func(reg Reg) bool { return !b.scope.constant[reg] && !slices.Contains(regs, reg) }
+	for _, site := range b.sites {
+		if !slices.ContainsFunc(site.keyRegs, unknown) {
+			sites = append(sites, site)
+		}
+	}
+	return sites
 }
 
 // prefetch readies sites for the keys that bind(0) to bind(n-1) put in regs, where they report true.

@@ -1,6 +1,10 @@
 package engine
 
-import "slices"
+import (
+	"slices"
+
+	"credence/internal/value"
+)
 
 // Query is a conjunction to solve.
 type Query struct {
@@ -16,10 +20,11 @@ type Plan struct {
 	// Regs holds the values of the registers: the given ones before a run, and all in a callback.
 	Regs []ID
 
-	env     *Env
-	start   func() bool
-	windows []*window
-	sites   []*probeSite // whose keys are given
+	env      *Env
+	start    func() bool
+	windows  []*window
+	sites    []*probeSite  // whose keys are given
+	computed []value.Value // by register, where it holds value.Uninterned
 }
 
 // window is the range of rows that one atom reads in a run.
@@ -93,10 +98,11 @@ func (b *builder) window(relation *Relation, index int) *window {
 // join is one ordered body on its way to closures.
 type join struct {
 	*builder
-	steps   []step
-	lastUse map[Reg]int // the last step that reads each register
-	entry   []bool      // the registers known before the first step
-	leading bool        // the first step is reached once only
+	steps    []step
+	lastUse  map[Reg]int // the last step that reads each register
+	entry    []bool      // the registers known before the first step
+	leading  bool        // the first step is reached once only
+	computed []Reg       // those that may hold value.Uninterned
 }
 
 func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, next func() bool) func() bool {
@@ -110,7 +116,8 @@ func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, ne
 	for _, reg := range output {
 		j.lastUse[reg] = len(j.steps)
 	}
-	return j.chain(0, len(j.steps), first >= 0, next)
+	j.markComputed()
+	return j.chain(0, len(j.steps), first >= 0, j.identifying(output, b.env.Symbols.Intern, next))
 }
 
 // nestedBody compiles the body of a Not or an Aggregate, which knows only needs.
@@ -137,7 +144,7 @@ func (j *join) chain(from, to int, asked bool, next func() bool) func() bool {
 		}
 	}
 	if _, isAtom := j.steps[from].literal.(Atom); asked || end > to || !isAtom || len(j.steps[from].binds) == 0 {
-		return j.compile(from, j.chain(from+1, to, false, next))
+		return j.withIDs(j.steps[from].literal, j.compile(from, j.chain(from+1, to, false, next)))
 	}
 	solvable := j.solvable(func(found func() bool) func() bool { return j.chain(from, end, true, found) })
 	return j.branch(solvable, true, j.chain(end, to, false, next))

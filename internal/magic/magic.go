@@ -3,6 +3,7 @@
 package magic
 
 import (
+	"math"
 	"slices"
 
 	"credence/internal/core"
@@ -14,6 +15,13 @@ import (
 // maxCalls bounds the patterns of bound arguments, which can be exponentially many.
 const maxCalls = 500
 
+// The rewritten rules may have this many literals for each one of the rules that they stand for,
+// and the allowance. Every call repeats the literals before it, so a long rule grows with its square.
+const (
+	mostGrowth = 20
+	allowance  = 2000
+)
+
 // Predicate is one that may be computed on demand.
 type Predicate struct {
 	Rules     []*program.Rule
@@ -23,10 +31,12 @@ type Predicate struct {
 
 // Demand is a goal with the rules that answer it.
 type Demand struct {
-	Goal    []syntax.Literal
-	Rules   []*program.Rule
-	Symbols map[syntax.Symbol]bool // those that Rules define
-	Whole   []syntax.Literal       // what must be evaluated in full first
+	Goal  []syntax.Literal
+	Rules []*program.Rule
+
+	Whole []syntax.Literal // what must be evaluated in full first
+	// Plain holds the rules that Rules stand for. With Whole, they answer the goal as it was written.
+	Plain []*program.Rule
 }
 
 // call is a predicate with a pattern: for each argument, b if the caller knows it and f if not.
@@ -41,16 +51,24 @@ type rewriter struct {
 	calls   map[call]bool
 	pending []func()
 	narrows bool // some recursion has a bound argument
+	called  map[syntax.Symbol]bool
+	room    int // how many more literals Rules may have
 }
 
-// Rewrite returns the demand of a safe goal, or nil if it narrows no recursion.
+// Rewrite returns the demand of a safe goal, or nil if it narrows no recursion or grows too large.
 func Rewrite(goal []syntax.Literal, lookup func(*syntax.Atom) (Predicate, bool)) *Demand {
-	r := &rewriter{Demand: Demand{Symbols: map[syntax.Symbol]bool{}}, lookup: lookup, calls: map[call]bool{}}
+	r := &rewriter{
+
+		lookup: lookup,
+		calls:  map[call]bool{},
+		called: map[syntax.Symbol]bool{},
+		room:   allowance + mostGrowth*len(goal),
+	}
 	r.Goal = r.body(&syntax.Clause{Span: diag.Span{Pos: goal[0].Pos, End: goal[0].Pos.Offset}}, nil, goal)
-	for i := 0; i < len(r.pending); i++ {
+	for i := 0; i < len(r.pending) && r.room >= 0; i++ {
 		r.pending[i]()
 	}
-	if !r.narrows {
+	if !r.narrows || r.room < 0 {
 		return nil
 	}
 	return &r.Demand
@@ -60,7 +78,7 @@ func Rewrite(goal []syntax.Literal, lookup func(*syntax.Atom) (Predicate, bool))
 func (r *rewriter) atom(c call, role string, args ...[]syntax.Term) syntax.Atom {
 	atom := syntax.Atom{Args: slices.Concat(args...)}
 	atom.Symbol = syntax.Symbol{Kind: syntax.Helper, Name: role + " " + c.symbol.Name + " " + c.pattern, Arity: len(atom.Args)}
-	r.Symbols[atom.Symbol] = true
+
 	return atom
 }
 
@@ -75,6 +93,11 @@ func (c call) pick(args []syntax.Term, letter byte) (picked []syntax.Term) {
 }
 
 func (r *rewriter) add(clause *syntax.Clause, head syntax.Atom, body ...syntax.Literal) {
+	if r.room < len(body) {
+		r.room = math.MinInt / 2 // for good, whatever is called later
+		return
+	}
+	r.room -= len(body)
 	r.Rules = append(r.Rules, &program.Rule{Head: head, Body: slices.Clone(body), Clause: clause})
 }
 
@@ -153,6 +176,13 @@ func (r *rewriter) literal(clause *syntax.Clause, l syntax.Literal, bound progra
 }
 
 func (r *rewriter) define(c call, p Predicate) {
+	if !r.called[c.symbol] {
+		r.called[c.symbol] = true
+		r.Plain = append(r.Plain, p.Rules...)
+		for _, rule := range p.Rules {
+			r.room += mostGrowth * len(rule.Body)
+		}
+	}
 	if p.Recursive && p.Alone && r.defineByContext(c, p.Rules) {
 		return
 	}

@@ -90,7 +90,10 @@ func (p *parser) startsAggregate() bool {
 }
 
 func (p *parser) aggregate() *Aggregate {
-	defer p.deeper(maxDepth / 20)()
+	if p.aggregates++; p.aggregates > maxAggregates {
+		p.exceed("the nesting of aggregates", maxAggregates)
+	}
+	defer func() { p.aggregates-- }()
 	aggregate := &Aggregate{Function: p.take().text}
 	p.take()
 	aggregate.Terms = p.terms()

@@ -7,20 +7,22 @@ import (
 )
 
 const (
-	maxDepth    = 500  // of expressions and aggregates, which are walked by recursion
-	maxLiterals = 1000 // in one body, since planning a join is quadratic in them
+	maxDepth      = 500  // of expressions, which are walked by recursion
+	maxAggregates = 20   // one inside another
+	maxLiterals   = 1000 // in one body, since planning a join is quadratic in them
 )
 
 // parser reads by recursive descent. After the first error it sees only the end of the text,
 // so every loop ends and no function needs to pass errors up.
 type parser struct {
-	lexer     lexer
-	ahead     []token
-	lastEnd   int
-	databases bool // HU-Datalog: a colon follows a database, and atoms may be updates
-	wildcards int
-	depth     int
-	err       error
+	lexer      lexer
+	ahead      []token
+	lastEnd    int
+	databases  bool // HU-Datalog: a colon follows a database, and atoms may be updates
+	wildcards  int
+	depth      int
+	aggregates int // that are open
+	err        error
 }
 
 // ParseClauses reads clauses of Datalog, MultiLog and ORLog.

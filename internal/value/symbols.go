@@ -18,6 +18,15 @@ const NullID ID = 0
 
 const inline = 1 << 31
 
+// Uninterned is the ID of no value, so no row holds it.
+const Uninterned ID = inline - 1
+
+// Small returns the ID of v, if v is an integer that an ID holds itself.
+func Small(v Value) (ID, bool) {
+	n := int64(v.bits)
+	return ID(n) | inline, v.kind == intKind && n >= -1<<30 && n < 1<<30
+}
+
 // SmallInt returns the integer that id holds, if it holds one.
 func (id ID) SmallInt() (int64, bool) { return int64(int32(id<<1) >> 1), id&inline != 0 }
 
@@ -57,12 +66,30 @@ func (s *Symbols) Intern(v Value) ID {
 	case textKind:
 		return s.InternText(v.text)
 	case intKind:
-		if n := int64(v.bits); n >= -1<<30 && n < 1<<30 {
-			return ID(n) | inline
+		if id, isSmall := Small(v); isSmall {
+			return id
 		}
 	}
 	s.numbers++
 	return s.InternText(numberKey(v))
+}
+
+// Find returns the ID of v, or Uninterned if it has none yet.
+func (s *Symbols) Find(v Value) ID {
+	if _, isSmall := Small(v); isSmall || v.IsNull() {
+		return s.Intern(v)
+	}
+	key := v.text
+	if v.kind != textKind {
+		key = numberKey(v)
+	}
+	hash := hashText(key)
+	for table := s; table != nil; table = table.parent {
+		if id, _ := table.find(key, hash); id != NullID {
+			return id
+		}
+	}
+	return Uninterned
 }
 
 // numberMark starts the key of a number. No valid UTF-8 holds this byte, so no text does.
