@@ -4,7 +4,6 @@ package belief
 
 import (
 	"iter"
-	"slices"
 
 	"credence/internal/engine"
 	"credence/internal/program"
@@ -28,19 +27,12 @@ type Index struct {
 	cells  *engine.Relation
 	labels *program.Labels
 	rivals *engine.Index
-	crowds map[[2]value.ID]*crowd
-}
-
-// crowd sums up the many m-atoms of one key and attribute.
-type crowd struct {
-	newest int
-	rows   []int // one for each pair of class and level
-	seen   map[[2]value.ID]bool
+	crowds map[[3]value.ID]*crowd // by key, attribute and the level that looks
 }
 
 // NewIndex returns the index of a relation of m-atoms, which may go on growing.
 func NewIndex(cells *engine.Relation, labels *program.Labels) *Index {
-	return &Index{cells, labels, cells.Index(syntax.KeyArg, syntax.AttributeArg), map[[2]value.ID]*crowd{}}
+	return &Index{cells, labels, cells.Index(syntax.KeyArg, syntax.AttributeArg), map[[3]value.ID]*crowd{}}
 }
 
 // Believes reports whether row is the oldest witness of an optimistic or a cautious belief at
@@ -56,7 +48,8 @@ func (x *Index) Believes(row int, level value.ID, cautious bool) bool {
 		defeated, isCrowded = x.walk(x.rivals.Newest(cell[:syntax.ClassArg]), row, cell, level, true)
 	}
 	if isCrowded {
-		return x.believesInCrowd(row, level, cautious)
+		c := x.crowd(cell, level)
+		return c.statements[claimOf(cell)].oldest == int32(row) && (!cautious || c.highest.has(cell[syntax.ClassArg]))
 	}
 	return !defeated
 }
@@ -81,60 +74,10 @@ func (x *Index) walk(from, end int, cell []value.ID, level value.ID, cautious bo
 	return false, false
 }
 
-func (x *Index) believesInCrowd(row int, level value.ID, cautious bool) bool {
-	cell := x.cells.Row(row)
-	for other := range x.classes(cell, level) {
-		if cautious && x.labels.Above(x.cells.Row(other)[syntax.ClassArg], cell[syntax.ClassArg]) {
-			return false
-		}
-	}
-	copies := x.copies()
-	for other := copies.Older(row); other >= 0; other = copies.Older(other) {
-		if x.witnesses(other, cell, level) {
-			return false
-		}
-	}
-	return true
-}
-
-func (x *Index) copies() *engine.Index {
-	return x.cells.Index(syntax.KeyArg, syntax.AttributeArg, syntax.ValueArg)
-}
-
-func (x *Index) witnesses(row int, cell []value.ID, level value.ID) bool {
-	other := x.cells.Row(row)
-	return slices.Equal(other[:syntax.LevelArg], cell[:syntax.LevelArg]) && x.labels.Dominates(level, other[syntax.LevelArg])
-}
-
 // Rivals yields the rows that level sees with cell's key and attribute, newest first.
 func (x *Index) Rivals(cell []value.ID, level value.ID) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for row := x.rivals.Newest(cell[:syntax.ClassArg]); row >= 0; row = x.rivals.Older(row) {
-			if x.labels.Dominates(level, x.cells.Row(row)[syntax.LevelArg]) && !yield(row) {
-				return
-			}
-		}
-	}
-}
-
-// classes yields at least one of the Rivals for each class among them.
-func (x *Index) classes(cell []value.ID, level value.ID) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		key := [2]value.ID(cell)
-		c := x.crowds[key]
-		if c == nil {
-			c = &crowd{newest: -1, seen: map[[2]value.ID]bool{}}
-			x.crowds[key] = c
-		}
-		newest := x.rivals.Newest(key[:])
-		for row := newest; row > c.newest; row = x.rivals.Older(row) {
-			rival := x.cells.Row(row)
-			if pair := [2]value.ID{rival[syntax.ClassArg], rival[syntax.LevelArg]}; !c.seen[pair] {
-				c.seen[pair], c.rows = true, append(c.rows, row)
-			}
-		}
-		c.newest = newest
-		for _, row := range c.rows {
 			if x.labels.Dominates(level, x.cells.Row(row)[syntax.LevelArg]) && !yield(row) {
 				return
 			}
@@ -149,31 +92,20 @@ type standing struct {
 }
 
 func (x *Index) standing(cell []value.ID, level value.ID) (s standing) {
-	weigh := func(row int) {
-		class := x.cells.Row(row)[syntax.ClassArg]
-		s.overrides = s.overrides || x.labels.Above(cell[syntax.ClassArg], class)
-		s.overridden = s.overridden || x.labels.Above(class, cell[syntax.ClassArg])
-	}
-	credit := func(row int) {
-		if from := x.cells.Row(row)[syntax.LevelArg]; x.witnesses(row, cell, level) && x.labels.Compare(from, s.from) > 0 {
+	class, walked := cell[syntax.ClassArg], 0
+	for row := x.rivals.Newest(cell[:syntax.ClassArg]); row >= 0; row = x.rivals.Older(row) {
+		if walked++; walked > crowded {
+			return x.crowd(cell, level).standing(cell, x.labels)
+		}
+		rival := x.cells.Row(row)
+		from := rival[syntax.LevelArg]
+		if !x.labels.Dominates(level, from) {
+			continue
+		}
+		s.overrides = s.overrides || x.labels.Above(class, rival[syntax.ClassArg])
+		s.overridden = s.overridden || x.labels.Above(rival[syntax.ClassArg], class)
+		if claimOf(rival) == claimOf(cell) && x.labels.Compare(from, s.from) > 0 {
 			s.from = from
-		}
-	}
-	walked := 0
-	for row := x.rivals.Newest(cell[:syntax.ClassArg]); row >= 0 && walked <= crowded; row = x.rivals.Older(row) {
-		if walked++; x.labels.Dominates(level, x.cells.Row(row)[syntax.LevelArg]) {
-			weigh(row)
-			credit(row)
-		}
-	}
-	if walked > crowded {
-		for row := range x.classes(cell, level) {
-			weigh(row)
-		}
-		copies := x.copies()
-		key := []value.ID{cell[syntax.KeyArg], cell[syntax.AttributeArg], cell[syntax.ValueArg]}
-		for row := copies.Newest(key); row >= 0; row = copies.Older(row) {
-			credit(row)
 		}
 	}
 	return s

@@ -3,12 +3,10 @@
 package partition
 
 import (
-	"cmp"
 	"slices"
 	"sort"
 
 	"credence/internal/core"
-	"credence/internal/diag"
 	"credence/internal/graph"
 	"credence/internal/syntax"
 )
@@ -29,13 +27,6 @@ type Mapping struct {
 	members []int32 // the instances, partition by partition
 	starts  []int32 // where each partition starts in members, and where the last ends
 	reasons []link  // by partition, once asked for
-}
-
-// Clause is a ground clause.
-type Clause struct {
-	Text  string
-	Head  string
-	Place diag.Place
 }
 
 // Solve evaluates one grounded component in w. The engine uses it; programs use a tmodel.Model.
@@ -133,58 +124,11 @@ func (m *Mapping) instances(partition int) []int32 {
 	return m.members[m.starts[partition-1]:m.starts[partition]]
 }
 
-// Clauses returns the ground clauses of a partition, from 1, in order of their heads.
-func (m *Mapping) Clauses(partition int) []Clause { return m.clauses(m.instances(partition)) }
-
-// Sample is Clauses for at most some of them, which is quicker. It also reports whether that is all.
-func (m *Mapping) Sample(partition, most int) (clauses []Clause, all bool) {
-	instances := m.instances(partition)
-	return m.clauses(instances[:min(len(instances), most)]), len(instances) <= most
-}
-
-func (m *Mapping) clauses(instances []int32) []Clause {
-	type entry struct {
-		head   core.Fact
-		clause *Clause
-	}
-	entries := make([]entry, len(instances))
-	for i, instance := range instances {
-		entries[i] = entry{m.fact(m.headOf[instance]), new(m.clause(instance))}
-	}
-	slices.SortStableFunc(entries, func(a, b entry) int {
-		if order := m.world.Compare(a.head, b.head); order != 0 {
-			return order
-		}
-		return cmp.Compare(a.clause.Text, b.clause.Text)
-	})
-	clauses := make([]Clause, len(entries))
-	for i, e := range entries {
-		clauses[i] = *e.clause
-	}
-	return slices.CompactFunc(clauses, func(a, b Clause) bool { return a.Text == b.Text })
-}
-
 func (m *Mapping) groupOf(instance int32) int {
 	return sort.Search(len(m.groups), func(i int) bool { return m.groups[i].first > instance }) - 1
-}
-
-func (m *Mapping) fact(head int32) core.Fact {
-	table := m.heads[sort.Search(len(m.heads), func(i int) bool { return m.heads[i].first > head })-1]
-	return core.Fact{Symbol: table.symbol, Tuple: table.rows.Row(int(head - table.first))}
 }
 
 func (m *Mapping) bindings(instance int32) syntax.Bindings {
 	g := m.groups[m.groupOf(instance)]
 	return core.Bind(m.world.Env.Symbols, g.variables, g.instances.Row(int(instance-g.first)))
-}
-
-func (m *Mapping) clause(instance int32) Clause {
-	w, head := m.world, m.fact(m.headOf[instance])
-	if rule := m.groups[m.groupOf(instance)].rule; rule != nil {
-		bindings := m.bindings(instance)
-		return Clause{rule.Instance(bindings).String(), w.Text(head), w.Deriver().Source(core.Derivation{Rule: rule, Bindings: bindings}).Place()}
-	}
-	pos, _ := w.Origin(head.Symbol, w.Relation(head.Symbol).Find(head.Tuple))
-	text := w.Text(head) + "."
-	return Clause{text, text[:len(text)-1], pos.Place()}
 }

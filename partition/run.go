@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"iter"
 	"slices"
 
 	"credence/internal/core"
@@ -52,23 +53,33 @@ func (m *Mapping) start(store *core.Store) *Run {
 }
 
 // Next runs to the end of the next iteration that adds atoms, or of the next partition that adds
-// none. It returns the new atoms, or false after the last partition.
-// A run that an error has stopped cannot go on.
-func (r *Run) Next() (atoms []core.Fact, more bool) {
+// none. It returns false after the last partition. A run that an error has stopped cannot go on.
+func (r *Run) Next() bool {
 	for r.advance() {
 		if r.iterate(); len(r.added) > 0 || r.Iteration == 1 {
-			for _, head := range r.added {
-				atoms = append(atoms, r.mapping.fact(head))
-			}
-			slices.SortFunc(atoms, r.Store.Compare)
-			return atoms, r.Store.Env.Err() == nil
+			r.added = r.mapping.byHead(r.added, func(head int32) int32 { return head })
+			return r.Store.Env.Err() == nil
 		}
 	}
-	return nil, false
+	r.added = nil
+	return false
+}
+
+// Added returns the number of atoms that the last iteration added, and those atoms in order.
+func (r *Run) Added() (int, iter.Seq[core.Fact]) {
+	return len(r.added), func(yield func(core.Fact) bool) {
+		for _, head := range r.added {
+			if !yield(r.mapping.fact(head)) {
+				return
+			}
+		}
+	}
 }
 
 // Fired returns at most some of the clauses that gave the atoms of the last iteration.
-func (r *Run) Fired(most int) []Clause { return r.mapping.clauses(r.fired[:min(len(r.fired), most)]) }
+func (r *Run) Fired(most int) []Clause {
+	return slices.Collect(r.mapping.clauses(r.fired[:min(len(r.fired), most)]))
+}
 
 // advance moves to the next partition if this one is finished, and reports whether work is left.
 func (r *Run) advance() bool {

@@ -2,6 +2,7 @@ package tmodel
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"strconv"
 
@@ -11,6 +12,7 @@ import (
 	"credence/internal/program"
 	"credence/internal/syntax"
 	"credence/internal/value"
+	"credence/internal/work"
 	"credence/levels"
 	"credence/orlog"
 )
@@ -31,22 +33,37 @@ func (m *Model) atom(f core.Fact) Atom {
 // Atoms returns the whole model, public atoms first and then level by level. It leaves out the
 // built-in atoms, and those of ::, locality and @ that follow from the rest.
 func (m *Model) Atoms(ctx context.Context) ([]Atom, error) {
+	atoms, err := m.AtomsSeq(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return slices.AppendSeq([]Atom{}, atoms), work.Stopped(ctx)
+}
+
+// AtomsSeq is Atoms for a model too large to hold as text. The sequence ends early if ctx does.
+func (m *Model) AtomsSeq(ctx context.Context) (iter.Seq[Atom], error) {
 	if err := m.Evaluate(ctx); err != nil {
 		return nil, err
 	}
 	w := m.world
-	var facts []core.Fact
+	var lists []core.Rows
 	for _, symbol := range w.Defined() {
-		for row := 0; symbol.Kind != syntax.Stated && symbol.Kind != syntax.Local && row < w.Relation(symbol).Len(); row++ {
-			facts = append(facts, core.Fact{Symbol: symbol, Tuple: w.Relation(symbol).Row(row)})
+		if symbol.Kind != syntax.Stated && symbol.Kind != syntax.Local {
+			relation := w.Relation(symbol)
+			lists = append(lists, core.Rows{Symbol: symbol, Len: relation.Len(), Row: relation.Row})
 		}
 	}
-	facts = w.Sort(facts)
-	atoms := make([]Atom, len(facts))
-	for i := 0; i < len(facts) && w.Env.Tick(); i++ {
-		atoms[i] = m.atom(facts[i])
-	}
-	return atoms, w.Env.Err()
+	sorted := w.InOrder(lists)
+	return func(yield func(Atom) bool) {
+		var last core.Fact
+		for list, row := range sorted {
+			fact := core.Fact{Symbol: lists[list].Symbol, Tuple: lists[list].Row(row)}
+			if !fact.Equal(last) && (ctx.Err() != nil || !yield(m.atom(fact))) {
+				return
+			}
+			last = fact
+		}
+	}, work.Stopped(ctx)
 }
 
 // Modes lists fir, opt and cau, and then the scenario's own modes.

@@ -27,9 +27,9 @@ type Stepper struct {
 	mapping *partition.Mapping
 	run     *partition.Run
 	judged  bool // there is a T-model to hold the atoms against
-	added   []core.Fact
-	clock   int
-	err     error
+
+	clock int
+	err   error
 }
 
 // Stepper starts the layered fixpoint.
@@ -71,14 +71,17 @@ func (s *Stepper) Next(ctx context.Context) (*Step, error) {
 	}
 	w := s.model.world
 	w.Env.Begin(ctx)
-	added, more := s.run.Next()
-	if s.added, s.clock, s.err = added, w.Env.Clock, w.Env.Err(); !more {
+	more := s.run.Next()
+	s.clock, s.err = w.Env.Clock, w.Env.Err()
+	if !more {
 		return nil, s.err
 	}
-	step := &Step{Partition: s.run.Partition, Iteration: s.run.Iteration, Atoms: make([]Atom, len(added))}
-	for i, f := range added {
-		step.Atoms[i] = s.model.atom(f)
-		step.Atoms[i].Wrong = s.judged && w.Relation(f.Symbol).Find(f.Tuple) < 0
+	count, added := s.run.Added()
+	step := &Step{Partition: s.run.Partition, Iteration: s.run.Iteration, Atoms: make([]Atom, 0, count)}
+	for f := range added {
+		atom := s.model.atom(f)
+		atom.Wrong = s.judged && w.Relation(f.Symbol).Find(f.Tuple) < 0
+		step.Atoms = append(step.Atoms, atom)
 	}
 	return step, nil
 }
@@ -94,7 +97,8 @@ func (s *Stepper) Overturned() (overturned []Overturn) {
 		cell     [2]value.ID
 	}
 	seen := map[group]bool{}
-	for _, f := range s.added {
+	_, added := s.run.Added()
+	for f := range added {
 		if f.Symbol.Kind != syntax.Cell || f.Symbol.Mode != "" || store.Relation(f.Symbol).Time(0) == s.clock {
 			continue
 		}

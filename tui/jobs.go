@@ -36,13 +36,18 @@ func (b *bench) start(do func(context.Context) (func(), error), fail func(error)
 	b.commands = append(b.commands, func() tea.Msg {
 		defer cancel()
 		ctx := work.WithListener(ctx, func(p work.Progress) { j.progress.Store(&p) })
+		ctx, stop := work.GuardMemory(ctx)
+		defer stop()
 		if timeout > 0 {
-			var stop context.CancelFunc
 			ctx, stop = context.WithTimeout(ctx, timeout)
 			defer stop()
 		}
 		land, err := do(ctx)
+		outOfMemory := work.OutOfMemory(ctx)
 		return onLoop(func() {
+			if outOfMemory && b.session != nil {
+				b.session.forgetOthers()
+			}
 			if !b.jobs[j] {
 				return
 			}

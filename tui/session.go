@@ -55,6 +55,9 @@ func (s *session) reader(label levels.Label) *reader {
 	return r
 }
 
+// forgetOthers lets go of the models of all but the most recent reader.
+func (s *session) forgetOthers() { s.readers = slices.Delete(s.readers, 0, max(0, len(s.readers)-1)) }
+
 // alone runs do when no other job has r's turn.
 func (r *reader) alone(ctx context.Context, do func() error) error {
 	select {
@@ -74,7 +77,12 @@ func (r *reader) use(ctx context.Context, do func(*tmodel.Model) error) error {
 			}
 			r.warnings = r.model.Warnings()
 		}
-		return do(r.model)
+		err = do(r.model)
+		if work.OutOfMemory(ctx) { // what was derived so far would leave no room for anything else
+			r.model = nil
+			clear(r.views)
+		}
+		return err
 	})
 }
 

@@ -2,9 +2,12 @@ package cli
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/spf13/cobra"
 
@@ -28,6 +31,30 @@ func (s *seconds) Set(text string) error {
 	duration, err := time.ParseDuration(text)
 	*s = seconds(duration)
 	return err
+}
+
+// size is a number of bytes, in which a bare number counts MiB.
+type size int64
+
+func (s *size) Type() string { return "size" }
+
+func (s *size) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return humanize.IBytes(uint64(*s))
+}
+
+func (s *size) Set(text string) error {
+	if strings.Trim(text, "0123456789.") == "" {
+		text += "MiB"
+	}
+	bytes, err := humanize.ParseBytes(text)
+	if err != nil || bytes == 0 || bytes > math.MaxInt64 {
+		return errors.New("a size is above zero, and written as in 512MiB or 4GiB")
+	}
+	*s = size(bytes)
+	return nil
 }
 
 // label is a flag that may be absent but not empty: an unset shell variable must not mean the greatest label.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"iter"
 	"strconv"
 
 	"credence/internal/diag"
@@ -68,22 +69,49 @@ func jsonTexts(texts []string) jsonValue { return jsonList(texts, jsonText) }
 // object prints a result.
 func (p *printer) object(fields ...field) { p.bytes(append(jsonObject(fields...)(nil), '\n')) }
 
-// lines is a list of n items, one to a line, that goes straight to the output.
-func (p *printer) lines(n int, item func(dst []byte, i int) []byte) jsonValue {
+// streamed is a list that goes straight to the output. It puts first before the first item,
+// between before the others, and last after them.
+func (p *printer) streamed(items iter.Seq[jsonValue], first, between, last string) jsonValue {
 	return func(dst []byte) []byte {
 		p.bytes(append(dst, '['))
-		for i := range n {
-			separator := ",\n  "
-			if i == 0 {
-				separator = "\n  "
-			}
-			p.bytes(item(append(p.AvailableBuffer(), separator...), i))
+		before, after := first, ""
+		for item := range items {
+			p.bytes(item(append(p.AvailableBuffer(), before...)))
+			before, after = between, last
 		}
-		if n > 0 {
-			p.text("\n")
-		}
-		return append(dst[:0], ']')
+		return append(append(p.AvailableBuffer(), after...), ']')
 	}
+}
+
+// streamedLines is a streamed list with an item on each line.
+func (p *printer) streamedLines(items iter.Seq[jsonValue]) jsonValue {
+	return p.streamed(items, "\n  ", ",\n  ", "\n")
+}
+
+// streamedTexts is a streamed list, on one line, of the text of each item.
+func streamedTexts[T any](p *printer, items iter.Seq[T], text func(T) string) jsonValue {
+	var current T
+	write := func(dst []byte) []byte { return value.AppendJSON(dst, value.Text(text(current))) }
+	return p.streamed(func(yield func(jsonValue) bool) {
+		for current = range items {
+			if !yield(write) {
+				return
+			}
+		}
+	}, "", ", ", "")
+}
+
+// lines is streamedLines for n items.
+func (p *printer) lines(n int, item func(dst []byte, i int) []byte) jsonValue {
+	var i int
+	write := func(dst []byte) []byte { return item(dst, i) }
+	return p.streamedLines(func(yield func(jsonValue) bool) {
+		for i = 0; i < n; i++ {
+			if !yield(write) {
+				return
+			}
+		}
+	})
 }
 
 func linesOf[T any](p *printer, items []T, item func(T) jsonValue) jsonValue {

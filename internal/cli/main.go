@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/internal/diag"
+	"credence/internal/heap"
 	"credence/internal/present"
 	"credence/internal/work"
 )
@@ -114,6 +115,8 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 		}
 		ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 		defer stop()
+		ctx, stop = work.GuardMemory(ctx)
+		defer stop()
 		if a.timeout > 0 {
 			ctx, stop = context.WithTimeout(ctx, a.timeout)
 			defer stop()
@@ -137,10 +140,14 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 			return err
 		case <-ctx.Done():
 		}
+		patience := grace
+		if work.OutOfMemory(ctx) {
+			patience /= 10 // work that does not look at its context goes on allocating
+		}
 		select {
 		case err := <-done:
 			return err
-		case <-time.After(grace):
+		case <-time.After(patience):
 			a.writing.Lock()
 			return work.Stopped(ctx)
 		}
@@ -152,6 +159,10 @@ func (a *app) limited(ctx context.Context) (context.Context, error) {
 	if min(l.FileMiB, l.Atoms, l.Steps, l.Rounds, l.GroundClauses, l.ProofSteps) < 1 || a.timeout < 0 {
 		return nil, diag.New(diag.Usage, "a limit must be above zero")
 	}
+	if l.Memory == 0 {
+		l.Memory = heap.SafeLimit()
+	}
+	heap.KeepUnder(l.Memory)
 	return work.WithLimits(ctx, l), nil
 }
 

@@ -94,11 +94,20 @@ func (p *printer) grid(headers []string, rows int, at func(row, column int) cell
 	}
 }
 
-// textGrid is grid for rows of text that are costly to make.
+// textGrid is grid for rows of text that are costly to make. It keeps the first, and makes the others twice.
 func (p *printer) textGrid(headers []string, rows int, row func(int) []string) {
-	texts := make([][]string, rows)
-	for i := range texts {
-		texts[i] = row(i)
+	const keptCells = 1 << 20
+	kept := make([][]string, min(rows, keptCells/len(headers)))
+	for i := range kept {
+		kept[i] = row(i)
 	}
-	p.grid(headers, rows, func(row, column int) cell { return measured(texts[row][column]) })
+	var texts []string
+	p.grid(headers, rows, func(i, column int) cell {
+		if i < len(kept) {
+			texts = kept[i]
+		} else if column == 0 {
+			texts = row(i)
+		}
+		return measured(texts[column])
+	})
 }

@@ -74,6 +74,8 @@ func (a *app) commonFlags(root *cobra.Command) {
 	flags.IntVar(&a.limits.Rounds, "max-rounds", defaults.Rounds, "the limit on the rounds of one recursion")
 	flags.IntVar(&a.limits.GroundClauses, "max-ground", defaults.GroundClauses, "the limit on ground clauses")
 	flags.IntVar(&a.limits.ProofSteps, "max-proof", defaults.ProofSteps, "the limit on the lines of a proof")
+	flags.Var((*size)(&a.limits.Memory), "max-memory",
+		"the limit on memory, such as 512MiB or 4GiB (default: half of what the process may have)")
 	flags.IntVar(&a.limits.FileMiB, "max-file-mib", defaults.FileMiB, "the limit on the size of a file")
 	completeFlag(root, "format", cobra.FixedCompletions([]string{"table", "json", "csv"}, cobra.ShellCompDirectiveNoFileComp))
 }

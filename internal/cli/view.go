@@ -113,32 +113,49 @@ func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) 
 // attribute has several values takes a line for each.
 func (p *printer) viewsCSV(views []*belief.View) {
 	header, starts := []string{"relation", "key", "level"}, map[value.Value]int{}
-	taken := func(name string) bool { return slices.Contains(header, name) }
+	names := map[string]bool{"relation": true, "key": true, "level": true}
+	addColumn := func(stem string) string {
+		name := table.Unused(stem, "", func(name string) bool { return names[name] })
+		names[name] = true
+		header = append(header, name)
+		return name
+	}
 	for _, view := range views {
 		for _, attribute := range view.Attributes {
 			if starts[attribute] == 0 {
-				name := table.Unused(attribute.Plain(), "", taken)
-				starts[attribute], header = len(header), append(header, name)
-				header = append(header, table.Unused(name+"_class", "", taken))
+				starts[attribute] = len(header)
+				addColumn(addColumn(attribute.Plain()) + "_class")
 			}
 		}
 	}
 	p.csvTexts(header...)
 	for _, view := range views {
 		for i := range view.Len() {
-			for row := view.Row(i); len(row.Cells) > 0; {
+			row := view.Row(i)
+			for _, cells := range inLines(row.Cells) {
 				line := make([]value.Value, len(header))
 				line[0], line[1], line[2] = value.Text(view.Relation), row.Key, labelValue(row.Level)
-				row.Cells = slices.DeleteFunc(row.Cells, func(c belief.Cell) bool {
+				for _, c := range cells {
 					at := starts[c.Attribute]
-					free := line[at+1].IsNull()
-					if free {
-						line[at], line[at+1] = c.Value, labelValue(c.Class)
-					}
-					return free
-				})
+					line[at], line[at+1] = c.Value, labelValue(c.Class)
+				}
 				p.csv(line...)
 			}
 		}
 	}
+}
+
+// inLines deals a row's cells out, so that line n has the nth value of each attribute.
+func inLines(cells []belief.Cell) (lines [][]belief.Cell) {
+	line := 0
+	for i, c := range cells {
+		if line++; i == 0 || c.Attribute != cells[i-1].Attribute {
+			line = 0
+		}
+		if line == len(lines) {
+			lines = append(lines, nil)
+		}
+		lines[line] = append(lines[line], c)
+	}
+	return lines
 }

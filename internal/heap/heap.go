@@ -8,19 +8,19 @@ import (
 	"unsafe"
 )
 
-// armed says that the process is Credence's own, and has not been fitted yet.
-var armed atomic.Bool
+// own says that the process is Credence's own, and fitted that its heap has been fitted.
+var own, fitted atomic.Bool
 
 // Tune is for main to call. A program that uses the packages keeps its own settings.
-func Tune() { armed.Store(true) }
+func Tune() { own.Store(true) }
 
 // Expect says that a file of some size is about to be loaded.
 func Expect(fileBytes int64) {
 	const large, growth, most = 1 << 17, 40, 1 << 30
-	if fileBytes < large || !armed.Swap(false) {
+	if fileBytes < large || !own.Load() || fitted.Swap(true) {
 		return
 	}
-	preferHugePages(int(min(64<<20+growth*fileBytes, most)))
+	preferHugePages(int(min(64<<20+growth*fileBytes, most, debug.SetMemoryLimit(-1)/2)))
 	// Collecting costs little when there are few pointers to follow, so it is done early.
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(50)

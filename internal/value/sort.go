@@ -32,6 +32,65 @@ func (t *Sorted) Compact() {
 // Sort orders the tuples row(0) to row(n-1). It compares values only to rank the distinct ones,
 // and then sorts rows by rank in linear time.
 func (s *Symbols) Sort(n, width int, row func(int) []ID) *Sorted {
+	table := s.ranked(n, width, row)
+	if width <= narrow {
+		table.sortRows()
+		return table
+	}
+	sorted := make([]uint32, 0, len(table.Cells))
+	for _, i := range table.order() {
+		sorted = append(sorted, table.Row(int(i))...)
+	}
+	table.Cells = sorted
+	return table
+}
+
+// narrow is the width up to which a pass over all rows for each column beats comparing rows.
+const narrow = 8
+
+// Order returns the numbers of the tuples row(0) to row(n-1) in order of value. It needs less
+// memory than Sort, since it ranks one column at a time and moves no row.
+func (s *Symbols) Order(n, width int, row func(int) []ID) []int32 {
+	if width > narrow {
+		return s.ranked(n, width, row).order()
+	}
+	order, spare := identity(n), make([]int32, n)
+	for column := width - 1; column >= 0; column-- {
+		ranks := s.ranked(n, 1, func(i int) []ID { return row(i)[column : column+1] })
+		starts := make([]int32, len(ranks.Values)+1)
+		for _, rank := range ranks.Cells {
+			starts[rank+1]++
+		}
+		for rank := range ranks.Values {
+			starts[rank+1] += starts[rank]
+		}
+		for _, i := range order {
+			rank := ranks.Cells[i]
+			spare[starts[rank]] = i
+			starts[rank]++
+		}
+		order, spare = spare, order
+	}
+	return order
+}
+
+func identity(n int) []int32 {
+	numbers := make([]int32, n)
+	for i := range numbers {
+		numbers[i] = int32(i)
+	}
+	return numbers
+}
+
+// order returns the numbers of t's rows, sorted by comparing them.
+func (t *Sorted) order() []int32 {
+	order := identity(t.Rows)
+	slices.SortStableFunc(order, func(a, b int32) int { return slices.Compare(t.Row(int(a)), t.Row(int(b))) })
+	return order
+}
+
+// ranked returns the tuples with each value replaced by its rank, still in their own order.
+func (s *Symbols) ranked(n, width int, row func(int) []ID) *Sorted {
 	table := &Sorted{Cells: make([]uint32, n*width), Width: width, Rows: n}
 	var ids []ID
 	var dense []uint32
@@ -65,7 +124,6 @@ func (s *Symbols) Sort(n, width int, row func(int) []ID) *Sorted {
 	for i, number := range table.Cells {
 		table.Cells[i] = ranks[number]
 	}
-	table.sortRows()
 	return table
 }
 

@@ -16,6 +16,7 @@ type Limits struct {
 	Rounds        int // rounds of one recursion, or of one transaction
 	GroundClauses int // instances of rules held for partitioning
 	ProofSteps    int
+	Memory        int64 // bytes of the whole process, where GuardMemory watches them; 0 is no limit
 }
 
 // Defaults are the limits of a context that sets none.
@@ -63,6 +64,8 @@ func Stopped(ctx context.Context) error {
 	switch err := ctx.Err(); {
 	case err == nil:
 		return nil
+	case OutOfMemory(ctx):
+		return memoryRefusal(LimitsOf(ctx).Memory)
 	case errors.Is(err, context.DeadlineExceeded):
 		return diag.New(diag.Limit, "time ran out; raise --timeout")
 	default:

@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"credence/internal/present"
+	"credence/internal/value"
+	"credence/levels"
+	"credence/partition"
+	"credence/tmodel"
+)
+
+func number(n int) value.Value { return value.Int(int64(n)) }
+
+func (a *app) partitionCommand() *cobra.Command {
+	return a.readerCommand("partition SCENARIO", "Print μ and the partitions, or the cycle that prevents them",
+		"credence partition d2 --clearance s\ncredence partition inconsistent",
+		func(ctx context.Context, m *tmodel.Model, _ []string) error {
+			mapping, err := m.Partitions(ctx)
+			switch {
+			case err != nil:
+			case a.format == "json":
+				a.out.object(field{"clearance", jsonLabel(m.Clearance())}, field{"partitions", a.out.lines(mapping.Len(), func(dst []byte, i int) []byte {
+					clauses := streamedTexts(a.out, mapping.ClausesSeq(i+1), func(c partition.Clause) string { return c.Text })
+					return jsonObject(field{"number", jsonInt(i + 1)}, field{"clauses", clauses})(dst)
+				})})
+			case a.format == "csv":
+				a.out.csvTexts("partition", "head", "clause")
+				for n := 1; n <= mapping.Len(); n++ {
+					for clause := range mapping.ClausesSeq(n) {
+						a.out.csv(number(n), value.Text(clause.Head), value.Text(clause.Text))
+					}
+				}
+			default:
+				a.out.partitionTable(m.Clearance(), mapping)
+			}
+			return err
+		})
+}
+
+func (p *printer) partitionTable(clearance levels.Label, mapping *partition.Mapping) {
+	p.banner(clearance, present.Count(mapping.Len(), "partition"))
+	for n := 1; n <= mapping.Len(); n++ {
+		p.line("partition %d (μ = %d)", n, n)
+		for clause := range mapping.ClausesSeq(n) {
+			p.text("  " + present.Placed(clause.Text, clause.Place) + "\n")
+		}
+		if clause, reason := mapping.Reason(n); reason != "" {
+			p.line("  %% Why: the clause for %s %s.", clause.Head, reason)
+		}
+	}
+}
