@@ -1,8 +1,11 @@
 package scenarios_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
+
+	"credence/scenarios"
 )
 
 func TestEachFindingAndItsNearMiss(t *testing.T) {
@@ -42,5 +45,22 @@ func TestEachFindingAndItsNearMiss(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestLintNeedsNoGreatestLabel(t *testing.T) {
+	for text, want := range map[string][]string{
+		"levels: {a: [], b: []}": {"no level is above another"},
+		"levels: [a, b]":         nil,
+		"levels: [a]":            nil,
+		"levels: {u: [], a: [u], b: [u]}\nclauses: |\n  a[p(k : x -a-> 1)]. b[q(K : x -b-> 1)] :- typo(K), _[p(K : x -_-> _)].": {
+			"nothing defines the predicate typo/1",
+		},
+	} {
+		warnings := parse(t, text).Lint(t.Context())
+		says := func(w *scenarios.Error, start string) bool { return strings.HasPrefix(w.Message, start) }
+		if !slices.EqualFunc(warnings, want, says) {
+			t.Errorf("%s gives %v, want %q", text, warnings, want)
+		}
 	}
 }

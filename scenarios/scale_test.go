@@ -117,3 +117,61 @@ func TestCancelledWorkCanBeDoneAgain(t *testing.T) {
 		wantCount(t.Context(), t, m, "odd(X)", links/2)
 	}
 }
+
+func TestAConstantNeverMakesAGoalMuchDearer(t *testing.T) {
+	const links = 3000
+	m := chainModel(t, links, "step(X, a, Y, a) :- e(X, Y). wins(0, a). wins(X, P) :- step(X, P, Y, Q), wins(Y, Q).")
+	wantCount(within(t, func(l *work.Limits) { l.Atoms = 4 * links }), t, m, "wins(X, a)", links+1)
+}
+
+func TestALongRecursiveRuleHasFewPlans(t *testing.T) {
+	body := "e(X0, _)"
+	for i := range 300 {
+		body += fmt.Sprintf(", p(X%d, X%d)", i, i+1)
+	}
+	m := chainModel(t, 3, "p(X, X) :- e(X, _). p(X0, X300) :- "+body+".")
+	ctx := within(t, func(l *work.Limits) { l.Steps = 500_000 })
+	wantCount(ctx, t, m, "p(1, Y)", 1)
+	wantCount(ctx, t, m, "p(X, Y)", 3)
+}
+
+func TestTheProofOfACounterIsLinear(t *testing.T) {
+	const last = 5000
+	m := chainModel(t, last, `n(k, 0). twice(Y) :- e(_, X), Y = 2 * X.
+  n(K, Y) :- n(K, X), X mod 2 = 0, twice(X), Y = X + 1, e(Y, _).
+  n(K, Y) :- n(K, X), X mod 2 = 1, Y = X + 1, e(Y, _).`)
+	proof, err := m.Why(within(t, func(l *work.Limits) { l.Steps = 200 * last }), fmt.Sprintf("n(k, %d)", last))
+	if err != nil {
+		t.Fatal(err)
+	}
+	claims := map[string]bool{}
+	for _, line := range proof.Lines {
+		claims[line.Claim] = true
+	}
+	for i := range last {
+		if !claims[fmt.Sprintf("n(k, %d)", i)] {
+			t.Fatalf("the proof skips n(k, %d)", i)
+		}
+	}
+}
+
+func TestTheAuditEvaluatesOnlyWhatVaries(t *testing.T) {
+	const rows = 300
+	table := "id,a,tc\n"
+	for i := range rows {
+		table += fmt.Sprintf("k%d,%d,\"s%d:c%d,c%d\"\n", i, i, i%4, i, i+1)
+	}
+	t.Chdir(t.TempDir())
+	write(t, "t.csv", table)
+	s := parse(t, `levels: selinux
+data: [{file: t.csv, relation: p, key: id, level: tc}]
+clauses: |
+  L[q(K : a -C-> V)] :- L[p(K : a -C-> V)].
+  seen(K) :- _[q(K : a -_-> _)].
+`)
+	evaluations := 0
+	findings, err := s.Check(work.WithListener(t.Context(), func(work.Progress) { evaluations++ }))
+	if err != nil || len(findings) > 0 || evaluations > rows/10 {
+		t.Errorf("%d evaluations give %v, %v", evaluations, findings, err)
+	}
+}

@@ -3,6 +3,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"context"
 	"os"
 	"path/filepath"
@@ -147,18 +148,14 @@ func (s *Scenario) System() (*hudatalog.System, error) {
 // and leaks that it finds: errors first, then by code and place. It sees everything.
 func (s *Scenario) Check(ctx context.Context) ([]Finding, error) { return audit.Check(ctx, s.program) }
 
-// Lint returns the warnings about names that match nothing, in keys and in clauses. It sees everything.
-func (s *Scenario) Lint(ctx context.Context) (warnings []*Error) {
+// Lint returns the warnings about levels without an order, and about names that match nothing, in
+// keys and in clauses. It sees everything.
+func (s *Scenario) Lint(ctx context.Context) []*Error {
+	declared := audit.Declarations{Levels: s.file.Pos(cmp.Or(s.file.fields["levels"], s.file.Root))}
 	for _, entry := range s.file.Entries(s.file.fields["keys"], "keys") {
-		if problem := audit.UnusedKey(s.program, entry.Name); problem != "" {
-			warnings = append(warnings, diag.At(s.file.Pos(entry.Key), diag.Undefined, "%s", problem))
-		}
+		declared.Keys = append(declared.Keys, audit.Key{Relation: entry.Name, Pos: s.file.Pos(entry.Key)})
 	}
-	greatest, _ := s.Order().Greatest() // without one, Model refuses
-	if m, err := s.Model(ctx, greatest); err == nil {
-		warnings = append(warnings, m.Warnings()...)
-	}
-	return warnings
+	return audit.Lint(ctx, s.program, declared)
 }
 
 // Export writes what a clearance may see into a new or empty folder, as scenario.yaml and its

@@ -50,10 +50,7 @@ func New(w *core.World, hierarchy *orlog.Hierarchy) *Model {
 			m.risky = append(m.risky, number)
 		}
 	}
-	const mostWarnings = 20 // each suggestion reads every name
-	for i := 0; i < len(w.Rules) && len(m.warnings) < mostWarnings; i++ {
-		m.warnings = append(m.warnings, w.Undefined(w.Rules[i].Clause.Span, w.Rules[i].Body, m.undefined)...)
-	}
+	m.warnings = w.UndefinedInRules(m.undefined)
 	return m
 }
 

@@ -8,7 +8,6 @@ import (
 	"credence/internal/engine"
 	"credence/internal/syntax"
 	"credence/internal/value"
-	"credence/internal/work"
 )
 
 // entity is the tuples of one key.
@@ -17,11 +16,12 @@ type entity struct {
 	relation     *relation
 	keyAttribute value.ID
 	members      []member
-	holders      map[cellValue][]int // the members with each cell; only where they are many
+	having       map[cellValue][]int // the members with each cell; only where members or cells are many
 }
 
 type member struct {
-	*tuple
+	tuple
+	number   int // among the entity's members
 	cells    [][]value.ID
 	keyClass value.ID // null if nothing says
 }
@@ -34,10 +34,10 @@ func valueOf(cell []value.ID) cellValue {
 
 func (m *member) level() value.ID { return m.cells[0][syntax.LevelArg] }
 
-func (a *auditor) checkIntegrity(ctx context.Context, r *relation) error {
+func (a *auditor) checkIntegrity(ctx context.Context, r *relation) {
 	attribute := a.program.Keys[r.symbol.Name]
 	if attribute == "" {
-		return nil
+		return
 	}
 	keys := engine.NewRelation(2)
 	for number, t := range r.tuples {
@@ -62,29 +62,32 @@ func (a *auditor) checkIntegrity(ctx context.Context, r *relation) error {
 			break
 		}
 	}
-	return work.Stopped(ctx)
 }
 
 // gather loads the tuples with these numbers, oldest first and without repeats.
 func (e *entity) gather(numbers []int) {
 	const many = 16
-	e.members, e.holders = e.members[:0], nil
-	if len(numbers) > many {
-		e.holders = map[cellValue][]int{}
+	e.members, e.having = e.members[:0], nil
+	if first := e.relation.tuples[numbers[0]]; len(numbers) > many || first.end-first.start > many {
+		e.having = map[cellValue][]int{}
 	}
 	for _, number := range slices.Backward(numbers) {
-		m := member{tuple: &e.relation.tuples[number]}
+		m := member{tuple: e.relation.tuples[number], number: len(e.members)}
 		for row := m.start; row < m.end; row++ {
 			cell := e.relation.cells.Row(int(row))
 			if m.cells = append(m.cells, cell); cell[syntax.AttributeArg] == e.keyAttribute {
 				m.keyClass = cell[syntax.ClassArg]
 			}
 		}
-		if e.anyHolder(m.cells, func(other *member) bool { return other.level() == m.level() && len(other.cells) == len(m.cells) }) {
+		isTwin := func(other *member) bool { return other.level() == m.level() && len(other.cells) == len(m.cells) }
+		if twin := e.memberWith(m.cells, isTwin); twin != nil {
+			if twin.holders != nil {
+				twin.holders = slices.Clone(twin.holders).or(e.holders(e.relation, &m.tuple))
+			}
 			continue
 		}
-		for i := 0; e.holders != nil && i < len(m.cells); i++ {
-			e.holders[valueOf(m.cells[i])] = append(e.holders[valueOf(m.cells[i])], len(e.members))
+		for i := 0; e.having != nil && i < len(m.cells); i++ {
+			e.having[valueOf(m.cells[i])] = append(e.having[valueOf(m.cells[i])], len(e.members))
 		}
 		e.members = append(e.members, m)
 	}
@@ -109,29 +112,43 @@ func (e *entity) lendKeyClasses() {
 	}
 }
 
-// anyHolder reports whether some member that has all of cells passes a test.
-func (e *entity) anyHolder(cells [][]value.ID, passes func(*member) bool) bool {
-	holds := func(m *member) bool {
-		return passes(m) && !slices.ContainsFunc(cells, func(cell []value.ID) bool {
-			return !slices.ContainsFunc(m.cells, func(own []value.ID) bool { return valueOf(own) == valueOf(cell) })
-		})
+// has reports whether a member has a cell's attribute, class and value.
+func (e *entity) has(m *member, cell []value.ID) bool {
+	if e.having != nil {
+		_, found := slices.BinarySearch(e.having[valueOf(cell)], m.number)
+		return found
 	}
-	if e.holders == nil || len(cells) == 0 {
+	return slices.ContainsFunc(m.cells, func(own []value.ID) bool { return valueOf(own) == valueOf(cell) })
+}
+
+// memberWith returns a member that has all of cells and passes a test, or nil.
+func (e *entity) memberWith(cells [][]value.ID, passes func(*member) bool) *member {
+	fits := func(m *member) bool {
+		return passes(m) && !slices.ContainsFunc(cells, func(cell []value.ID) bool { return !e.has(m, cell) })
+	}
+	if e.having == nil || len(cells) == 0 {
 		for i := range e.members {
-			if holds(&e.members[i]) {
-				return true
+			if fits(&e.members[i]) {
+				return &e.members[i]
 			}
 		}
-		return false
+		return nil
 	}
-	rarest := slices.MinFunc(cells, func(x, y []value.ID) int { return len(e.holders[valueOf(x)]) - len(e.holders[valueOf(y)]) })
-	return slices.ContainsFunc(e.holders[valueOf(rarest)], func(i int) bool { return holds(&e.members[i]) })
+	rarest := slices.MinFunc(cells, func(x, y []value.ID) int {
+		return len(e.having[valueOf(x)]) - len(e.having[valueOf(y)])
+	})
+	for _, number := range e.having[valueOf(rarest)] {
+		if fits(&e.members[number]) {
+			return &e.members[number]
+		}
+	}
+	return nil
 }
 
 func (e *entity) flag(code string, m *member, reader value.ID, format string, args ...any) {
 	text, shownAt := e.text(e.relation, m.cells...), e.label(m.level())
-	if m.readers != nil {
-		shownAt = e.readers[m.readers[0]].label
+	if lowest, found := m.holders.lowest(); found {
+		shownAt = e.readers.list[lowest]
 	}
 	e.warn(Finding{Code: code, Reader: e.label(reader), Goal: text, ShownAt: shownAt}, m.pos, format, append([]any{text}, args...)...)
 }
@@ -160,32 +177,6 @@ func (e *entity) checkTuple(m *member) {
 		return cell[syntax.ValueArg] == value.NullID && cell[syntax.ClassArg] != m.keyClass
 	}); found {
 		e.flag(nullIntegrity, m, m.level(), "in %s, the null in %s has the class %s; give it the key's, %s", attribute, class, e.label(m.keyClass).Compact())
-	}
-}
-
-// checkSurprise looks for the lowest reader who would be shown m with a blank that no visible tuple explains.
-func (e *entity) checkSurprise(m *member) {
-	for number, r := range e.readers {
-		if !e.labels.Dominates(r.id, m.keyClass) || e.labels.Dominates(r.id, m.level()) {
-			continue
-		}
-		hidden := func(cell []value.ID) bool { return !e.labels.Dominates(r.id, cell[syntax.ClassArg]) }
-		shown := slices.DeleteFunc(slices.Clone(m.cells), hidden)
-		if len(shown) == len(m.cells) || e.anyHolder(shown, func(other *member) bool {
-			return other.keyClass == m.keyClass && e.labels.Dominates(r.id, other.level()) && (other.readers == nil || slices.Contains(other.readers, number))
-		}) {
-			continue
-		}
-		var cover [][]value.ID
-		for _, cell := range m.cells {
-			if cell = slices.Clone(cell); hidden(cell) {
-				cell[syntax.ClassArg], cell[syntax.ValueArg] = m.keyClass, value.NullID
-			}
-			cell[syntax.LevelArg], cover = r.id, append(cover, cell)
-		}
-		e.flag(surpriseStory, m, r.id, "%s would be shown to a reader at %s with %s blank, which betrays a secret; add a cover tuple such as %s",
-			r.label.Compact(), e.symbols.Value(m.cells[slices.IndexFunc(m.cells, hidden)][syntax.AttributeArg]), e.text(e.relation, cover...))
-		return
 	}
 }
 

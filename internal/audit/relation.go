@@ -1,7 +1,9 @@
 package audit
 
 import (
+	"encoding/binary"
 	"slices"
+	"sort"
 
 	"credence/internal/diag"
 	"credence/internal/engine"
@@ -13,27 +15,31 @@ import (
 
 // relation holds every tuple of one relation, at whatever level.
 type relation struct {
-	symbol syntax.Symbol
-	cells  *engine.Relation // the m-atoms of the tuples, one after another
-	stated int              // how many of them come from facts and tables; those are the first
-	tuples []tuple
-	// derivedTuples finds a derived tuple by its text, and derivedAtoms lists who derives each m-atom.
-	derivedTuples map[string]int
-	derivedAtoms  map[[syntax.CellArity]value.ID][]int
+	symbol  syntax.Symbol
+	cells   *engine.Relation // the m-atoms of the tuples, one after another
+	stated  int              // how many of them come from facts and tables; those are the first
+	tuples  []tuple
+	derived map[derivation]int // the numbers of the derived tuples
 }
 
 // tuple is a molecule.
 type tuple struct {
 	start, end int32
 	pos        diag.Pos
-	readers    []int // in whose models it is derived; nil if it is stated
+	holders    readerSet // who has it; nil for all who see its level
+}
+
+// derivation is a molecule, as the bytes of its IDs, and the clause that derives it.
+type derivation struct {
+	cells string
+	pos   diag.Pos
 }
 
 func (a *auditor) relation(name string) *relation {
 	if a.relations[name] == nil {
 		a.relations[name] = &relation{
 			symbol: program.Relation(name), cells: engine.NewRelation(syntax.CellArity),
-			derivedTuples: map[string]int{}, derivedAtoms: map[[syntax.CellArity]value.ID][]int{},
+			derived: map[derivation]int{},
 		}
 	}
 	return a.relations[name]
@@ -45,6 +51,49 @@ func (r *relation) add(cells []value.ID, pos diag.Pos) {
 		r.cells.Append(cell)
 	}
 	r.tuples = append(r.tuples, tuple{start: int32(start), end: int32(r.cells.Len()), pos: pos})
+}
+
+func (r *relation) addDerived(cells []value.ID, pos diag.Pos, holders readerSet) {
+	bytes := make([]byte, 0, 128)
+	for _, id := range cells {
+		bytes = binary.LittleEndian.AppendUint32(bytes, uint32(id))
+	}
+	if number, known := r.derived[derivation{string(bytes), pos}]; known {
+		r.tuples[number].holders.or(holders)
+		return
+	}
+	r.derived[derivation{string(bytes), pos}] = len(r.tuples)
+	r.add(cells, pos)
+	r.tuples[len(r.tuples)-1].holders = slices.Clone(holders)
+}
+
+// tupleOf returns the tuple that holds a row of cells.
+func (r *relation) tupleOf(row int) *tuple {
+	return &r.tuples[sort.Search(len(r.tuples), func(i int) bool { return int(r.tuples[i].end) > row })]
+}
+
+// holders returns the readers who have a tuple. The caller must not change the set.
+func (a *auditor) holders(r *relation, t *tuple) readerSet {
+	if t.holders != nil {
+		return t.holders
+	}
+	return a.who(r.cells.Row(int(t.start))[syntax.LevelArg])
+}
+
+// who returns the readers who dominate a label. The caller must not change the set.
+func (a *auditor) who(label value.ID) readerSet { return a.readers.who(a.label(label)) }
+
+// illClassed returns the relations that state a class above its level, which some reader is refused for.
+func (a *auditor) illClassed() (topics []topic) {
+	for _, r := range a.relations {
+		for row := range r.stated {
+			if cell := r.cells.Row(row); !a.labels.Dominates(cell[syntax.LevelArg], cell[syntax.ClassArg]) {
+				topics = append(topics, r.symbol)
+				break
+			}
+		}
+	}
+	return topics
 }
 
 func (a *auditor) loadStated() {

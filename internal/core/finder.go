@@ -50,7 +50,7 @@ func newFinder(s *Store, rule *program.Rule) *finder {
 
 // find returns the bindings of an instance whose premises arrived before a time, or nil.
 func (f *finder) find(head []value.ID, before int) syntax.Bindings {
-	const fewSearches, cheapSearch = 16, 64
+	const fewSearches, cheapSearch = 4, 64
 	if f.table == nil && f.searches > fewSearches && f.spent > max(f.retryAt, cheapSearch*f.searches) {
 		f.table = f.tabulate(f.spent)
 		f.retryAt = 2 * f.spent

@@ -33,6 +33,7 @@ func (w *World) EachStatedMolecule(symbol syntax.Symbol, visit MoleculeVisitor) 
 // EachDerivedMolecule visits the heads that a relation's rules give in the finished model.
 func (w *World) EachDerivedMolecule(symbol syntax.Symbol, visit MoleculeVisitor) error {
 	defer func(atoms int) { w.Env.Atoms = atoms }(w.Env.Atoms)
+	w.Env.Atoms = 0 // the model has been charged for these already
 	for i, rule := range w.defining[symbol] {
 		if i > 0 && w.defining[symbol][i-1].Clause == rule.Clause {
 			continue

@@ -26,6 +26,15 @@ func (w *World) Undefined(clause diag.Span, body []syntax.Literal, warned map[sy
 	return warnings
 }
 
+// UndefinedInRules is Undefined for the bodies of w's rules, until there are enough warnings.
+func (w *World) UndefinedInRules(warned map[syntax.Symbol]bool) (warnings []*diag.Error) {
+	const enough = 20 // each suggestion reads every name
+	for i := 0; i < len(w.Rules) && len(warnings) < enough; i++ {
+		warnings = append(warnings, w.Undefined(w.Rules[i].Clause.Span, w.Rules[i].Body, warned)...)
+	}
+	return warnings
+}
+
 var nouns = map[syntax.AtomKind]string{syntax.Predicate: "predicate", syntax.Cell: "relation", syntax.Method: "method"}
 
 func nameOf(symbol syntax.Symbol) string {
@@ -70,7 +79,7 @@ func (s *Store) Faults() (warnings []*diag.Error) {
 		warnings = append(warnings, diag.In(fault.Clause, fault.Pos, diag.Arithmetic, "%s: the instances in which it happens do not fire", what))
 	}
 	slices.SortFunc(warnings, func(a, b *diag.Error) int {
-		return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column, cmp.Compare(a.Message, b.Message))
+		return cmp.Or(a.Compare(b.Place), cmp.Compare(a.Message, b.Message))
 	})
 	return warnings
 }

@@ -53,7 +53,7 @@ func NewWorld(ctx context.Context, p *program.Program, clearance levels.Label, a
 		Store: NewStore(engine.NewEnv(ctx, p.Symbols.Extend())), Program: p, Clearance: clearance,
 		defining: map[syntax.Symbol][]*program.Rule{}, origins: map[syntax.Symbol][]segment{}, Tables: make([]VisibleTable, len(p.Tables)),
 	}
-	w.Labels = program.NewLabels(p.Order, w.Env.Symbols)
+	w.Labels = p.LabelsIn(w.Env.Symbols)
 	w.Reader = w.Labels.ID(clearance)
 	for i, table := range p.Tables {
 		if err := w.loadTable(ctx, &w.Tables[i], table); err != nil {
@@ -78,7 +78,7 @@ func (w *World) define(symbol syntax.Symbol, rules ...*program.Rule) {
 func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *program.Table) error {
 	relation, attributes := w.Relation(table.Symbol), table.Attributes(w.Env.Symbols)
 	start := relation.Len()
-	*visible = VisibleTable{table, make([]int32, 0, table.Rows.Len())}
+	*visible = VisibleTable{Table: table}
 	var cells []value.ID
 	for row := range table.Rows.Len() {
 		switch {

@@ -15,6 +15,9 @@ type Labels struct {
 	symbols *value.Symbols
 	parsed  map[value.ID]levels.Label
 	recent  [1 << 10]verdict
+	// shared, if set, answers for the IDs below sharedEnd.
+	shared    *Labels
+	sharedEnd value.ID
 }
 
 type verdict struct {
@@ -25,6 +28,15 @@ type verdict struct {
 // NewLabels returns the labels of order among symbols.
 func NewLabels(order *levels.Order, symbols *value.Symbols) *Labels {
 	return &Labels{order: order, symbols: symbols, parsed: map[value.ID]levels.Label{}}
+}
+
+// LabelsIn returns the labels of p among symbols, which extend p's.
+func (p *Program) LabelsIn(symbols *value.Symbols) *Labels {
+	l := NewLabels(p.Order, symbols)
+	if p.Parsed != nil {
+		l.shared, l.sharedEnd = p.Parsed, value.ID(p.Symbols.Len())
+	}
+	return l
 }
 
 // ID interns label. The clearance of a scenario without levels is null.
@@ -39,6 +51,9 @@ func (l *Labels) ID(label levels.Label) value.ID {
 
 // Of returns the label whose canonical spelling id is, if there is one.
 func (l *Labels) Of(id value.ID) (levels.Label, bool) {
+	if id < l.sharedEnd {
+		return l.shared.Of(id)
+	}
 	label, known := l.parsed[id]
 	if !known {
 		if text, isText := l.symbols.Value(id).Text(); isText {
@@ -136,4 +151,21 @@ func ResolveLabels(order *levels.Order, clause *syntax.Clause) (err error) {
 		}
 	})
 	return err
+}
+
+// Maximal returns the labels that no other lies above: each top level, with every compartment.
+func Maximal(order *levels.Order) (labels []levels.Label) {
+	covered := map[levels.Label]bool{}
+	for _, level := range order.Levels() {
+		for _, low := range order.Below(level) {
+			covered[low] = true
+		}
+	}
+	for _, level := range order.Levels() {
+		if !covered[level] {
+			label, _ := order.Label(level.Level(), order.Compartments()...) // the order's own names
+			labels = append(labels, label)
+		}
+	}
+	return labels
 }

@@ -18,6 +18,9 @@ type Program struct {
 	Rules   []*Rule          // the clauses, lowered
 	Tables  []*Table
 	Keys    map[string]string // the key attribute of each relation that has one
+	// Parsed, if set, spares each model the parsing of the labels among Symbols. The models of
+	// such a program serve one goroutine between them.
+	Parsed *Labels
 }
 
 // Rule is one head atom of a clause, with a body that binds all its variables.

@@ -125,7 +125,7 @@ func (r *reducer) writeClauses() {
 		r.printf("\n%% %s\n", clause)
 		var lines []string
 		for _, rule := range rules[clause] {
-			r.checkArithmetic(rule)
+			r.checkArithmetic(rule.Clause.Span, nil, rule.Body)
 			if line := r.rule(rule); !slices.Contains(lines, line) {
 				lines = append(lines, line)
 			}
@@ -153,30 +153,46 @@ func (r *reducer) rule(rule *program.Rule) string {
 	return n.head(head) + " :- " + strings.Join(literals, ", ") + "."
 }
 
-// checkArithmetic refuses a value that a rule computes, on the way or in the end, and clingo cannot hold.
-func (r *reducer) checkArithmetic(rule *program.Rule) {
-	result := &syntax.Expr{Term: syntax.Variable("Result#")}
-	for i, l := range rule.Body {
-		check := func(computed syntax.Literal) {
-			computed.Op, computed.Left = "=", result
-			body := slices.Concat(rule.Body[:i], rule.Body[i+1:], []syntax.Literal{computed})
-			_ = r.Solve(rule.Clause.Span, body, []string{result.Term.Var}, func(ids []value.ID) bool { // Program returns the error
-				if v := r.Env.Symbols.Value(ids[0]); problem(v) != "" {
-					r.constant(v)
-				}
-				return r.err == nil
-			})
-		}
+// checkArithmetic refuses a value that a body computes, on the way or in the end, and clingo cannot
+// hold. For an aggregate's goal, context holds the literals round it.
+func (r *reducer) checkArithmetic(clause diag.Span, context, body []syntax.Literal) {
+	for i, l := range body {
+		others := slices.Concat(context, body[:i], body[i+1:])
 		if l.Aggregate != nil {
-			check(syntax.Literal{Aggregate: l.Aggregate})
+			r.checkComputed(clause, others, syntax.Literal{Aggregate: l.Aggregate})
+			r.checkArithmetic(clause, apart(others, l), l.Aggregate.Body)
 		}
 		for parts := []*syntax.Expr{l.Left, l.Right}; len(parts) > 0; parts = parts[1:] {
 			if e := parts[0]; e != nil && e.Op != 0 {
-				check(syntax.Literal{Right: e})
+				r.checkComputed(clause, others, syntax.Literal{Right: e})
 				parts = append(parts, e.Left, e.Right)
 			}
 		}
 	}
+}
+
+// apart renames the variables that are local to the aggregates among others, so that l's own
+// can stand beside them.
+func apart(others []syntax.Literal, l syntax.Literal) []syntax.Literal {
+	outer, renamed := program.Bound{}.Outer(append(slices.Clip(others), l)), syntax.Bindings{}
+	for _, name := range syntax.Variables(l.EachTerm) {
+		if !outer[name] {
+			renamed[name] = syntax.Variable(name + "#")
+		}
+	}
+	return renamed.Clause(&syntax.Clause{Body: others}).Body
+}
+
+func (r *reducer) checkComputed(clause diag.Span, others []syntax.Literal, computed syntax.Literal) {
+	result := syntax.Variable("Result#")
+	computed.Op, computed.Left = "=", &syntax.Expr{Term: result}
+	body := append(slices.Clip(others), computed)
+	_ = r.Solve(clause, body, []string{result.Var}, func(ids []value.ID) bool { // Program returns the error
+		if v := r.Env.Symbols.Value(ids[0]); problem(v) != "" {
+			r.constant(v)
+		}
+		return r.err == nil
+	})
 }
 
 // writeLabels tabulates dominance among the labels that occur, which are all that rules can meet.
