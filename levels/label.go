@@ -43,9 +43,9 @@ func (l Label) Level() string {
 // Compartments returns l's compartments in declared order.
 func (l Label) Compartments() []string {
 	var list []string
-	for i := range 8 * len(l.compartments) {
-		if l.compartments.has(i) {
-			list = append(list, l.order.compartments.list[i])
+	for i := range len(l.compartments) {
+		for rest := l.compartments[i]; rest != 0; rest &= rest - 1 {
+			list = append(list, l.order.compartments.list[8*i+bits.TrailingZeros8(rest)])
 		}
 	}
 	return list

@@ -58,6 +58,7 @@ func TestRefusalsHaveACodeAPlaceAndACause(t *testing.T) {
 		{"clauses: >\n  p(a).\n  q(?).\n", "syntax s.yaml:3:5"},
 		{clauses("p(X) :- q(Y)."), "unsafe s.yaml:3:5…X in the head"},
 		{clauses("p(X) :- q(X), X = " + strings.Repeat("(", 600) + "1."), "limit s.yaml:3:…depth"},
+		{clauses("p :- " + strings.Repeat("1 = count { X | ", 21) + "q(X)."), "limit s.yaml:3:…aggregates is limited to 20"},
 		{clauses("ts[p(k : a -u-> v)]."), "unknown-label s.yaml:3:3…did you mean s?"},
 		{clauses("at(top). L[p(k : a -u-> v)] :- at(L)."), "unknown-label s.yaml:3:12…top"},
 		{clauses("u[p(k : a -s-> v)]."), "class-above-level s.yaml:3:3"},

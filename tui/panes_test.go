@@ -2,10 +2,12 @@ package tui
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
 	"testing"
 
 	"credence/internal/doctest"
+	"credence/internal/work"
 )
 
 func TestBeliefs(t *testing.T) {
@@ -130,4 +132,17 @@ func TestTheManualsScreens(t *testing.T) {
 		}
 		return open(t, scenario).resize(width, height).press(strings.Join(strings.Fields(block.Note)[3:], " ")).screen()
 	})
+}
+
+func TestWorkPastTheLimitOnMemoryIsRefusedAndForgotten(t *testing.T) {
+	path := saved(t, t.TempDir(), "big.yaml", "clauses: |\n  n(0). n(Y) :- n(X), Y = X + 1, X < 4999.\n  p(X, Y) :- n(X), n(Y).\n")
+	d := open(t, path)
+	var before runtime.MemStats
+	runtime.GC()
+	runtime.ReadMemStats(&before)
+	limits := work.Defaults
+	limits.Memory = int64(before.HeapAlloc)*8/7 + 24<<20
+	d.bench.ctx = work.WithLimits(d.bench.ctx, limits)
+	d.ask("p(X, Y)").shows("raise --max-memory")
+	d.ask("n(X), X > 4997").shows("4998", "4999")
 }

@@ -73,6 +73,9 @@ func (p *printer) viewTables(views []*belief.View) {
 		if view.Len() > 0 {
 			p.textGrid(headers, view.Len(), func(i int) []string {
 				row := view.Row(i)
+				if !belief.HasMolecules(view.Mode) {
+					return columns.Texts(row)
+				}
 				return append(columns.Texts(row), present.Label(row.Level))
 			})
 		}

@@ -3,6 +3,7 @@ package compare
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"credence/belief"
 	"credence/internal/value"
@@ -14,7 +15,13 @@ type Table struct {
 	Entries []Entry
 
 	attributes []value.Value
-	starts     []int32 // for each key, its first row in each view; then the ends of the views
+	starts     []int32                  // for each key, its first row in each view; then the ends of the views
+	recent     atomic.Pointer[keyCells] // the entries of a key are mostly asked for one after another
+}
+
+type keyCells struct {
+	key   int32
+	sides [][]belief.Cell
 }
 
 // Entry is one key and attribute.
@@ -119,7 +126,12 @@ func only(cells []belief.Cell, attribute value.Value) []belief.Cell {
 
 // At returns e's key and attribute, and what each view believes there.
 func (t *Table) At(e Entry) (key, attribute value.Value, sides [][]belief.Cell) {
-	attribute, sides = t.attributes[e.attribute], t.cells(e.key)
+	recent := t.recent.Load()
+	if recent == nil || recent.key != e.key {
+		recent = &keyCells{e.key, t.cells(e.key)}
+		t.recent.Store(recent)
+	}
+	attribute, sides = t.attributes[e.attribute], slices.Clone(recent.sides)
 	for i, view := range t.Views {
 		if start, end := t.rows(e.key, i); start < end {
 			key = view.Key(start)

@@ -40,12 +40,13 @@ type exporter struct {
 	labels    *program.Labels
 	root      *yaml.Node
 	files     []textfile.File
+	fileNames map[string]bool // in lower case
 	relations map[string]bool // that the reader knows of
 }
 
 // Files returns the tables, and last scenario.yaml.
 func Files(source Source, clearance levels.Label) ([]textfile.File, error) {
-	e := &exporter{Source: source, clearance: clearance, symbols: source.Program.Symbols.Extend(), root: yamldoc.Mapping(false), relations: map[string]bool{}}
+	e := &exporter{Source: source, clearance: clearance, symbols: source.Program.Symbols.Extend(), root: yamldoc.Mapping(false), relations: map[string]bool{}, fileNames: map[string]bool{}}
 	e.labels = program.NewLabels(source.Program.Order, e.symbols)
 	e.reader = e.labels.ID(clearance)
 	yamldoc.Set(e.root, "version", yamldoc.Plain("1"))
@@ -135,9 +136,8 @@ func (e *exporter) writeDatabases() {
 }
 
 func (e *exporter) writeTable(t *program.Table) *yaml.Node {
-	name := table.Unused(t.Symbol.Name, ".csv", func(name string) bool {
-		return slices.ContainsFunc(e.files, func(f textfile.File) bool { return strings.EqualFold(f.Name, name) })
-	})
+	name := table.Unused(t.Symbol.Name, ".csv", func(name string) bool { return e.fileNames[strings.ToLower(name)] })
+	e.fileNames[strings.ToLower(name)] = true
 	entry, types := yamldoc.Mapping(false), yamldoc.Mapping(true)
 	set := func(key, text string) { yamldoc.Set(entry, key, yamldoc.String(text)) }
 	set("file", name)
@@ -185,10 +185,15 @@ func (e *exporter) knownColumns(t *program.Table) []program.Column {
 // describeLabelled returns the header: each attribute with its class, and then the level.
 func (e *exporter) describeLabelled(t *program.Table, entry *yaml.Node, attributes []string) (header []string) {
 	e.relations[t.Symbol.Name] = true
-	taken := func(name string) bool { return slices.Contains(attributes, name) || slices.Contains(header, name) }
+	names := map[string]bool{}
+	for _, attribute := range attributes {
+		names[attribute] = true
+	}
+	taken := func(name string) bool { return names[name] }
 	classes := yamldoc.Mapping(true)
 	for _, attribute := range attributes {
 		class := table.Unused(attribute+"_class", "", taken)
+		names[class] = true
 		header = append(header, attribute, class)
 		yamldoc.Set(classes, attribute, yamldoc.String(class))
 	}
