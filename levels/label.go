@@ -115,9 +115,14 @@ func (b bitset) contains(other bitset) bool {
 	if len(other) > len(b) {
 		return false
 	}
-	for i := range len(other) {
+	const noMembers = "\x00\x00\x00\x00\x00\x00\x00\x00"
+	// Most sets are sparse, and two of them mostly differ in their last members.
+	for i := len(other) - 1; i >= 0; i-- {
 		if other[i]&^b[i] != 0 {
 			return false
+		}
+		for i > len(noMembers) && other[i-len(noMembers):i] == noMembers {
+			i -= len(noMembers)
 		}
 	}
 	return true

@@ -51,7 +51,7 @@ func Solve(w *core.World, components *core.Components, number int) error {
 		return err
 	}
 	run := m.start(w.Store)
-	for run.advance() {
+	for run.hasWork() {
 		run.iterate()
 	}
 	return w.Env.Err()

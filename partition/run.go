@@ -52,10 +52,17 @@ func (m *Mapping) start(store *core.Store) *Run {
 	return &Run{Store: store, mapping: m, checks: make([]*check, len(m.groups)), holds: make([]bool, m.firstPattern), woken: make([]int32, m.graph.Len())}
 }
 
-// Next runs to the end of the next iteration that adds atoms, or of the next partition that adds
+// Next is Advance with the new atoms.
+func (r *Run) Next() (atoms []core.Fact, more bool) {
+	more = r.Advance()
+	_, added := r.Added()
+	return slices.Collect(added), more
+}
+
+// Advance runs to the end of the next iteration that adds atoms, or of the next partition that adds
 // none. It returns false after the last partition. A run that an error has stopped cannot go on.
-func (r *Run) Next() bool {
-	for r.advance() {
+func (r *Run) Advance() bool {
+	for r.hasWork() {
 		if r.iterate(); len(r.added) > 0 || r.Iteration == 1 {
 			r.added = r.mapping.byHead(r.added, func(head int32) int32 { return head })
 			return r.Store.Env.Err() == nil
@@ -81,8 +88,8 @@ func (r *Run) Fired(most int) []Clause {
 	return slices.Collect(r.mapping.clauses(r.fired[:min(len(r.fired), most)]))
 }
 
-// advance moves to the next partition if this one is finished, and reports whether work is left.
-func (r *Run) advance() bool {
+// hasWork moves to the next partition if this one is finished, and reports whether work is left.
+func (r *Run) hasWork() bool {
 	if len(r.agenda) == 0 && r.Partition < r.mapping.Len() {
 		r.Partition, r.Iteration = r.Partition+1, 0
 		r.agenda = append(r.agenda, r.mapping.instances(r.Partition)...)

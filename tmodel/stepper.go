@@ -71,7 +71,7 @@ func (s *Stepper) Next(ctx context.Context) (*Step, error) {
 	}
 	w := s.model.world
 	w.Env.Begin(ctx)
-	more := s.run.Next()
+	more := s.run.Advance()
 	s.clock, s.err = w.Env.Clock, w.Env.Err()
 	if !more {
 		return nil, s.err

@@ -210,13 +210,13 @@ func (f *Fixpoint) run(v *variant) {
 	if head := f.tracks[v.rule.Head]; before == head.end {
 		f.grown = append(f.grown, head)
 	}
-	if f.lastRule == nil || f.lastRule != v.rule && (computes(v.rule) || !computes(f.lastRule)) {
+	if f.lastRule == nil || f.lastRule != v.rule && (computes(v.rule.Body) || !computes(f.lastRule.Body)) {
 		f.lastRule = v.rule
 	}
 }
 
-func computes(rule *Rule) bool {
-	return slices.ContainsFunc(rule.Body, func(l Literal) bool {
+func computes(body []Literal) bool {
+	return slices.ContainsFunc(body, func(l Literal) bool {
 		c, is := l.(Compare)
 		return is && c.computes()
 	})

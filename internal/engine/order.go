@@ -31,6 +31,9 @@ func known(bound []bool, regs []Reg) bool {
 // first is not negative. It marks in bound what they bind. Literals that never become ready are
 // left out; in a safe rule there are none.
 func (b *builder) order(body []Literal, bound []bool, first int) []step {
+	if first < 0 {
+		first = b.bestStart(body, bound)
+	}
 	steps, placed := make([]step, 0, len(body)), make([]bool, len(body))
 	for next := first; len(steps) < len(body) && b.env.Tick(); next = -1 {
 		if next < 0 {
@@ -48,6 +51,39 @@ func (b *builder) order(body []Literal, bound []bool, first int) []step {
 		steps, placed[next] = append(steps, s), true
 	}
 	return steps
+}
+
+// bestStart returns the literal to start a short body with arithmetic at, or -1 for any other body.
+// Arithmetic leads only one way, so the cheapest start can end in a product of two relations.
+func (b *builder) bestStart(body []Literal, bound []bool) int {
+	const short = 12
+	best, least := -1, notReady
+	if len(body) > short || !computes(body) {
+		return best
+	}
+	for first, literal := range body {
+		if b.cost(literal, bound) == notReady {
+			continue
+		}
+		if rows := b.rowsTried(body, bound, first); rows < least {
+			best, least = first, rows
+		}
+	}
+	return best
+}
+
+// rowsTried estimates the work of the greedy order that starts with one literal.
+func (b *builder) rowsTried(body []Literal, bound []bool, first int) (total float64) {
+	bound, solutions := slices.Clone(bound), 1.0
+	for _, s := range b.order(body, slices.Clone(bound), first) {
+		cost := b.cost(s.literal, bound)
+		total += solutions * cost
+		solutions *= max(1, cost)
+		for _, reg := range s.binds {
+			bound[reg] = true
+		}
+	}
+	return total
 }
 
 func (b *builder) cheapest(body []Literal, placed, bound []bool) int {
