@@ -4,8 +4,8 @@ package main
 import (
 	"os"
 
+	"credence/internal/base/heap"
 	"credence/internal/cli"
-	"credence/internal/heap"
 )
 
 func main() {

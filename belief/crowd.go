@@ -3,9 +3,9 @@ package belief
 import (
 	"slices"
 
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 	"credence/levels"
 )
 

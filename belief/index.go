@@ -6,9 +6,9 @@ import (
 	"iter"
 
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 )
 
 // The built-in modes.

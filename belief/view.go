@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 	"credence/levels"
 )
 

@@ -3,21 +3,21 @@ package hudatalog
 import (
 	"slices"
 
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/syntax"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 )
 
 // conditions is the deductive rules that active rules read, less their updates. One that needs
 // values from its caller is confined to those in an "asked" relation, which other rules fill.
 type conditions struct {
 	planner
-	rules, asks []*federation.Rule
-	planned     map[*federation.Rule]bool
+	rules, asks []*dbrules.Rule
+	planned     map[*dbrules.Rule]bool
 }
 
-func planConditions(f *federation.Federation) (*conditions, error) {
-	c := &conditions{planner: newPlanner(f), planned: map[*federation.Rule]bool{}}
+func planConditions(f *dbrules.Federation) (*conditions, error) {
+	c := &conditions{planner: newPlanner(f), planned: map[*dbrules.Rule]bool{}}
 	for _, rule := range f.Active {
 		c.pending = append(c.pending, func() error {
 			_, err := c.body(rule, nil)
@@ -40,7 +40,7 @@ func (c *conditions) needsCaller(a *syntax.Atom) bool {
 }
 
 // body plans the calls in rule, after the literals in asked, and returns what they all bind.
-func (c *conditions) body(rule *federation.Rule, asked []syntax.Literal) (program.Bound, error) {
+func (c *conditions) body(rule *dbrules.Rule, asked []syntax.Literal) (program.Bound, error) {
 	bound, before, waiting := program.Bound{}, slices.Clone(asked), slices.Clone(rule.Body)
 	for _, l := range asked {
 		bound.Add(l.EachTerm)
@@ -53,7 +53,7 @@ func (c *conditions) body(rule *federation.Rule, asked []syntax.Literal) (progra
 		l := waiting[next]
 		if waiting = slices.Delete(waiting, next, next+1); len(l.Atoms) > 0 && l.Atoms[0].Update == syntax.NoUpdate {
 			if called := c.call(l.Atoms[0], bound, c.define); c.needsCaller(&l.Atoms[0]) {
-				c.asks = append(c.asks, &federation.Rule{Head: []syntax.Atom{called.asked(l.Atoms[0].Args)}, Body: slices.Clone(before), Clause: rule.Clause})
+				c.asks = append(c.asks, &dbrules.Rule{Head: []syntax.Atom{called.asked(l.Atoms[0].Args)}, Body: slices.Clone(before), Clause: rule.Clause})
 			}
 		}
 		if !l.Negated {

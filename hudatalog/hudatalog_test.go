@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"credence/hudatalog"
-	"credence/internal/work"
+	"credence/internal/base/budget"
 	"credence/scenarios"
 )
 
@@ -94,9 +94,9 @@ func generated(rules, fact string, n int) *hudatalog.System {
 func TestMarkingListsNoDerivations(t *testing.T) {
 	const diamonds = 200 // 2^200 ways through
 	system := generated("go(200). go(X) :- step(X, Side, Y), +took(X, Side), go(Y).", "step(%d, left, %d). step(%[1]d, right, %[2]d).", diamonds)
-	limits := work.Defaults
+	limits := budget.Defaults
 	limits.Atoms = 50 * diamonds
-	outcome, err := system.Transact(work.WithLimits(t.Context(), limits), "d:go(0)", nil)
+	outcome, err := system.Transact(budget.WithLimits(t.Context(), limits), "d:go(0)", nil)
 	if err != nil || len(outcome.Inserted) != 2*diamonds {
 		t.Fatal(outcome, err)
 	}

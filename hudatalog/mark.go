@@ -5,13 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // unbound stands for a variable that nothing gave a value. It is no valid text, so no data has it.
@@ -29,7 +29,7 @@ type marking struct {
 
 // request is the tuples for which one update atom of a deductive rule was marked.
 type request struct {
-	rule   *federation.Rule
+	rule   *dbrules.Rule
 	update syntax.Atom
 	symbol syntax.Symbol
 	tuples *engine.Relation
@@ -37,7 +37,7 @@ type request struct {
 
 // mark solves a goal. A variable that is left without a value ranges over every constant and
 // unbound, which is exact; but unbound alone is tried first, as it mostly settles the matter.
-func (s *System) mark(env *engine.Env, goal *federation.Rule) (*marking, error) {
+func (s *System) mark(env *engine.Env, goal *dbrules.Rule) (*marking, error) {
 	plan, err := planMarking(s.rules, goal)
 	if err != nil {
 		return nil, err
@@ -64,14 +64,14 @@ func (s *System) mark(env *engine.Env, goal *federation.Rule) (*marking, error) 
 	return s.readMarking(store, plan, goal)
 }
 
-func (s *System) readMarking(store *core.Store, plan *markingPlan, goal *federation.Rule) (*marking, error) {
+func (s *System) readMarking(store *world.Store, plan *markingPlan, goal *dbrules.Rule) (*marking, error) {
 	variables, open := program.Shown(goal.Body), s.symbols.Intern(unbound)
 	m := &marking{answers: value.NewTable(s.symbols, variables, 0, nil)}
 	for _, r := range plan.requests {
 		r.tuples = store.Relation(r.symbol)
 		for row := range r.tuples.Len() {
 			if tuple := r.tuples.Row(row); slices.Contains(tuple, open) {
-				text := s.text(core.Fact{Symbol: federation.Relation(&r.update), Tuple: tuple})
+				text := s.text(world.Fact{Symbol: dbrules.Relation(&r.update), Tuple: tuple})
 				m.notGround = strings.ReplaceAll(text, unbound.String(), "_")
 				return m, nil
 			}
@@ -89,8 +89,8 @@ func (s *System) readMarking(store *core.Store, plan *markingPlan, goal *federat
 }
 
 // addConstants adds every value that is stored, or written in a deductive rule or the goal.
-func (s *System) addConstants(to *engine.Relation, goal *federation.Rule) {
-	rules := []*federation.Rule{goal}
+func (s *System) addConstants(to *engine.Relation, goal *dbrules.Rule) {
+	rules := []*dbrules.Rule{goal}
 	for _, symbol := range slices.SortedFunc(maps.Keys(s.rules.Deductive), syntax.Symbol.Compare) {
 		rules = append(rules, s.rules.Deductive[symbol]...)
 	}

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/syntax"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 )
 
 // markingPlan is the marking phase as plain rules. For each call with a pattern of known
@@ -21,19 +21,19 @@ type markingPlan struct {
 	planner
 }
 
-func planMarking(f *federation.Federation, goal *federation.Rule) (*markingPlan, error) {
+func planMarking(f *dbrules.Federation, goal *dbrules.Rule) (*markingPlan, error) {
 	answers := helper("the answers", variables(program.Shown(goal.Body)))
 	p := &markingPlan{planner: newPlanner(f), answers: answers.Symbol}
 	p.pending = append(p.pending, func() error { return p.rule(goal, answers, nil, nil) })
 	return p, p.finish(goal)
 }
 
-func (p *markingPlan) add(rule *federation.Rule, head syntax.Atom, body ...syntax.Literal) {
+func (p *markingPlan) add(rule *dbrules.Rule, head syntax.Atom, body ...syntax.Literal) {
 	p.rules = append(p.rules, &program.Rule{Head: head, Body: slices.Clone(body), Clause: rule.Clause})
 }
 
 // rule plans one deductive rule for the calls in asked, or the goal. Its instances count where needed holds too.
-func (p *markingPlan) rule(rule *federation.Rule, head syntax.Atom, asked, needed []syntax.Literal) error {
+func (p *markingPlan) rule(rule *dbrules.Rule, head syntax.Atom, asked, needed []syntax.Literal) error {
 	bound, body, waiting := program.Bound{}, slices.Clone(asked), slices.Clone(rule.Body)
 	for _, l := range asked {
 		bound.Add(l.EachTerm)
@@ -44,7 +44,7 @@ func (p *markingPlan) rule(rule *federation.Rule, head syntax.Atom, asked, neede
 		if next < 0 {
 			return unsafe(body, waiting)
 		}
-		literal := federation.PlainBody(waiting[next : next+1])[0]
+		literal := dbrules.PlainBody(waiting[next : next+1])[0]
 		if literal.IsPositive() && len(p.federation.Deriving(&waiting[next].Atoms[0])) > 0 {
 			atom := waiting[next].Atoms[0]
 			c := p.call(atom, bound, p.define)
@@ -74,7 +74,7 @@ func (p *markingPlan) rule(rule *federation.Rule, head syntax.Atom, asked, neede
 }
 
 func (p *markingPlan) define(c call, atom syntax.Atom) error {
-	rules, stored := p.federation.Deriving(&atom), syntax.Atom{Symbol: federation.Relation(&atom)}
+	rules, stored := p.federation.Deriving(&atom), syntax.Atom{Symbol: dbrules.Relation(&atom)}
 	for i := range atom.Args {
 		stored.Args = append(stored.Args, syntax.Variable("Stored"+strconv.Itoa(i)))
 	}

@@ -6,17 +6,17 @@ import (
 	"math"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/federation"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // actor is an active rule, or the marked updates of one atom, each a rule without a body.
 type actor struct {
-	rule      *federation.Rule
+	rule      *dbrules.Rule
 	actions   []syntax.Atom
 	variables []string
 	marked    *engine.Relation // the instances, if they are marked updates
@@ -49,9 +49,9 @@ type park struct {
 	asked                 map[syntax.Symbol]*engine.Relation // kept across restarts
 	unbound               value.ID
 
-	store     *core.Store // valid atoms under a predicate's own name, updates under +name and -name
+	store     *world.Store // valid atoms under a predicate's own name, updates under +name and -name
 	sides     map[syntax.Symbol]*side
-	conflicts []core.Fact // under the predicate's own name
+	conflicts []world.Fact // under the predicate's own name
 	derived   map[syntax.Symbol]int
 	causes    map[string]*cause // by update, in a traced run
 }
@@ -62,14 +62,14 @@ func newPark(o *Outcome, env *engine.Env, step int, requests []request, c *condi
 		p.asked[rule.Head[0].Symbol] = engine.NewRelation(rule.Head[0].Arity)
 	}
 	// An update is one rule, however many deductive rules request it.
-	seen := core.NewStore(env)
+	seen := world.NewStore(env)
 	for _, r := range requests {
 		a := &actor{rule: r.rule, actions: []syntax.Atom{r.update.Clone()}, marked: engine.NewRelation(r.update.Arity)}
 		for i := range r.update.Args {
 			a.variables = append(a.variables, fmt.Sprint("Marked", i))
 		}
 		a.actions[0].Args = variables(a.variables)
-		for row, all := 0, seen.Relation(federation.Relation(&r.update)); row < r.tuples.Len(); row++ {
+		for row, all := 0, seen.Relation(dbrules.Relation(&r.update)); row < r.tuples.Len(); row++ {
 			if all.Add(r.tuples.Row(row)) {
 				a.marked.Append(r.tuples.Row(row))
 			}
@@ -141,7 +141,7 @@ func (p *park) try() error {
 }
 
 func (p *park) side(action *syntax.Atom) *side {
-	symbol := federation.Relation(action)
+	symbol := dbrules.Relation(action)
 	if p.sides[symbol] == nil {
 		p.sides[symbol] = &side{symbol: symbol, rows: p.store.Relation(symbol)}
 	}
@@ -179,7 +179,7 @@ func (p *park) act(a *actor, action syntax.Atom, record *recorder) error {
 	if action.Update == syntax.Delete {
 		own, opposite = opposite, own
 	}
-	predicate := federation.Relation(&syntax.Atom{Symbol: action.Symbol})
+	predicate := dbrules.Relation(&syntax.Atom{Symbol: action.Symbol})
 	valid, tuple := p.store.Relation(predicate), p.store.Tuple(&action)
 	for instance := a.applied; instance < a.fired.Len(); instance++ {
 		for i, t := range action.Args {
@@ -196,12 +196,12 @@ func (p *park) act(a *actor, action syntax.Atom, record *recorder) error {
 			return err
 		}
 		own.firings = append(own.firings, []firing{{a, instance}})
-		record.updated(core.Fact{Symbol: own.symbol, Tuple: own.rows.Row(row)}, firing{a, instance})
+		record.updated(world.Fact{Symbol: own.symbol, Tuple: own.rows.Row(row)}, firing{a, instance})
 		if action.Update == syntax.Insert {
 			valid.Add(tuple)
 		}
 		if opposite.rows.Find(tuple) >= 0 {
-			p.conflicts = append(p.conflicts, core.Fact{Symbol: predicate, Tuple: own.rows.Row(row)})
+			p.conflicts = append(p.conflicts, world.Fact{Symbol: predicate, Tuple: own.rows.Row(row)})
 		}
 	}
 	return nil
@@ -258,7 +258,7 @@ func (p *park) commit() *System {
 	next := &System{p.rules, p.symbols, maps.Clone(p.stored)}
 	for _, a := range p.actors {
 		for _, action := range a.actions {
-			symbol := federation.Relation(&syntax.Atom{Symbol: action.Symbol})
+			symbol := dbrules.Relation(&syntax.Atom{Symbol: action.Symbol})
 			inserts, deletes := p.sidesOf(action)
 			if inserts.rows.Len()+deletes.rows.Len() == 0 || next.stored[symbol] != p.stored[symbol] {
 				continue

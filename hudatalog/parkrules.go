@@ -4,27 +4,27 @@ import (
 	"cmp"
 	"slices"
 
-	"credence/internal/core"
 	"credence/internal/engine"
-	"credence/internal/federation"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // restart goes back to the stored state, and returns the rounds of a new attempt.
 func (p *park) restart() *engine.Fixpoint {
 	grows := map[syntax.Symbol]bool{}
 	for _, rule := range p.conditions.rules {
-		grows[federation.Relation(&rule.Head[0])] = true
+		grows[dbrules.Relation(&rule.Head[0])] = true
 	}
 	for _, a := range p.actors {
 		for _, action := range a.actions {
 			if action.Update == syntax.Insert {
-				grows[federation.Relation(&syntax.Atom{Symbol: action.Symbol})] = true
+				grows[dbrules.Relation(&syntax.Atom{Symbol: action.Symbol})] = true
 			}
 		}
 	}
-	p.store = core.NewStore(p.env).Overlay(func(symbol syntax.Symbol) *engine.Relation {
+	p.store = world.NewStore(p.env).Overlay(func(symbol syntax.Symbol) *engine.Relation {
 		if stored := p.stored[symbol]; stored != nil && grows[symbol] {
 			return stored.Copy()
 		}
@@ -36,7 +36,7 @@ func (p *park) restart() *engine.Fixpoint {
 		rules = append(rules, p.enlist(a)...)
 	}
 	for _, rule := range p.conditions.rules {
-		head := federation.Relation(&rule.Head[0])
+		head := dbrules.Relation(&rule.Head[0])
 		p.derived[head] = p.store.Relation(head).Len()
 		rules = append(rules, p.compile(rule, p.store.Relation(head), rule.Head[0].Args)...)
 	}
@@ -67,7 +67,7 @@ func (p *park) enlist(a *actor) []*engine.Rule {
 
 // compile returns the engine's rules for one rule. A not holds when every valid atom under it is
 // deleted, so a deletion can make it true: for each, a copy of the rule waits for that.
-func (p *park) compile(rule *federation.Rule, head *engine.Relation, output []syntax.Term) (rules []*engine.Rule) {
+func (p *park) compile(rule *dbrules.Rule, head *engine.Relation, output []syntax.Term) (rules []*engine.Rule) {
 	var negated []syntax.Atom
 	body := slices.DeleteFunc(slices.Clone(rule.Body), func(l syntax.Literal) bool {
 		condition := l.Negated && l.Atoms[0].Update == syntax.NoUpdate
@@ -77,14 +77,14 @@ func (p *park) compile(rule *federation.Rule, head *engine.Relation, output []sy
 		return condition
 	})
 	c := p.store.Compiler(rule.Clause.Span)
-	query := c.Query(federation.PlainBody(body), c.Terms(output))
+	query := c.Query(dbrules.PlainBody(body), c.Terms(output))
 	var deletions []engine.Literal
 	for _, atom := range negated {
 		_, deletes := p.sidesOf(atom)
 		args, needs := c.Terms(atom.Args), c.Variables(syntax.BodyVariables([]syntax.Literal{{Atoms: []syntax.Atom{atom}, Negated: true}}))
 		deleted := engine.Atom{Relation: deletes.rows, Args: args}
 		query.Body = append(query.Body, engine.Not{Needs: needs, Body: []engine.Literal{
-			engine.Atom{Relation: p.store.Relation(federation.Relation(&atom)), Args: args},
+			engine.Atom{Relation: p.store.Relation(dbrules.Relation(&atom)), Args: args},
 			engine.Not{Needs: args, Body: []engine.Literal{deleted}},
 		}})
 		deleted.Args = slices.Clone(args)

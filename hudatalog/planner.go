@@ -4,27 +4,27 @@ import (
 	"slices"
 	"strconv"
 
-	"credence/internal/diag"
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/syntax"
+	"credence/internal/base/diag"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 )
 
 // planner follows the calls between deductive rules, which need be safe only for the arguments
 // that their callers know.
 type planner struct {
-	federation *federation.Federation
+	federation *dbrules.Federation
 	loose      map[place]bool
 	calls      map[string]bool
 	pending    []func() error
 }
 
-func newPlanner(f *federation.Federation) planner {
+func newPlanner(f *dbrules.Federation) planner {
 	return planner{federation: f, loose: looseArguments(f), calls: map[string]bool{}}
 }
 
 // finish plans all that is pending on behalf of a rule.
-func (p *planner) finish(rule *federation.Rule) (err error) {
+func (p *planner) finish(rule *dbrules.Rule) (err error) {
 	for ; len(p.pending) > 0 && err == nil; p.pending = p.pending[1:] {
 		if err = p.pending[0](); len(p.calls) > maxCalls {
 			err = diag.At(rule.Clause.Pos, diag.Limit, "this calls the rules in more than %d ways; give them fewer arguments", maxCalls)
@@ -35,7 +35,7 @@ func (p *planner) finish(rule *federation.Rule) (err error) {
 
 // unsafe returns the refusal for literals that wait for values which those before them do not give.
 func unsafe(before, waiting []syntax.Literal) error {
-	_, err := program.Secure(nil, federation.PlainBody(slices.Concat(before, waiting)))
+	_, err := program.Secure(nil, dbrules.PlainBody(slices.Concat(before, waiting)))
 	return err
 }
 
@@ -78,13 +78,13 @@ func variables(names []string) (terms []syntax.Term) {
 }
 
 // looseArguments finds the arguments that a call may leave without a value.
-func looseArguments(f *federation.Federation) map[place]bool {
+func looseArguments(f *dbrules.Federation) map[place]bool {
 	loose := map[place]bool{}
 	for size := -1; size < len(loose); {
 		size = len(loose)
 		for symbol, rules := range f.Deductive {
 			for _, rule := range rules {
-				body := syntax.CloneBody(federation.PlainBody(rule.Body))
+				body := syntax.CloneBody(dbrules.PlainBody(rule.Body))
 				for i, l := range rule.Body {
 					for arg := 0; l.IsPositive() && arg < l.Atoms[0].Arity; arg++ {
 						if loose[place{l.Atoms[0].Symbol, arg}] {

@@ -3,7 +3,7 @@ package hudatalog
 import (
 	"slices"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 )
 
 // Decision is the way out of a conflict.

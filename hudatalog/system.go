@@ -8,21 +8,21 @@ import (
 	"maps"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // System is the databases in one state. A transaction leaves it as it is and returns another,
 // so undoing is going back to the old one. The states of one origin serve one goroutine at a time.
 type System struct {
-	rules   *federation.Federation
+	rules   *dbrules.Federation
 	symbols *value.Symbols
-	stored  map[syntax.Symbol]*engine.Relation // by federation.Relation
+	stored  map[syntax.Symbol]*engine.Relation // by dbrules.Relation
 }
 
 // Outcome is the result of a sequence of transactions.
@@ -51,17 +51,17 @@ func (o *Outcome) Result() string {
 }
 
 // New returns the databases in their first state. The engine uses it; programs use scenarios.Scenario.System.
-func New(rules *federation.Federation, symbols *value.Symbols) *System {
+func New(rules *dbrules.Federation, symbols *value.Symbols) *System {
 	s := &System{rules, symbols.Extend(), map[syntax.Symbol]*engine.Relation{}}
 	relation := func(a *syntax.Atom) *engine.Relation {
-		symbol := federation.Relation(a)
+		symbol := dbrules.Relation(a)
 		if s.stored[symbol] == nil {
 			s.stored[symbol] = engine.NewRelation(symbol.Arity)
 		}
 		return s.stored[symbol]
 	}
 	for _, table := range rules.Tables {
-		rows, tuple := relation(&syntax.Atom{Symbol: federation.Stored(table.Symbol)}), []value.ID{s.symbols.InternText(table.Database)}
+		rows, tuple := relation(&syntax.Atom{Symbol: dbrules.Stored(table.Symbol)}), []value.ID{s.symbols.InternText(table.Database)}
 		for row := range table.Rows.Len() {
 			tuple = append(tuple[:1], table.Rows.Row(row)...)
 			rows.Add(tuple)
@@ -82,11 +82,11 @@ func (s *System) Databases() []string { return slices.Clone(s.rules.Names) }
 
 // Facts lists the stored facts of a database, without its label, in order.
 func (s *System) Facts(database string) []string {
-	var facts []core.Fact
+	var facts []world.Fact
 	for symbol, rows := range s.stored {
 		for row, id := 0, s.symbols.InternText(database); row < rows.Len(); row++ {
 			if rows.Row(row)[0] == id {
-				facts = append(facts, core.Fact{Symbol: symbol, Tuple: rows.Row(row)})
+				facts = append(facts, world.Fact{Symbol: symbol, Tuple: rows.Row(row)})
 			}
 		}
 	}
@@ -102,7 +102,7 @@ func (s *System) Calls() (calls []string) {
 	for _, rules := range s.rules.Deductive {
 		for i, rule := range rules {
 			if i == 0 || rules[i-1].Database != rule.Database {
-				calls = append(calls, federation.Written(rule.Head[0]).String())
+				calls = append(calls, dbrules.Written(rule.Head[0]).String())
 			}
 		}
 	}
@@ -110,11 +110,11 @@ func (s *System) Calls() (calls []string) {
 	return calls
 }
 
-func (s *System) text(f core.Fact) string {
-	return federation.Written(syntax.Ground(f.Symbol, s.symbols.Values(f.Tuple)...)).String()
+func (s *System) text(f world.Fact) string {
+	return dbrules.Written(syntax.Ground(f.Symbol, s.symbols.Values(f.Tuple)...)).String()
 }
 
-func (s *System) compare(a, b core.Fact) int {
+func (s *System) compare(a, b world.Fact) int {
 	if order := s.symbols.Compare(a.Tuple[0], b.Tuple[0]); order != 0 {
 		return order
 	}
@@ -125,7 +125,7 @@ func (s *System) compare(a, b core.Fact) int {
 }
 
 // texts prints facts in order of database, predicate and value.
-func (s *System) texts(facts []core.Fact) []string {
+func (s *System) texts(facts []world.Fact) []string {
 	slices.SortFunc(facts, s.compare)
 	texts := make([]string, len(facts))
 	for i, f := range facts {
@@ -135,8 +135,8 @@ func (s *System) texts(facts []core.Fact) []string {
 }
 
 // store returns a store that reads s.
-func (s *System) store(env *engine.Env) *core.Store {
-	return core.NewStore(env).Overlay(func(symbol syntax.Symbol) *engine.Relation { return s.stored[symbol] })
+func (s *System) store(env *engine.Env) *world.Store {
+	return world.NewStore(env).Overlay(func(symbol syntax.Symbol) *engine.Relation { return s.stored[symbol] })
 }
 
 // Transact runs goals joined by semicolons, all or nothing.
@@ -165,14 +165,14 @@ func (s *System) transact(ctx context.Context, text string, policy Policy, cause
 			break
 		}
 	}
-	for _, fault := range core.NewStore(env).Faults() {
+	for _, fault := range world.NewStore(env).Faults() {
 		outcome.Notes = append(outcome.Notes, fault.Error())
 	}
 	outcome.Inserted, outcome.Deleted = outcome.State.lacking(s), s.lacking(outcome.State)
 	return outcome, nil
 }
 
-func (o *Outcome) step(env *engine.Env, number int, goal *federation.Rule, policy Policy) error {
+func (o *Outcome) step(env *engine.Env, number int, goal *dbrules.Rule, policy Policy) error {
 	marking, err := o.State.mark(env, goal)
 	if err != nil {
 		return err
@@ -193,7 +193,7 @@ func (o *Outcome) step(env *engine.Env, number int, goal *federation.Rule, polic
 	return nil
 }
 
-func (s *System) undefined(goal *federation.Rule) (notes []string) {
+func (s *System) undefined(goal *dbrules.Rule) (notes []string) {
 	name := func(symbol syntax.Symbol) string { return fmt.Sprintf("%s/%d", symbol.Name, symbol.Arity-1) }
 	syntax.EachAtom(goal.Body, func(_ *syntax.Literal, a *syntax.Atom) {
 		if homes, asked := s.rules.Known[a.Symbol], a.Args[0]; len(homes) > 0 {
@@ -213,11 +213,11 @@ func (s *System) undefined(goal *federation.Rule) (notes []string) {
 
 // lacking lists the facts of s that other lacks.
 func (s *System) lacking(other *System) []string {
-	var facts []core.Fact
+	var facts []world.Fact
 	for symbol, rows := range s.stored {
 		for row, others := 0, other.stored[symbol]; others != rows && row < rows.Len(); row++ {
 			if others == nil || others.Find(rows.Row(row)) < 0 {
-				facts = append(facts, core.Fact{Symbol: symbol, Tuple: rows.Row(row)})
+				facts = append(facts, world.Fact{Symbol: symbol, Tuple: rows.Row(row)})
 			}
 		}
 	}

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/federation"
-	"credence/internal/syntax"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // Round is one round of PARK. A round with conflicts is the last of its attempt: the next
@@ -49,8 +49,8 @@ func (p *park) ground(f firing) *syntax.Clause {
 	if f.actor.marked == nil {
 		clause.Body, clause.Name = f.actor.rule.Body, f.actor.rule.Clause.Name
 	}
-	clause = core.Bind(p.symbols, f.actor.variables, f.actor.fired.Row(f.row)).Clause(clause)
-	clause.EachAtom(func(a *syntax.Atom) { *a = federation.Written(*a) })
+	clause = world.Bind(p.symbols, f.actor.variables, f.actor.fired.Row(f.row)).Clause(clause)
+	clause.EachAtom(func(a *syntax.Atom) { *a = dbrules.Written(*a) })
 	return clause
 }
 
@@ -77,7 +77,7 @@ type recorder struct {
 	*park
 	number  int
 	firings []firing
-	updates []core.Fact
+	updates []world.Fact
 }
 
 func (p *park) newRecorder(round int) *recorder {
@@ -96,7 +96,7 @@ func (r *recorder) fired(f firing) {
 	}
 }
 
-func (r *recorder) updated(update core.Fact, f firing) {
+func (r *recorder) updated(update world.Fact, f firing) {
 	if r == nil {
 		return
 	}
@@ -118,10 +118,10 @@ func (r *recorder) finish() {
 	if r == nil {
 		return
 	}
-	var derived []core.Fact
+	var derived []world.Fact
 	for symbol, row := range r.derived {
 		for rows := r.store.Relation(symbol); row < rows.Len(); row++ {
-			fact := core.Fact{Symbol: symbol, Tuple: rows.Row(row)}
+			fact := world.Fact{Symbol: symbol, Tuple: rows.Row(row)}
 			if inserts, _ := r.sidesOf(syntax.Atom{Symbol: symbol}); inserts.rows.Find(fact.Tuple) < 0 {
 				derived = append(derived, fact)
 			}
@@ -148,7 +148,7 @@ func (p *park) keepCauses() {
 		for row := 0; p.outcome.causes != nil && row < s.rows.Len(); row++ {
 			tuple := s.rows.Row(row)
 			if stored := p.stored[predicate] != nil && p.stored[predicate].Find(tuple) >= 0; stored == (symbol.Name[0] == '-') {
-				p.outcome.causes[p.text(core.Fact{Symbol: predicate, Tuple: tuple})] = p.causes[p.text(core.Fact{Symbol: symbol, Tuple: tuple})]
+				p.outcome.causes[p.text(world.Fact{Symbol: predicate, Tuple: tuple})] = p.causes[p.text(world.Fact{Symbol: symbol, Tuple: tuple})]
 			}
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 )
 
 // maxLevels bounds the dominance matrix, which is quadratic.

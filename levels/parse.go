@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 )
 
 // Label returns the label with exactly these names. A compartment may be a range, such as c3.c7.

@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // reporter receives a finding, with a goal that shows it.
@@ -31,13 +31,13 @@ func (h *Hierarchy) Check(report reporter) {
 	}
 }
 
-func (h *Hierarchy) conflicts(method syntax.Symbol, deriver *core.Deriver, report reporter) {
+func (h *Hierarchy) conflicts(method syntax.Symbol, deriver *world.Deriver, report reporter) {
 	for _, object := range h.order {
 		if len(h.parents.Out(object)) < 2 || !h.world.Env.Tick() {
 			continue
 		}
 		if s := h.standing(method, object); s.status == Conflict {
-			step := core.Fact{Symbol: program.IsA, Tuple: []value.ID{h.id(object), h.id(s.offered[len(s.offered)-1].parent)}}
+			step := world.Fact{Symbol: program.IsA, Tuple: []value.ID{h.id(object), h.id(s.offered[len(s.offered)-1].parent)}}
 			member := h.Member(method, h.id(object))
 			report("inheritance-conflict", member.Method+" is "+member.Note, member.Goal, deriver.Blame(step).Pos)
 		}
@@ -45,8 +45,8 @@ func (h *Hierarchy) conflicts(method syntax.Symbol, deriver *core.Deriver, repor
 }
 
 type typing struct {
-	world   *core.World
-	deriver *core.Deriver
+	world   *world.World
+	deriver *world.Deriver
 	members map[value.ID]*engine.Relation // of each class met so far
 	report  reporter
 }
@@ -78,7 +78,7 @@ func (t *typing) misfit(values, types []value.ID) int {
 	return -1
 }
 
-func (t *typing) breach(data, rule core.Fact, place int) {
+func (t *typing) breach(data, rule world.Fact, place int) {
 	w, symbols := t.world, t.world.Env.Symbols
 	t.report("ill-typed", fmt.Sprintf("%s breaks %s: %s is not of type %s; correct the value, or widen the type",
 		w.Text(data), w.Text(rule), symbols.Value(data.Tuple[place]), symbols.Value(rule.Tuple[place])), w.Text(data), t.deriver.Blame(data).Pos)
@@ -100,7 +100,7 @@ func (t *typing) method(method, signature syntax.Symbol) {
 			}
 		}
 		if place == last || place > 0 && !covered {
-			t.breach(core.Fact{Symbol: method, Tuple: datum}, core.Fact{Symbol: signature, Tuple: broken}, place)
+			t.breach(world.Fact{Symbol: method, Tuple: datum}, world.Fact{Symbol: signature, Tuple: broken}, place)
 		}
 	}
 }
@@ -114,7 +114,7 @@ func (t *typing) participation(symbol syntax.Symbol) {
 			misfits[i] = t.misfit(data.Row(row), declared.Row(i))
 		}
 		if i := slices.IndexFunc(misfits, func(place int) bool { return place >= 0 }); i >= 0 {
-			t.breach(core.Fact{Symbol: predicate, Tuple: data.Row(row)}, core.Fact{Symbol: symbol, Tuple: declared.Row(i)}, misfits[i])
+			t.breach(world.Fact{Symbol: predicate, Tuple: data.Row(row)}, world.Fact{Symbol: symbol, Tuple: declared.Row(i)}, misfits[i])
 		}
 	}
 }

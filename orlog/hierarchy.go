@@ -3,13 +3,13 @@ package orlog
 import (
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/graph"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/graph"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // settled is what the pass that checks the hierarchy writes.
@@ -17,7 +17,7 @@ var settled = syntax.Symbol{Kind: syntax.Helper, Name: "hierarchy"}
 
 // Hierarchy computes ∇ in one world. The engine uses it; programs use a tmodel.Model.
 type Hierarchy struct {
-	world   *core.World
+	world   *world.World
 	methods []syntax.Symbol
 	objects *engine.Relation // its rows number the objects
 	parents *graph.Graph
@@ -25,7 +25,7 @@ type Hierarchy struct {
 }
 
 // Attach adds to w the passes that check its hierarchy and fill its @ atoms.
-func Attach(w *core.World) *Hierarchy {
+func Attach(w *world.World) *Hierarchy {
 	h := &Hierarchy{world: w, objects: w.Relation(program.Object)}
 	for _, symbol := range w.Defined() {
 		if kind := symbol.Kind; kind == syntax.Local || kind == syntax.Withdrawal || kind == syntax.Reintroduced {
@@ -34,9 +34,9 @@ func Attach(w *core.World) *Hierarchy {
 	}
 	slices.SortFunc(h.methods, syntax.Symbol.Compare)
 	h.methods = slices.Compact(h.methods)
-	w.AddPass(&core.Pass{Writes: settled, Reads: []syntax.Symbol{program.IsA, program.Object}, MayRefuse: true, Run: h.settle})
+	w.AddPass(&world.Pass{Writes: settled, Reads: []syntax.Symbol{program.IsA, program.Object}, MayRefuse: true, Run: h.settle})
 	for _, method := range h.methods {
-		w.AddPass(&core.Pass{
+		w.AddPass(&world.Pass{
 			Writes:    method.As(syntax.Uses),
 			Reads:     append(withdrawals(method), settled, method.As(syntax.Local), method.As(syntax.Reintroduced)),
 			MayRefuse: w.Defines(method.As(syntax.Withdrawal)) || w.Defines(method.As(syntax.Reintroduced)),
@@ -67,7 +67,7 @@ func (h *Hierarchy) id(object int32) value.ID { return h.objects.Row(int(object)
 
 func (h *Hierarchy) name(object int32) value.Value { return h.world.Env.Symbols.Value(h.id(object)) }
 
-func (h *Hierarchy) refuse(culprit core.Fact, code, format string, args ...any) error {
+func (h *Hierarchy) refuse(culprit world.Fact, code, format string, args ...any) error {
 	span := h.world.Deriver().Blame(culprit)
 	return diag.In(span, span.Pos, code, format, args...)
 }
@@ -89,7 +89,7 @@ func (h *Hierarchy) settle() error {
 		for _, step := range h.parents.Path(e.From, e.From) {
 			names = append(names, h.name(step.To).String())
 		}
-		return h.refuse(core.Fact{Symbol: program.IsA, Tuple: isA.Row(row)}, diag.IsACycle, "is-a forms a cycle: %s; remove one of these steps", chain(names))
+		return h.refuse(world.Fact{Symbol: program.IsA, Tuple: isA.Row(row)}, diag.IsACycle, "is-a forms a cycle: %s; remove one of these steps", chain(names))
 	}
 	return nil
 }
@@ -170,7 +170,7 @@ func (h *Hierarchy) checkWithdrawals(method syntax.Symbol) error {
 	w, symbol := h.world, method.As(syntax.Withdrawal)
 	for rows, row := w.Relation(symbol), 0; row < rows.Len(); row++ {
 		if pair := rows.Row(row); w.Relation(program.IsA).Find(pair) < 0 {
-			return h.refuse(core.Fact{Symbol: symbol, Tuple: pair}, diag.BadWithdrawal,
+			return h.refuse(world.Fact{Symbol: symbol, Tuple: pair}, diag.BadWithdrawal,
 				"%s needs %s: a method is withdrawn only between a child and its immediate parent", w.Atom(symbol, pair), w.Atom(program.IsA, pair))
 		}
 	}
@@ -179,7 +179,7 @@ func (h *Hierarchy) checkWithdrawals(method syntax.Symbol) error {
 
 func (h *Hierarchy) badReintroduction(method syntax.Symbol, row int, format string, args ...any) error {
 	symbol := method.As(syntax.Reintroduced)
-	stated := core.Fact{Symbol: symbol, Tuple: h.world.Relation(symbol).Row(row)}
+	stated := world.Fact{Symbol: symbol, Tuple: h.world.Relation(symbol).Row(row)}
 	return h.refuse(stated, diag.BadReintroduction, "%s cannot hold: "+format, append([]any{h.world.Text(stated)}, args...)...)
 }
 

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strconv"
 
-	"credence/internal/program"
-	"credence/internal/syntax"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 )
 
 // The variables that lowering adds. No one can write them.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"credence/internal/core"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // Status says how an object comes by a method, or why it does not.
@@ -65,13 +65,13 @@ func (h *Hierarchy) sortedParents(object int32) (parents []int32) {
 	return parents
 }
 
-func (h *Hierarchy) withdrawal(method syntax.Symbol, object, parent int32) (core.Fact, bool) {
+func (h *Hierarchy) withdrawal(method syntax.Symbol, object, parent int32) (world.Fact, bool) {
 	for _, symbol := range withdrawals(method) {
 		if pair := []value.ID{h.id(object), h.id(parent)}; h.world.Relation(symbol).Find(pair) >= 0 {
-			return core.Fact{Symbol: symbol, Tuple: pair}, true
+			return world.Fact{Symbol: symbol, Tuple: pair}, true
 		}
 	}
-	return core.Fact{}, false
+	return world.Fact{}, false
 }
 
 func (h *Hierarchy) standing(method syntax.Symbol, object int32) standing {
@@ -152,17 +152,17 @@ func (h *Hierarchy) sources(offers []offer) string {
 
 func (h *Hierarchy) note(method syntax.Symbol, object int32, s standing) string {
 	w, name := h.world, h.name(object)
-	place := func(f core.Fact) string { return w.Deriver().Blame(f).Place().Short() }
+	place := func(f world.Fact) string { return w.Deriver().Blame(f).Place().Short() }
 	switch s.status {
 	case Local:
 		return "local to " + name.String()
 	case Overriding:
 		return fmt.Sprintf("local to %s: the clause at %s hides what %s would give", name,
-			place(core.Fact{Symbol: method.As(syntax.Local), Tuple: []value.ID{h.id(object)}}), h.sources(s.offered))
+			place(world.Fact{Symbol: method.As(syntax.Local), Tuple: []value.ID{h.id(object)}}), h.sources(s.offered))
 	case Inherited:
 		return fmt.Sprintf("inherited from %s along %s", h.name(s.source), h.path(method, object))
 	case Reintroduced:
-		stated := core.Fact{Symbol: method.As(syntax.Reintroduced), Tuple: []value.ID{h.id(object), h.id(s.via)}}
+		stated := world.Fact{Symbol: method.As(syntax.Reintroduced), Tuple: []value.ID{h.id(object), h.id(s.via)}}
 		return fmt.Sprintf("inherited from %s along %s, re-introduced by %s (%s)", h.name(s.source), h.path(method, object), w.Text(stated), place(stated))
 	case Withdrawn:
 		withdrawal, _ := h.withdrawal(method, object, s.withdrawn[0].parent)
@@ -205,10 +205,10 @@ func (h *Hierarchy) Members(id value.ID) (members []Member) {
 		if member.Status == Absent {
 			continue
 		}
-		var facts []core.Fact
+		var facts []world.Fact
 		rows := w.Relation(method)
 		for index, row := rows.Index(0), rows.Index(0).Newest([]value.ID{id}); row >= 0; row = index.Older(row) {
-			facts = append(facts, core.Fact{Symbol: method, Tuple: rows.Row(row)})
+			facts = append(facts, world.Fact{Symbol: method, Tuple: rows.Row(row)})
 		}
 		slices.SortFunc(facts, w.Compare)
 		for _, f := range facts {

@@ -1,8 +1,8 @@
 package orlog
 
 import (
-	"credence/internal/diag"
-	"credence/internal/syntax"
+	"credence/internal/base/diag"
+	"credence/internal/lang/syntax"
 )
 
 // checkStatic refuses a hierarchy that depends on what it decides, or on labelled data.

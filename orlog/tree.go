@@ -3,8 +3,8 @@ package orlog
 import (
 	"slices"
 
-	"credence/internal/graph"
-	"credence/internal/value"
+	"credence/internal/engine/graph"
+	"credence/internal/engine/value"
 )
 
 // Tree is the is-a hierarchy. Objects are numbered by their place in Objects. It is immutable.

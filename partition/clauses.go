@@ -6,9 +6,9 @@ import (
 	"slices"
 	"sort"
 
-	"credence/internal/core"
-	"credence/internal/diag"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/world"
 )
 
 // Clause is a ground clause.
@@ -81,11 +81,11 @@ func (m *Mapping) byHead(nodes []int32, headOf func(node int32) int32) []int32 {
 		table := m.tableOf(headOf(node))
 		parts[table] = append(parts[table], node)
 	}
-	var lists []core.Rows
+	var lists []world.Rows
 	var members [][]int32
 	for table, part := range parts {
 		row := func(i int) []value.ID { return table.rows.Row(int(headOf(part[i]) - table.first)) }
-		lists = append(lists, core.Rows{Symbol: table.symbol, Len: len(part), Row: row})
+		lists = append(lists, world.Rows{Symbol: table.symbol, Len: len(part), Row: row})
 		members = append(members, part)
 	}
 	sorted := make([]int32, 0, len(nodes))
@@ -99,9 +99,9 @@ func (m *Mapping) tableOf(head int32) *headTable {
 	return m.heads[sort.Search(len(m.heads), func(i int) bool { return m.heads[i].first > head })-1]
 }
 
-func (m *Mapping) fact(head int32) core.Fact {
+func (m *Mapping) fact(head int32) world.Fact {
 	table := m.tableOf(head)
-	return core.Fact{Symbol: table.symbol, Tuple: table.rows.Row(int(head - table.first))}
+	return world.Fact{Symbol: table.symbol, Tuple: table.rows.Row(int(head - table.first))}
 }
 
 func (m *Mapping) clause(instance int32) Clause {
@@ -124,7 +124,7 @@ func (m *Mapping) place(instance int32) diag.Place {
 		pos, _ := w.Origin(head.Symbol, w.Relation(head.Symbol).Find(head.Tuple))
 		return pos.Place()
 	case rule.HandsDown() != nil:
-		return w.Deriver().Source(core.Derivation{Rule: rule, Bindings: m.bindings(instance)}).Place()
+		return w.Deriver().Source(world.Derivation{Rule: rule, Bindings: m.bindings(instance)}).Place()
 	default:
 		return rule.Clause.Place()
 	}

@@ -6,10 +6,10 @@ import (
 	"sort"
 	"strings"
 
-	"credence/internal/diag"
-	"credence/internal/graph"
-	"credence/internal/program"
-	"credence/internal/syntax"
+	"credence/internal/base/diag"
+	"credence/internal/engine/graph"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 )
 
 // link is a head that bears on an instance, through a pattern's node or, if that is 0, directly.

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // group is the ground clauses of one rule, or the facts of one symbol.
@@ -40,16 +40,16 @@ func (g *group) negatesCaution() bool {
 
 // grounder collects the instances of rules whose bodies are possible.
 type grounder struct {
-	world  *core.World
+	world  *world.World
 	groups []*group
 	count  int
 	// possible is the store of the last rules grounded.
-	possible *core.Store
+	possible *world.Store
 }
 
 // ground adds the instances of rules in store, with the atoms that relaxes picks read as
 // merely possible. If relaxes is nil the store is finished; otherwise it receives what is possible.
-func (g *grounder) ground(rules []*program.Rule, store *core.Store, relaxes func(*syntax.Atom) bool) error {
+func (g *grounder) ground(rules []*program.Rule, store *world.Store, relaxes func(*syntax.Atom) bool) error {
 	env := g.world.Env
 	// What goes wrong in an instance that is only possible is not worth a warning.
 	defer func(faults map[engine.Fault]bool, atoms int) { env.Faults, env.Atoms = faults, atoms }(env.Faults, env.Atoms)
@@ -101,7 +101,7 @@ func (g *grounder) admission(group *group) func([]value.ID) (bool, error) {
 }
 
 // groundComponent adds the instances of a component, reading all that lies below it exactly.
-func (g *grounder) groundComponent(components *core.Components, number int, rules []*program.Rule) error {
+func (g *grounder) groundComponent(components *world.Components, number int, rules []*program.Rule) error {
 	if !components.List[number].Grounded {
 		return g.ground(rules, g.world.Store, nil)
 	}
@@ -121,14 +121,14 @@ func (g *grounder) groundAll() error {
 }
 
 // groundPruned is groundAll without the instances that finished components show cannot fire.
-func (g *grounder) groundPruned(components *core.Components) (err error) {
+func (g *grounder) groundPruned(components *world.Components) (err error) {
 	for number := 0; number < len(components.List) && err == nil; number++ {
 		err = g.groundComponent(components, number, written(g.world, components.List[number].Rules))
 	}
 	return err
 }
 
-func written(w *core.World, rules []*program.Rule) []*program.Rule {
+func written(w *world.World, rules []*program.Rule) []*program.Rule {
 	return slices.DeleteFunc(slices.Clone(rules), func(r *program.Rule) bool { return r.Implicit || !w.Live(r) })
 }
 

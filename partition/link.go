@@ -3,12 +3,12 @@ package partition
 import (
 	"slices"
 
-	"credence/internal/core"
 	"credence/internal/engine"
-	"credence/internal/graph"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/graph"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // headTable numbers the distinct heads of one symbol.
@@ -30,13 +30,13 @@ type pattern struct {
 // its edges lead from each to what depends on it.
 type linker struct {
 	*Mapping
-	store    *core.Store // holds the heads
-	possible *core.Store // holds every atom that may come to hold, if a negated belief needs that
+	store    *world.Store // holds the heads
+	possible *world.Store // holds every atom that may come to hold, if a negated belief needs that
 	edges    []graph.Edge
 	nodes    int32
 }
 
-func newLinker(w *core.World) *linker {
+func newLinker(w *world.World) *linker {
 	heads := w.Overlay(func(syntax.Symbol) *engine.Relation { return nil })
 	return &linker{Mapping: &Mapping{world: w, tables: map[syntax.Symbol]*headTable{}}, store: heads, possible: heads}
 }

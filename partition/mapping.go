@@ -6,15 +6,15 @@ import (
 	"slices"
 	"sort"
 
-	"credence/internal/core"
-	"credence/internal/graph"
-	"credence/internal/syntax"
+	"credence/internal/engine/graph"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // Mapping is the ground clauses at one clearance, with μ. It shares state with the model that
 // it came from, so the two serve one goroutine at a time.
 type Mapping struct {
-	world        *core.World
+	world        *world.World
 	groups       []*group
 	heads        []*headTable
 	tables       map[syntax.Symbol]*headTable
@@ -30,7 +30,7 @@ type Mapping struct {
 }
 
 // Solve evaluates one grounded component in w. The engine uses it; programs use a tmodel.Model.
-func Solve(w *core.World, components *core.Components, number int) error {
+func Solve(w *world.World, components *world.Components, number int) error {
 	g := &grounder{world: w}
 	if err := g.groundComponent(components, number, components.List[number].Rules); err != nil {
 		return err
@@ -59,7 +59,7 @@ func Solve(w *core.World, components *core.Components, number int) error {
 
 // Ground returns the mapping of a world whose model is finished or, with layered false, one
 // that puts everything in one partition. The engine uses it; programs use a tmodel.Model.
-func Ground(w *core.World, components *core.Components, layered bool) (*Mapping, error) {
+func Ground(w *world.World, components *world.Components, layered bool) (*Mapping, error) {
 	m, err := groundWith(w, layered, (*grounder).groundAll)
 	if err == nil || !w.Env.Resume() {
 		return m, err
@@ -68,7 +68,7 @@ func Ground(w *core.World, components *core.Components, layered bool) (*Mapping,
 	return groundWith(w, layered, func(g *grounder) error { return g.groundPruned(components) })
 }
 
-func groundWith(w *core.World, layered bool, ground func(*grounder) error) (*Mapping, error) {
+func groundWith(w *world.World, layered bool, ground func(*grounder) error) (*Mapping, error) {
 	g, l := &grounder{world: w}, newLinker(w)
 	if err := ground(g); err != nil {
 		return nil, err
@@ -130,5 +130,5 @@ func (m *Mapping) groupOf(instance int32) int {
 
 func (m *Mapping) bindings(instance int32) syntax.Bindings {
 	g := m.groups[m.groupOf(instance)]
-	return core.Bind(m.world.Env.Symbols, g.variables, g.instances.Row(int(instance-g.first)))
+	return world.Bind(m.world.Env.Symbols, g.variables, g.instances.Row(int(instance-g.first)))
 }

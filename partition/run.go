@@ -4,11 +4,11 @@ import (
 	"iter"
 	"slices"
 
-	"credence/internal/core"
+	"credence/internal/base/heap"
 	"credence/internal/engine"
-	"credence/internal/heap"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // Run evaluates the ground clauses of a mapping one iteration at a time. The graph says which
@@ -16,7 +16,7 @@ import (
 // The engine uses it; programs use a tmodel.Stepper.
 type Run struct {
 	// Store holds the atoms derived so far.
-	Store *core.Store
+	Store *world.Store
 	// Partition and Iteration number the last iteration, from 1.
 	Partition, Iteration int
 
@@ -48,12 +48,12 @@ func (m *Mapping) Start() *Run {
 	}))
 }
 
-func (m *Mapping) start(store *core.Store) *Run {
+func (m *Mapping) start(store *world.Store) *Run {
 	return &Run{Store: store, mapping: m, checks: make([]*check, len(m.groups)), holds: make([]bool, m.firstPattern), woken: make([]int32, m.graph.Len())}
 }
 
 // Next is Advance with the new atoms.
-func (r *Run) Next() (atoms []core.Fact, more bool) {
+func (r *Run) Next() (atoms []world.Fact, more bool) {
 	more = r.Advance()
 	_, added := r.Added()
 	return slices.Collect(added), more
@@ -73,8 +73,8 @@ func (r *Run) Advance() bool {
 }
 
 // Added returns the number of atoms that the last iteration added, and those atoms in order.
-func (r *Run) Added() (int, iter.Seq[core.Fact]) {
-	return len(r.added), func(yield func(core.Fact) bool) {
+func (r *Run) Added() (int, iter.Seq[world.Fact]) {
+	return len(r.added), func(yield func(world.Fact) bool) {
 		for _, head := range r.added {
 			if !yield(r.mapping.fact(head)) {
 				return

@@ -3,13 +3,13 @@ package partition
 import (
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/graph"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/graph"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // prepared is a plan that is run many times, with values for its given registers.
@@ -27,7 +27,7 @@ func (p prepared) set(values []value.ID) {
 // searches returns the search for the heads that match a, and the one for those that override it.
 // Each adds an edge from every head that it finds to the next node.
 func (l *linker) searches(a *syntax.Atom, known []syntax.Term, negative bool) (searches []prepared) {
-	add := func(symbol syntax.Symbol, strict bool, body func(*core.Compiler, *engine.Relation, engine.Reg) []engine.Literal) {
+	add := func(symbol syntax.Symbol, strict bool, body func(*world.Compiler, *engine.Relation, engine.Reg) []engine.Literal) {
 		table := l.tables[program.Stored(symbol)]
 		if table == nil {
 			return
@@ -56,7 +56,7 @@ func (l *linker) searches(a *syntax.Atom, known []syntax.Term, negative bool) (s
 	return searches
 }
 
-func everyHead(c *core.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
+func everyHead(c *world.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
 	atom := engine.Atom{Relation: heads, Row: row}
 	for range heads.Width() {
 		atom.Args = append(atom.Args, c.Scope.Var())
@@ -66,7 +66,7 @@ func everyHead(c *core.Compiler, heads *engine.Relation, row engine.Reg) []engin
 
 // sight describes the heads that a body atom can see when only some of its variables are known.
 type sight struct {
-	world *core.World
+	world *world.World
 	atom  *syntax.Atom
 	known []syntax.Term
 	// possible holds every m-atom that could match.
@@ -79,7 +79,7 @@ func (s sight) isOpen(arg int) bool {
 }
 
 // below returns the literals for a head with args at any level at or below the b-atom's.
-func (s sight) below(c *core.Compiler, heads *engine.Relation, args []engine.Reg, row engine.Reg) []engine.Literal {
+func (s sight) below(c *world.Compiler, heads *engine.Relation, args []engine.Reg, row engine.Reg) []engine.Literal {
 	level := args[syntax.LevelArg]
 	args[syntax.LevelArg] = c.Scope.Var()
 	body := []engine.Literal{engine.Atom{Relation: heads, Args: args, Row: row}}
@@ -89,7 +89,7 @@ func (s sight) below(c *core.Compiler, heads *engine.Relation, args []engine.Reg
 	return append(body, c.Dominates(c.Scope.Const(s.world.Reader), level), c.Dominates(level, args[syntax.LevelArg]))
 }
 
-func (s sight) matching(c *core.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
+func (s sight) matching(c *world.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
 	if program.ReadsDown(s.atom.Mode) {
 		return s.below(c, heads, c.Terms(s.atom.Args), row)
 	}
@@ -101,7 +101,7 @@ func (s sight) matching(c *core.Compiler, heads *engine.Relation, row engine.Reg
 	return body
 }
 
-func (s sight) overriding(c *core.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
+func (s sight) overriding(c *world.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
 	args := c.Terms(s.atom.Args)
 	class, higher := args[syntax.ClassArg], c.Scope.Var()
 	args[syntax.ClassArg], args[syntax.ValueArg] = higher, c.Scope.Var()

@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 )
 
 //go:embed bundled/*.yaml

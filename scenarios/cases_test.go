@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/scenarios"
 	"credence/tmodel"
 )

@@ -9,14 +9,14 @@ import (
 	"strings"
 	"testing"
 
-	"credence/internal/work"
+	"credence/internal/base/budget"
 	"credence/scenarios"
 )
 
 // exercise runs all that there is on a scenario, under small limits. Any failure must be a refusal.
 func exercise(t *testing.T, text string) {
 	t.Helper()
-	ctx := work.WithLimits(t.Context(), work.Limits{FileMiB: 1, Atoms: 2000, Steps: 200_000, Rounds: 100, GroundClauses: 500, ProofSteps: 500})
+	ctx := budget.WithLimits(t.Context(), budget.Limits{FileMiB: 1, Atoms: 2000, Steps: 200_000, Rounds: 100, GroundClauses: 500, ProofSteps: 500})
 	ok := func(err error) bool {
 		if refusal, is := errors.AsType[*scenarios.Error](err); err != nil && (!is || refusal.Report() == "") {
 			t.Fatalf("%v is no refusal", err)

@@ -8,11 +8,11 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"credence/internal/diag"
-	"credence/internal/table"
-	"credence/internal/textfile"
-	"credence/internal/value"
-	"credence/internal/yamldoc"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/files/table"
+	"credence/internal/files/textfile"
+	"credence/internal/files/yamldoc"
 	"credence/levels"
 )
 

@@ -10,15 +10,15 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/hudatalog"
-	"credence/internal/core"
-	"credence/internal/diag"
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/table"
-	"credence/internal/textfile"
-	"credence/internal/value"
-	"credence/internal/yamldoc"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/files/table"
+	"credence/internal/files/textfile"
+	"credence/internal/files/yamldoc"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 	"credence/levels"
 	"credence/orlog"
 )
@@ -68,7 +68,7 @@ func (l *loader) loadClauses(ctx context.Context) error {
 	var declaring []*syntax.Clause
 	p := l.scenario.program
 	for _, clause := range clauses {
-		if core.DeclaresLevels(clause) {
+		if world.DeclaresLevels(clause) {
 			declaring = append(declaring, clause)
 		} else {
 			p.Clauses = append(p.Clauses, clause)
@@ -89,7 +89,7 @@ func (l *loader) loadClauses(ctx context.Context) error {
 func (l *loader) loadOrder(ctx context.Context, declaring []*syntax.Clause) (err error) {
 	spec, place := l.levels, l.Pos(cmp.Or(l.fields["levels"], l.fields["compartments"], l.Root))
 	if len(declaring) > 0 {
-		if spec, err = core.DeclareLevels(ctx, spec, declaring); err != nil {
+		if spec, err = world.DeclareLevels(ctx, spec, declaring); err != nil {
 			return err
 		}
 		l.preset, place = "", declaring[len(declaring)-1].Pos
@@ -135,8 +135,8 @@ func (l *loader) loadTables(ctx context.Context) error {
 
 func (l *loader) loadDatabases(context.Context) (err error) {
 	for _, entry := range l.Entries(l.fields["databases"], "databases") {
-		database := federation.Database{Name: l.identifier(entry.Key, "database")}
-		if database.Name == federation.Global {
+		database := dbrules.Database{Name: l.identifier(entry.Key, "database")}
+		if database.Name == dbrules.Global {
 			l.Fail(entry.Key, diag.Scenario, "global names the global rules, which go under the scenario's own key global; give a database another name")
 		}
 		if database.Clauses, err = l.parse(entry.Value, "a database", syntax.ParseDatabase); err != nil {
@@ -147,7 +147,7 @@ func (l *loader) loadDatabases(context.Context) (err error) {
 	if l.scenario.global.Clauses, err = l.parse(l.fields["global"], "global", syntax.ParseDatabase); err != nil {
 		return err
 	}
-	if l.scenario.federation, err = federation.New(l.scenario.databases, l.scenario.global.Clauses, l.databaseTables); err != nil {
+	if l.scenario.federation, err = dbrules.New(l.scenario.databases, l.scenario.global.Clauses, l.databaseTables); err != nil {
 		return err
 	}
 	for _, entry := range l.data {
@@ -156,7 +156,7 @@ func (l *loader) loadDatabases(context.Context) (err error) {
 		}
 	}
 	l.scenario.federation.Policy = cmp.Or(l.choice(l.fields["policy"], "policy", hudatalog.Policies()), hudatalog.Policies()[0])
-	ranked := append(slices.Clone(l.scenario.federation.Names), federation.Global)
+	ranked := append(slices.Clone(l.scenario.federation.Names), dbrules.Global)
 	for _, rule := range l.scenario.federation.Active {
 		if rule.Clause.Name != "" {
 			ranked = append(ranked, rule.Clause.Name)

@@ -11,12 +11,12 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/belief"
-	"credence/internal/audit"
-	"credence/internal/diag"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
-	"credence/internal/yamldoc"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/files/yamldoc"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/review/audit"
 	"credence/tmodel"
 )
 

@@ -1,9 +1,9 @@
 package scenarios
 
 import (
-	"credence/internal/diag"
-	"credence/internal/textfile"
-	"credence/internal/yamldoc"
+	"credence/internal/base/diag"
+	"credence/internal/files/textfile"
+	"credence/internal/files/yamldoc"
 )
 
 // rewrite writes the edited file to path in its own encoding, once it has been read again and has passed check.

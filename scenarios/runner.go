@@ -11,9 +11,9 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"credence/internal/diag"
-	"credence/internal/work"
-	"credence/internal/yamldoc"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/files/yamldoc"
 	"credence/levels"
 	"credence/tmodel"
 )
@@ -80,7 +80,7 @@ func (r *runner) recheck(ctx context.Context, edited *file) error {
 	for _, i := range r.updated {
 		t := edited.tests[i]
 		result := again.run(ctx, t, false)
-		if err := cmp.Or(work.Stopped(ctx), edited.Err); err != nil {
+		if err := cmp.Or(budget.Stopped(ctx), edited.Err); err != nil {
 			return err
 		}
 		if result.Failure != "" {
@@ -113,7 +113,7 @@ func (r *runner) runAll(ctx context.Context, options TestOptions) (results []Tes
 		if r.Err != nil {
 			return nil, r.Err
 		}
-		if err := work.Stopped(ctx); err != nil {
+		if err := budget.Stopped(ctx); err != nil {
 			return nil, err
 		}
 	}

@@ -9,13 +9,13 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/hudatalog"
-	"credence/internal/diag"
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/textfile"
-	"credence/internal/work"
-	"credence/internal/yamldoc"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/files/textfile"
+	"credence/internal/files/yamldoc"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
 )
 
 // Save writes the scenario to path with its databases in a state that came from System, in one
@@ -47,9 +47,9 @@ func (s *Scenario) Save(state *hudatalog.System, path string) error {
 
 // checkSaved loads a saved file, and compares its databases with what they should be.
 func (s *Scenario) checkSaved(saved *file, edits map[string]*databaseEdit) error {
-	limits := work.Defaults
+	limits := budget.Defaults
 	limits.FileMiB = textfile.MostMiB // the tables have passed the caller's limit
-	loaded, err := saved.load(work.WithLimits(context.Background(), limits))
+	loaded, err := saved.load(budget.WithLimits(context.Background(), limits))
 	if err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ func (s *Scenario) checkSaved(saved *file, edits map[string]*databaseEdit) error
 	return nil
 }
 
-func rulesOf(database federation.Database) (rules []string) {
+func rulesOf(database dbrules.Database) (rules []string) {
 	for _, clause := range database.Clauses {
 		if !clause.IsFact() {
 			rules = append(rules, clause.String())
@@ -83,14 +83,14 @@ func (s *Scenario) tableFacts(t *program.Table) (facts []string) {
 
 // databaseEdit brings the text of one database up to a state.
 type databaseEdit struct {
-	database federation.Database
+	database dbrules.Database
 	facts    []string // of the state
 	// unwritten has a key for each fact of the state; its value is false once the text or a table has it.
 	unwritten map[string]bool
 	removed   map[*syntax.Clause]bool
 }
 
-func newDatabaseEdit(database federation.Database, facts []string) *databaseEdit {
+func newDatabaseEdit(database dbrules.Database, facts []string) *databaseEdit {
 	e := &databaseEdit{database, facts, setOf(facts), map[*syntax.Clause]bool{}}
 	for _, clause := range database.Clauses {
 		if clause.IsFact() && !e.keep([]string{clause.Head[0].String()}) {

@@ -6,17 +6,17 @@ import (
 	"strings"
 	"testing"
 
-	"credence/internal/diag"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
 	"credence/tmodel"
 )
 
 // within returns a context whose limits are the defaults with a change. Limits count work, so
 // they show that something stays small without timing it.
-func within(t *testing.T, change func(*work.Limits)) context.Context {
-	limits := work.Defaults
+func within(t *testing.T, change func(*budget.Limits)) context.Context {
+	limits := budget.Defaults
 	change(&limits)
-	return work.WithLimits(t.Context(), limits)
+	return budget.WithLimits(t.Context(), limits)
 }
 
 func chainModel(t *testing.T, links int, rules string) *tmodel.Model {
@@ -45,7 +45,7 @@ func wantCount(ctx context.Context, t *testing.T, m *tmodel.Model, goal string, 
 
 func TestADeepHierarchyNeedsNoClosure(t *testing.T) {
 	const depth = 100_000
-	m, ctx := chainModel(t, depth, "X : Y :- e(X, Y). 0[self -> 0]."), within(t, func(l *work.Limits) { l.Atoms = 6 * depth })
+	m, ctx := chainModel(t, depth, "X : Y :- e(X, Y). 0[self -> 0]."), within(t, func(l *budget.Limits) { l.Atoms = 6 * depth })
 	wantCount(ctx, t, m, "X[self -> X]", depth+1)
 	wantCount(ctx, t, m, "X :: 0", depth+1)
 	if proof, err := m.Why(ctx, fmt.Sprint(depth/10, " :: 0")); err != nil || len(proof.Lines) != 2*depth/10+1 {
@@ -55,7 +55,7 @@ func TestADeepHierarchyNeedsNoClosure(t *testing.T) {
 
 func TestABoundGoalComputesNoClosure(t *testing.T) {
 	const links = 3000
-	ctx := within(t, func(l *work.Limits) { l.Atoms = 10 * links })
+	ctx := within(t, func(l *budget.Limits) { l.Atoms = 10 * links })
 	for _, step := range []string{"e(X, Y), p(Y, Z)", "p(X, Y), e(Y, Z)", "p(X, Y), p(Y, Z)"} {
 		m := chainModel(t, links, "p(X, Y) :- e(X, Y). p(X, Z) :- "+step+". top(Y) :- p(3000, Y).")
 		for _, goal := range []string{"p(3000, Y)", "p(X, 0)", "top(Y)"} {
@@ -70,7 +70,7 @@ func TestABoundGoalComputesNoClosure(t *testing.T) {
 func TestManyValuesOfOneCellStayLinear(t *testing.T) {
 	const values = 20_000
 	m := chainModel(t, values, "u[p(k : a -u-> X)] :- e(X, _). s[p(k : a -s-> X)] :- e(X, _), X mod 2 = 0.")
-	ctx := within(t, func(l *work.Limits) { l.Steps = 30 * values })
+	ctx := within(t, func(l *budget.Limits) { l.Steps = 30 * values })
 	wantCount(ctx, t, m, "s[p(k : a -_-> V)] << cau", values/2)
 	wantCount(ctx, t, m, "e(V, _), u[p(k : a -_-> V)] << cau", values)
 }
@@ -82,13 +82,13 @@ func TestALongRingOfRulesStaysLinear(t *testing.T) {
 		fmt.Fprintf(&rules, "p%d :- p%d. ", (i+1)%length, i)
 	}
 	m := chainModel(t, 1, "p0. "+rules.String())
-	if mapping, err := m.Partitions(within(t, func(l *work.Limits) { l.Steps = 100 * length })); err != nil || len(mapping.Clauses(1)) != length+2 {
+	if mapping, err := m.Partitions(within(t, func(l *budget.Limits) { l.Steps = 100 * length })); err != nil || len(mapping.Clauses(1)) != length+2 {
 		t.Error(err)
 	}
 }
 
 func TestAGoalSkipsNoRefusal(t *testing.T) {
-	ctx := within(t, func(l *work.Limits) { l.Rounds = 50 })
+	ctx := within(t, func(l *budget.Limits) { l.Rounds = 50 })
 	for code, rules := range map[string]string{
 		diag.Inconsistent: "p :- not p.", diag.Limit: "n(0). n(Y) :- n(X), Y = X + 1.", diag.IsACycle: "a : a.",
 		diag.FunctionalConflict: "a[m -> X] :- e(X, _).", diag.ClassAboveLevel: "u[p(X : a -s-> v)] :- e(X, _).",
@@ -105,7 +105,7 @@ func TestCancelledWorkCanBeDoneAgain(t *testing.T) {
 		m := chainModel(t, links, "p(X, Y) :- e(X, Y). p(X, Z) :- e(X, Y), p(Y, Z). odd(X) :- e(X, Y), not odd(Y), p(X, _).")
 		ctx, cancel := context.WithCancel(t.Context())
 		reports := 0
-		err := m.Evaluate(work.WithListener(ctx, func(work.Progress) {
+		err := m.Evaluate(budget.WithListener(ctx, func(budget.Progress) {
 			if reports++; reports > stopAt {
 				cancel()
 			}
@@ -121,7 +121,7 @@ func TestCancelledWorkCanBeDoneAgain(t *testing.T) {
 func TestAConstantNeverMakesAGoalMuchDearer(t *testing.T) {
 	const links = 3000
 	m := chainModel(t, links, "step(X, a, Y, a) :- e(X, Y). wins(0, a). wins(X, P) :- step(X, P, Y, Q), wins(Y, Q).")
-	wantCount(within(t, func(l *work.Limits) { l.Atoms = 4 * links }), t, m, "wins(X, a)", links+1)
+	wantCount(within(t, func(l *budget.Limits) { l.Atoms = 4 * links }), t, m, "wins(X, a)", links+1)
 }
 
 func TestALongRecursiveRuleHasFewPlans(t *testing.T) {
@@ -130,7 +130,7 @@ func TestALongRecursiveRuleHasFewPlans(t *testing.T) {
 		body += fmt.Sprintf(", p(X%d, X%d)", i, i+1)
 	}
 	m := chainModel(t, 3, "p(X, X) :- e(X, _). p(X0, X300) :- "+body+".")
-	ctx := within(t, func(l *work.Limits) { l.Steps = 500_000 })
+	ctx := within(t, func(l *budget.Limits) { l.Steps = 500_000 })
 	wantCount(ctx, t, m, "p(1, Y)", 1)
 	wantCount(ctx, t, m, "p(X, Y)", 3)
 }
@@ -140,7 +140,7 @@ func TestTheProofOfACounterIsLinear(t *testing.T) {
 	m := chainModel(t, last, `n(k, 0). twice(Y) :- e(_, X), Y = 2 * X.
   n(K, Y) :- n(K, X), X mod 2 = 0, twice(X), Y = X + 1, e(Y, _).
   n(K, Y) :- n(K, X), X mod 2 = 1, Y = X + 1, e(Y, _).`)
-	proof, err := m.Why(within(t, func(l *work.Limits) { l.Steps = 200 * last }), fmt.Sprintf("n(k, %d)", last))
+	proof, err := m.Why(within(t, func(l *budget.Limits) { l.Steps = 200 * last }), fmt.Sprintf("n(k, %d)", last))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -170,7 +170,7 @@ clauses: |
   seen(K) :- _[q(K : a -_-> _)].
 `)
 	evaluations := 0
-	findings, err := s.Check(work.WithListener(t.Context(), func(work.Progress) { evaluations++ }))
+	findings, err := s.Check(budget.WithListener(t.Context(), func(budget.Progress) { evaluations++ }))
 	if err != nil || len(findings) > 0 || evaluations > rows/10 {
 		t.Errorf("%d evaluations give %v, %v", evaluations, findings, err)
 	}

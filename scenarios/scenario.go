@@ -10,14 +10,14 @@ import (
 	"slices"
 
 	"credence/hudatalog"
-	"credence/internal/audit"
-	"credence/internal/core"
-	"credence/internal/diag"
-	"credence/internal/export"
-	"credence/internal/federation"
-	"credence/internal/program"
-	"credence/internal/reduce"
-	"credence/internal/textfile"
+	"credence/internal/base/diag"
+	"credence/internal/emit/clingo"
+	"credence/internal/emit/export"
+	"credence/internal/files/textfile"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/review/audit"
+	"credence/internal/world"
 	"credence/levels"
 	"credence/orlog"
 	"credence/tmodel"
@@ -40,9 +40,9 @@ type Scenario struct {
 
 	file       *file
 	program    *program.Program
-	databases  []federation.Database
-	global     federation.Database
-	federation *federation.Federation
+	databases  []dbrules.Database
+	global     dbrules.Database
+	federation *dbrules.Federation
 	clearance  levels.Label
 }
 
@@ -121,11 +121,11 @@ func (s *Scenario) Model(ctx context.Context, clearance levels.Label) (*tmodel.M
 	return tmodel.New(w, orlog.Attach(w)), nil
 }
 
-func (s *Scenario) world(ctx context.Context, clearance levels.Label) (*core.World, error) {
+func (s *Scenario) world(ctx context.Context, clearance levels.Label) (*world.World, error) {
 	if err := s.checkOwn(clearance); err != nil {
 		return nil, err
 	}
-	return core.NewWorld(ctx, s.program, clearance, core.Asked{})
+	return world.NewWorld(ctx, s.program, clearance, world.Asked{})
 }
 
 func (s *Scenario) checkOwn(clearance levels.Label) error {
@@ -186,5 +186,5 @@ func (s *Scenario) Reduce(ctx context.Context, clearance levels.Label) ([]byte, 
 	if err != nil {
 		return nil, err
 	}
-	return reduce.Program(w)
+	return clingo.Program(w)
 }

@@ -8,10 +8,10 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"credence/internal/audit"
-	"credence/internal/diag"
-	"credence/internal/value"
-	"credence/internal/yamldoc"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/files/yamldoc"
+	"credence/internal/review/audit"
 )
 
 // testCase is an entry of a scenario's tests.

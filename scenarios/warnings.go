@@ -3,7 +3,7 @@ package scenarios
 import (
 	"strings"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 )
 
 // warningLog collects the warnings of a run of tests, each once.

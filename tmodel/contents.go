@@ -7,12 +7,12 @@ import (
 	"strconv"
 
 	"credence/belief"
-	"credence/internal/core"
-	"credence/internal/diag"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 	"credence/levels"
 	"credence/orlog"
 )
@@ -25,7 +25,7 @@ type Atom struct {
 	Wrong bool
 }
 
-func (m *Model) atom(f core.Fact) Atom {
+func (m *Model) atom(f world.Fact) Atom {
 	level, _ := m.world.Labels.Of(f.Level())
 	return Atom{Text: m.world.Text(f), Level: level}
 }
@@ -37,7 +37,7 @@ func (m *Model) Atoms(ctx context.Context) ([]Atom, error) {
 	if err != nil {
 		return nil, err
 	}
-	return slices.AppendSeq([]Atom{}, atoms), work.Stopped(ctx)
+	return slices.AppendSeq([]Atom{}, atoms), budget.Stopped(ctx)
 }
 
 // AtomsSeq is Atoms for a model too large to hold as text. The sequence ends early if ctx does.
@@ -46,24 +46,24 @@ func (m *Model) AtomsSeq(ctx context.Context) (iter.Seq[Atom], error) {
 		return nil, err
 	}
 	w := m.world
-	var lists []core.Rows
+	var lists []world.Rows
 	for _, symbol := range w.Defined() {
 		if symbol.Kind != syntax.Stated && symbol.Kind != syntax.Local {
 			relation := w.Relation(symbol)
-			lists = append(lists, core.Rows{Symbol: symbol, Len: relation.Len(), Row: relation.Row})
+			lists = append(lists, world.Rows{Symbol: symbol, Len: relation.Len(), Row: relation.Row})
 		}
 	}
 	sorted := w.InOrder(lists)
 	return func(yield func(Atom) bool) {
-		var last core.Fact
+		var last world.Fact
 		for list, row := range sorted {
-			fact := core.Fact{Symbol: lists[list].Symbol, Tuple: lists[list].Row(row)}
+			fact := world.Fact{Symbol: lists[list].Symbol, Tuple: lists[list].Row(row)}
 			if !fact.Equal(last) && (ctx.Err() != nil || !yield(m.atom(fact))) {
 				return
 			}
 			last = fact
 		}
-	}, work.Stopped(ctx)
+	}, budget.Stopped(ctx)
 }
 
 // Modes lists fir, opt and cau, and then the scenario's own modes.

@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"credence/internal/core"
 	"credence/internal/engine"
-	"credence/internal/magic"
-	"credence/internal/program"
-	"credence/internal/syntax"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
+	"credence/internal/world/magic"
 )
 
 // onDemand describes a predicate that is worth computing only for the arguments asked for.
@@ -25,7 +25,7 @@ func (m *Model) onDemand(a *syntax.Atom) (magic.Predicate, bool) {
 		return !m.world.Live(r)
 	})
 	// Arithmetic on demanded values could warn of instances that the program does not have.
-	computes := slices.ContainsFunc(rules, func(r *program.Rule) bool { return core.Computes(r.Body) })
+	computes := slices.ContainsFunc(rules, func(r *program.Rule) bool { return world.Computes(r.Body) })
 	alone := len(rules) == len(component.Rules)
 	return magic.Predicate{Rules: rules, Recursive: component.Recursive, Alone: alone}, !computes
 }

@@ -8,13 +8,13 @@ import (
 	"maps"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
-	"credence/internal/work"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 	"credence/levels"
 	"credence/orlog"
 	"credence/partition"
@@ -26,8 +26,8 @@ type Value = value.Value
 // Model is the T-model at one clearance. It evaluates what each call needs and keeps the result,
 // so it serves one goroutine at a time. A call that its context ends may be made again.
 type Model struct {
-	world      *core.World
-	components *core.Components
+	world      *world.World
+	components *world.Components
 	hierarchy  *orlog.Hierarchy
 	done       []bool
 	refusals   []error
@@ -41,7 +41,7 @@ type Model struct {
 }
 
 // New returns the model of a world and its hierarchy. The engine uses it; programs use scenarios.Scenario.Model.
-func New(w *core.World, hierarchy *orlog.Hierarchy) *Model {
+func New(w *world.World, hierarchy *orlog.Hierarchy) *Model {
 	m := &Model{world: w, hierarchy: hierarchy, undefined: map[syntax.Symbol]bool{}}
 	m.components = w.Components()
 	m.done, m.refusals = make([]bool, len(m.components.List)), make([]error, len(m.components.List))
@@ -93,7 +93,7 @@ func (m *Model) evaluate(ctx context.Context, wanted []int) error {
 		m.done[number] = true
 	}
 	m.risky = nil
-	return work.Stopped(ctx)
+	return budget.Stopped(ctx)
 }
 
 // unfinished returns, in order, the components that are not done among some and all that they need.
@@ -130,7 +130,7 @@ func (m *Model) run(ctx context.Context, number int) (err error) {
 	case component.Grounded:
 		err = partition.Solve(w, m.components, number)
 		// Nothing new can follow, but arithmetic without a value has not had its warning yet.
-		rules = slices.DeleteFunc(slices.Clone(rules), func(r *program.Rule) bool { return !core.Computes(r.Body) })
+		rules = slices.DeleteFunc(slices.Clone(rules), func(r *program.Rule) bool { return !world.Computes(r.Body) })
 	}
 	if err == nil {
 		err = derive(w.Store, rules, component.Recursive)
@@ -143,7 +143,7 @@ func (m *Model) run(ctx context.Context, number int) (err error) {
 	return err
 }
 
-func derive(store *core.Store, rules []*program.Rule, recursive bool) error {
+func derive(store *world.Store, rules []*program.Rule, recursive bool) error {
 	compiled := make([]*engine.Rule, len(rules))
 	for i, rule := range rules {
 		compiled[i] = store.Rule(rule)

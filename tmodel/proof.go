@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // Proof says why a goal holds, or why it does not.
@@ -53,9 +53,9 @@ const mostListed = 20
 type task func(depth int)
 
 type prover struct {
-	*core.World
+	*world.World
 	model   *Model
-	deriver *core.Deriver
+	deriver *world.Deriver
 	lines   []Line
 	stack   []func()
 	shown   map[string]bool
@@ -101,7 +101,7 @@ func (p *prover) roots(goal *program.Goal, answers *engine.Relation) []task {
 			least = answers.Row(row)
 		}
 	}
-	body := under(core.Bind(p.Env.Symbols, goal.Variables, least), goal.Body)
+	body := under(world.Bind(p.Env.Symbols, goal.Variables, least), goal.Body)
 	rest, _ := p.first(body)
 	return append(p.premises(under(rest, body), engine.Now), p.more(answers.Len()-1, "answer")...)
 }
@@ -114,7 +114,7 @@ func under(bindings syntax.Bindings, body []syntax.Literal) []syntax.Literal {
 func (p *prover) first(body []syntax.Literal) (bindings syntax.Bindings, found bool) {
 	variables := syntax.BodyVariables(body)
 	_ = p.Solve(diag.Span{}, body, variables, func(tuple []value.ID) bool { // Why returns the error
-		bindings, found = core.Bind(p.Env.Symbols, variables, tuple), true
+		bindings, found = world.Bind(p.Env.Symbols, variables, tuple), true
 		return false
 	})
 	return bindings, found
@@ -215,7 +215,7 @@ func (p *prover) support(line *Line, atom syntax.Atom, before int) []task {
 	relation := p.Relation(atom.Symbol)
 	row := relation.Find(tuple)
 	if row >= p.Stated(atom.Symbol) {
-		return p.deduction(line, core.Fact{Symbol: atom.Symbol, Tuple: tuple}, relation.Time(row))
+		return p.deduction(line, world.Fact{Symbol: atom.Symbol, Tuple: tuple}, relation.Time(row))
 	}
 	pos, fact := p.Origin(atom.Symbol, row)
 	switch line.Kind, line.Reason, line.Place = Stated, "fact", pos.Place(); {
@@ -227,7 +227,7 @@ func (p *prover) support(line *Line, atom syntax.Atom, before int) []task {
 	return nil
 }
 
-func (p *prover) deduction(line *Line, f core.Fact, time int) []task {
+func (p *prover) deduction(line *Line, f world.Fact, time int) []task {
 	d, found := p.deriver.Find(f, time)
 	if !found {
 		return nil

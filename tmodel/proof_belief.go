@@ -4,18 +4,18 @@ import (
 	"fmt"
 	"slices"
 
-	"credence/internal/core"
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 )
 
 // rivals returns the m-atoms that a belief's level sees with its key and attribute, oldest first.
-func (p *prover) rivals(symbol syntax.Symbol, belief []value.ID) (facts []core.Fact) {
+func (p *prover) rivals(symbol syntax.Symbol, belief []value.ID) (facts []world.Fact) {
 	symbol = program.Stored(symbol)
 	for row := range p.Beliefs(symbol).Rivals(belief, belief[syntax.LevelArg]) {
-		facts = append(facts, core.Fact{Symbol: symbol, Tuple: p.Relation(symbol).Row(row)})
+		facts = append(facts, world.Fact{Symbol: symbol, Tuple: p.Relation(symbol).Row(row)})
 	}
 	slices.Reverse(facts)
 	return facts
@@ -34,7 +34,7 @@ func (p *prover) belief(line *Line, atom syntax.Atom, belief []value.ID) []task 
 		return []task{p.prove(p.Atom(program.Stored(atom.Symbol), belief), engine.Now)}
 	}
 	rivals := p.rivals(atom.Symbol, belief)
-	witnesses := func(f core.Fact) bool { return slices.Equal(f.Tuple[:syntax.LevelArg], belief[:syntax.LevelArg]) }
+	witnesses := func(f world.Fact) bool { return slices.Equal(f.Tuple[:syntax.LevelArg], belief[:syntax.LevelArg]) }
 	witness := rivals[slices.IndexFunc(rivals, witnesses)]
 	below := []task{p.prove(p.Atom(witness.Symbol, witness.Tuple), engine.Now)}
 	if line.Reason = "optimistic: " + level + " sees it"; atom.Mode == program.Optimistic {
@@ -57,8 +57,8 @@ func (p *prover) belief(line *Line, atom syntax.Atom, belief []value.ID) []task 
 	return append(below, p.more(len(others)-mostListed, "rival")...)
 }
 
-func (p *prover) overriders(rivals []core.Fact, class value.ID) []core.Fact {
-	return slices.DeleteFunc(slices.Clone(rivals), func(f core.Fact) bool { return !p.Labels.Above(f.Tuple[syntax.ClassArg], class) })
+func (p *prover) overriders(rivals []world.Fact, class value.ID) []world.Fact {
+	return slices.DeleteFunc(slices.Clone(rivals), func(f world.Fact) bool { return !p.Labels.Above(f.Tuple[syntax.ClassArg], class) })
 }
 
 // overridden explains a cautious belief that fails although the level sees it.

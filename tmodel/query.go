@@ -3,12 +3,12 @@ package tmodel
 import (
 	"context"
 
-	"credence/internal/core"
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/internal/engine"
-	"credence/internal/magic"
-	"credence/internal/program"
-	"credence/internal/value"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/world"
+	"credence/internal/world/magic"
 	"credence/orlog"
 )
 
@@ -57,7 +57,7 @@ func (m *Model) prepare(ctx context.Context, text string) (*program.Goal, *Model
 	if !unasked {
 		return goal, m, nil
 	}
-	wider, err := core.NewWorld(ctx, w.Program, w.Clearance, asked)
+	wider, err := world.NewWorld(ctx, w.Program, w.Clearance, asked)
 	if err != nil {
 		return nil, nil, err
 	}

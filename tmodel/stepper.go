@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"credence/internal/core"
-	"credence/internal/diag"
-	"credence/internal/program"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 	"credence/partition"
 )
 
@@ -109,14 +109,14 @@ func (s *Stepper) Overturned() (overturned []Overturn) {
 	return slices.Compact(overturned)
 }
 
-func (s *Stepper) overturnedAt(f core.Fact) (overturned []Overturn) {
+func (s *Stepper) overturnedAt(f world.Fact) (overturned []Overturn) {
 	store := s.run.Store
 	cells := store.Relation(f.Symbol)
-	var old []core.Fact
+	var old []world.Fact
 	var classes []int // the oldest row of each
 	for _, row := range slices.Backward(slices.Collect(store.Beliefs(f.Symbol).Rivals(f.Tuple, store.Reader))) {
 		if cells.Time(row) < s.clock {
-			old = append(old, core.Fact{Symbol: f.Symbol, Tuple: cells.Row(row)})
+			old = append(old, world.Fact{Symbol: f.Symbol, Tuple: cells.Row(row)})
 		}
 		if !slices.ContainsFunc(classes, func(other int) bool { return cells.Row(other)[syntax.ClassArg] == cells.Row(row)[syntax.ClassArg] }) {
 			classes = append(classes, row)

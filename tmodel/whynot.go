@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"credence/internal/core"
 	"credence/internal/engine"
-	"credence/internal/program"
-	"credence/internal/syntax"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
 	"credence/orlog"
 )
 
@@ -159,7 +159,7 @@ func (p *prover) attempt(rule *program.Rule, atom syntax.Atom) ([]syntax.Literal
 			body = append(slices.Clip(body), syntax.Positive(sees))
 		}
 	}
-	if !core.Unify(bindings, head, atom.Args) {
+	if !world.Unify(bindings, head, atom.Args) {
 		return nil, false
 	}
 	return under(bindings, body), true
@@ -180,7 +180,7 @@ func (p *prover) instead(atom syntax.Atom) []task {
 			near.Args[arg] = syntax.Wildcard(fmt.Sprint("near", arg))
 		}
 		if near, found := p.instance(near); found {
-			place := p.deriver.Blame(core.Fact{Symbol: near.Symbol, Tuple: p.Tuple(&near)}).Place()
+			place := p.deriver.Blame(world.Fact{Symbol: near.Symbol, Tuple: p.Tuple(&near)}).Place()
 			line := Line{Claim: near.String(), Holds: true, Kind: Remark, Reason: "holds instead", Place: place}
 			if near.Kind == syntax.Cell && !atom.Args[syntax.LevelArg].IsVar() {
 				if asked := p.Tuple(&atom)[syntax.LevelArg]; !p.Labels.Dominates(asked, p.Tuple(&near)[syntax.LevelArg]) {

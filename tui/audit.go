@@ -3,8 +3,8 @@ package tui
 import (
 	"path/filepath"
 
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 	"credence/levels"
 	"credence/scenarios"
 )
@@ -76,9 +76,9 @@ func (p *audit) draw(b *bench, c *canvas) {
 		}
 		heading := style.Render(f.Severity) + " " + p.highlight(i, f.Code)
 		if f.Reader != (levels.Label{}) {
-			heading += " · reader " + present.Label(f.Reader)
+			heading += " · reader " + wording.Label(f.Reader)
 		}
-		lines := []string{heading + dim.Render(" · "+safe.Line(filepath.Base(f.Place.Short())))}
+		lines := []string{heading + dim.Render(" · "+inert.Line(filepath.Base(f.Place.Short())))}
 		message := wrap(f.Message, c.width-4)
 		if i != p.at && len(message) > 1 && c.width < wide {
 			message = []string{cut(message[0]+" "+message[1], c.width-4)}

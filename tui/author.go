@@ -14,8 +14,8 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"credence/internal/diag"
-	"credence/internal/present"
+	"credence/internal/base/diag"
+	"credence/internal/display/wording"
 	"credence/levels"
 	"credence/scenarios"
 )
@@ -135,7 +135,7 @@ func (b *bench) adopt(s *scenarios.Scenario) {
 	b.session, b.broken, b.notice = newSession(s), nil, "Reloaded."
 	b.clearance, b.ceiling, b.last, b.visited = clearance, ceiling, nil, nil
 	if b.doubtMode(); moved {
-		b.notice = "Reloaded. The clearance is gone, so it is now " + present.Label(clearance) + "."
+		b.notice = "Reloaded. The clearance is gone, so it is now " + wording.Label(clearance) + "."
 		b.forget()
 	}
 	b.watchFiles()
@@ -205,10 +205,10 @@ func (r *report) draw(b *bench, c *canvas) {
 	}
 	failed := failures(b.tests.value)
 	if b.tests.ready {
-		text = append(text, fmt.Sprintf("%d of %s pass.", len(b.tests.value)-len(failed), present.Count(len(b.tests.value), "test")))
+		text = append(text, fmt.Sprintf("%d of %s pass.", len(b.tests.value)-len(failed), wording.Count(len(b.tests.value), "test")))
 	}
 	for _, f := range failed {
-		text = append(text, "✗ "+present.Placed(f.Name, f.Place), "    "+strings.ReplaceAll(f.Failure, "\n", "\n    "))
+		text = append(text, "✗ "+wording.Placed(f.Name, f.Place), "    "+strings.ReplaceAll(f.Failure, "\n", "\n    "))
 	}
 	r.first = scroll(c, wrap(strings.Join(text, "\n"), c.width-2), r.first)
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"credence/belief"
-	"credence/internal/present"
+	"credence/internal/display/wording"
 )
 
 // wide is the width from which panes put things side by side.
@@ -95,9 +95,9 @@ func (p *beliefs) goal() string {
 	if p.column < len(columns) && len(columns[p.column]) > 0 {
 		cell = columns[p.column][0]
 	} else if at := p.column - (len(columns) - len(p.shown.Attributes)); at >= 0 && at < len(p.shown.Attributes) {
-		return present.EmptyGoal(p.shown.View, row.Key, p.shown.Attributes[at])
+		return wording.EmptyGoal(p.shown.View, row.Key, p.shown.Attributes[at])
 	}
-	return present.Goal(p.shown.View, row.Key, cell)
+	return wording.Goal(p.shown.View, row.Key, cell)
 }
 
 func (p *beliefs) press(b *bench, key press) bool {
@@ -172,7 +172,7 @@ func (p *beliefs) drawOthers(b *bench, c *canvas) {
 		c.line("")
 		choose := func() { b.relation = s.Relation }
 		c.clickable(0, c.width, choose)
-		if c.rule(s.Relation + " · " + present.Count(s.rows(), "row")); s.rows() > 0 {
+		if c.rule(s.Relation + " · " + wording.Count(s.rows(), "row")); s.rows() > 0 {
 			(&grid{list: list{unfocused: true}, passive: true}).draw(c, s.headers(), s.rows(), choose, s.cells)
 		}
 	}

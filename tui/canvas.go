@@ -6,9 +6,9 @@ import (
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
-	"credence/internal/diag"
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 )
 
 // canvas is a rectangle of the screen that is filled from the top. What does not fit is cut,
@@ -38,7 +38,7 @@ func (c *canvas) room() int { return max(0, c.height-len(c.lines)) }
 // line adds a line, whose text must be safe to print.
 func (c *canvas) line(parts ...string) {
 	if c.room() > 0 {
-		c.lines = append(c.lines, cut(present.Compact(strings.Join(parts, "")), c.width))
+		c.lines = append(c.lines, cut(wording.Compact(strings.Join(parts, "")), c.width))
 	}
 }
 
@@ -140,7 +140,7 @@ func pad(text string, width int) string {
 // wrap makes any text safe and breaks it at spaces. Lines that follow a break keep its indentation.
 func wrap(text string, width int) (lines []string) {
 	const longest = 4000
-	for line := range strings.SplitSeq(safe.Lines(present.Compact(text)), "\n") {
+	for line := range strings.SplitSeq(inert.Lines(wording.Compact(text)), "\n") {
 		words := strings.TrimLeft(cut(line, longest), " ")
 		indent := line[:len(line)-len(strings.TrimLeft(line, " "))]
 		room, current := max(8, width-len(indent)), ""

@@ -3,7 +3,7 @@ package tui
 import (
 	"context"
 
-	"credence/internal/safe"
+	"credence/internal/base/inert"
 	"credence/scenarios"
 )
 
@@ -67,7 +67,7 @@ func (ch *chooser) draw(b *bench, c *canvas) {
 	}
 	c.block(min(len(ch.options), max(1, c.room()-detailLines)), func(c *canvas) {
 		ch.list.draw(c, len(ch.options), func() { ch.choose(b) }, func(i int) []string {
-			return []string{ch.highlight(i, pad(safe.Line(ch.options[i].path), width)) + "  " + ch.options[i].title}
+			return []string{ch.highlight(i, pad(inert.Line(ch.options[i].path), width)) + "  " + ch.options[i].title}
 		})
 	})
 	switch c.rule(""); {

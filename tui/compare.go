@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"credence/belief"
-	"credence/internal/compare"
-	"credence/internal/present"
+	"credence/internal/display/wording"
+	"credence/internal/review/compare"
 	"credence/levels"
 )
 
@@ -139,20 +139,20 @@ func (p *comparison) open(b *bench) {
 	views := p.lineup.value.Views
 	key, _, sides := p.lineup.value.At(entries[p.at])
 	slices.Reverse(sides)
-	b.explain(present.Goal(views[len(views)-1], key, slices.Concat(sides...)[0]))
+	b.explain(wording.Goal(views[len(views)-1], key, slices.Concat(sides...)[0]))
 }
 
 func (p *comparison) draw(b *bench, c *canvas) {
 	summary, entries := "", p.entries(b)
 	if p.lineup.ready && b.shownRelation() != "" {
-		summary = "≠ " + present.Count(len(p.lineup.value.differences), "difference") + " in " + present.Count(len(p.lineup.value.Entries), "cell")
+		summary = "≠ " + wording.Count(len(p.lineup.value.differences), "difference") + " in " + wording.Count(len(p.lineup.value.Entries), "cell")
 	}
 	if !b.drawRelations(c, summary) || p.lineup.waiting(c) {
 		return
 	}
 	t, headers := p.lineup.value, []string{"  key", "attribute"}
 	for _, view := range t.Views {
-		headers = append(headers, present.Label(view.Clearance)+" · "+view.Mode)
+		headers = append(headers, wording.Label(view.Clearance)+" · "+view.Mode)
 	}
 	p.grid.draw(c, headers, len(entries), func() { p.open(b) }, func(i int) []string {
 		key, attribute, sides := t.At(entries[i])
@@ -160,9 +160,9 @@ func (p *comparison) draw(b *bench, c *canvas) {
 		if entries[i].Differs {
 			style, mark = plain, changed.Render("≠ ")
 		}
-		texts := []string{mark + style.Render(present.Value(key)), style.Render(present.Value(attribute))}
+		texts := []string{mark + style.Render(wording.Value(key)), style.Render(wording.Value(attribute))}
 		for _, cells := range sides {
-			texts = append(texts, cmp.Or(stackCells(cells, func(c belief.Cell) string { return style.Render(present.Cell(c)) }), dim.Render("—")))
+			texts = append(texts, cmp.Or(stackCells(cells, func(c belief.Cell) string { return style.Render(wording.Cell(c)) }), dim.Render("—")))
 		}
 		return texts
 	})

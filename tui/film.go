@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"credence/internal/work"
+	"credence/internal/base/budget"
 	"credence/levels"
 	"credence/partition"
 	"credence/tmodel"
@@ -53,7 +53,7 @@ type still struct {
 // reach takes steps until there are n. A step that has begun is finished, as one cut short would spoil the stepper.
 func (f *film) reach(ctx context.Context, n int) error {
 	for len(f.steps) < n && !f.finished {
-		if err := work.Report(ctx, work.Progress{Stage: "stepping", Atoms: len(f.steps) + 1}); err != nil {
+		if err := budget.Report(ctx, budget.Progress{Stage: "stepping", Atoms: len(f.steps) + 1}); err != nil {
 			return err
 		}
 		step, err := f.stepper.Next(context.WithoutCancel(ctx))

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"credence/internal/present"
+	"credence/internal/display/wording"
 	"credence/levels"
 	"credence/tmodel"
 )
@@ -75,7 +75,7 @@ func (p *fixpoint) shelve(b *bench) {
 	line := 0
 	p.at = -1
 	for _, label := range slices.Insert(slices.Compact(labels), 0, levels.Label{}) {
-		s := shelf{name: present.Label(label), atoms: p.shown.byLevel[label], locked: !b.clearance.Dominates(label), first: line}
+		s := shelf{name: wording.Label(label), atoms: p.shown.byLevel[label], locked: !b.clearance.Dominates(label), first: line}
 		if label == (levels.Label{}) {
 			s.name = "public"
 		}
@@ -166,7 +166,7 @@ func (p *fixpoint) open(b *bench) {
 
 func (p *fixpoint) heading() string {
 	s := p.shown
-	where := fmt.Sprintf("partition %s of %s", present.Number(s.Partition), present.Number(s.partitions))
+	where := fmt.Sprintf("partition %s of %s", wording.Number(s.Partition), wording.Number(s.partitions))
 	if p.unpartitioned {
 		where = bad.Render("unpartitioned")
 	}
@@ -178,7 +178,7 @@ func (p *fixpoint) heading() string {
 	case len(s.Atoms) == 0:
 		where += " · nothing fires"
 	default:
-		where += fmt.Sprintf(" · iteration %s · %s", present.Number(s.Iteration), present.Count(len(s.Atoms), "new atom"))
+		where += fmt.Sprintf(" · iteration %s · %s", wording.Number(s.Iteration), wording.Count(len(s.Atoms), "new atom"))
 	}
 	if s.atEnd {
 		where += " · " + good.Render("fixpoint reached")
@@ -222,7 +222,7 @@ func (p *fixpoint) drawClauses(c *canvas) {
 	for i, o := range overturned {
 		more := ""
 		if rest := len(s.overturned) - len(overturned); rest > 0 && i == len(overturned)-1 {
-			more = dim.Render(" (and " + present.Number(rest) + " more)")
+			more = dim.Render(" (and " + wording.Number(rest) + " more)")
 		}
 		c.line(" ", bad.Render("✗ overturned: "), o.Belief)
 		c.line("   ", bad.Render("by "), o.By, more)
@@ -233,7 +233,7 @@ func (p *fixpoint) drawModel(b *bench, c *canvas) {
 	c.rule("T-model so far (+ new)")
 	width := 0
 	for _, s := range p.shelves {
-		width = max(width, min(present.Width(s.name), c.width/4))
+		width = max(width, min(wording.Width(s.name), c.width/4))
 	}
 	p.list.draw(c, p.lines(), func() { p.open(b) }, func(line int) []string {
 		s, atom := p.lineAt(line)

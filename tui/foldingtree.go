@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"credence/internal/present"
+	"credence/internal/display/wording"
 	"credence/orlog"
 	"credence/tmodel"
 )
@@ -127,7 +127,7 @@ func (t *foldingTree) press(key press) bool {
 func (t *foldingTree) names(objects []int) string {
 	var names []string
 	for _, object := range objects {
-		names = append(names, present.Value(t.Objects[object]))
+		names = append(names, wording.Value(t.Objects[object]))
 	}
 	return strings.Join(names, ", ")
 }
@@ -142,7 +142,7 @@ func (t *foldingTree) draw(c *canvas) {
 		} else if len(t.Children(n.object)) > 0 {
 			mark = foldedMark
 		}
-		line := pad("", min(2*(n.depth-shift), c.width)) + dim.Render(mark) + " " + t.highlight(i, present.Value(t.Objects[n.object]))
+		line := pad("", min(2*(n.depth-shift), c.width)) + dim.Render(mark) + " " + t.highlight(i, wording.Value(t.Objects[n.object]))
 		if others := slices.DeleteFunc(t.Parents(n.object), func(parent int) bool { return parent == n.parent }); len(others) > 0 {
 			line += notable.Render(" (also : " + t.names(others) + ")")
 		}

@@ -7,8 +7,8 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"credence/belief"
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 	"credence/levels"
 )
 
@@ -54,13 +54,13 @@ func (b *bench) globalHints() []hint {
 func (b *bench) drawHeader(c *canvas) {
 	who := "no levels"
 	if b.clearance != (levels.Label{}) {
-		who = "clearance " + cut(present.Label(b.clearance), max(8, c.width/2))
+		who = "clearance " + cut(wording.Label(b.clearance), max(8, c.width/2))
 	}
-	who += " · mode " + safe.Line(b.mode) + modeNames[b.mode]
+	who += " · mode " + inert.Line(b.mode) + modeNames[b.mode]
 	if b.capped() {
-		who += " · ceiling " + present.Label(b.ceiling)
+		who += " · ceiling " + wording.Label(b.ceiling)
 	}
-	name := cut(safe.Line(b.session.scenario.Name), c.width-ansi.StringWidth(who)-4)
+	name := cut(inert.Line(b.session.scenario.Name), c.width-ansi.StringWidth(who)-4)
 	c.line(bannerStyle(b.order(), b.clearance).Render(pad(" "+pad(name, c.width-ansi.StringWidth(who)-2)+who, c.width)))
 	b.drawOrder(c, b.tally())
 	var names, shorts []string
@@ -80,13 +80,13 @@ func (b *bench) drawStatus(c *canvas) {
 	warnings := b.outline.value.warnings
 	switch progress := b.progress(); {
 	case progress != "":
-		c.line(" ", notable.Render(safe.Line(progress)))
+		c.line(" ", notable.Render(inert.Line(progress)))
 	case b.notice != "":
-		c.line(" ", notable.Render(safe.Line(b.notice)))
+		c.line(" ", notable.Render(inert.Line(b.notice)))
 	case b.broken != nil:
-		c.line(" ", bad.Render(safe.Line(b.brokenNotice())))
+		c.line(" ", bad.Render(inert.Line(b.brokenNotice())))
 	case len(warnings) > 0:
-		c.line(" ", dim.Render(safe.Line("warning: "+warnings[0].Message)))
+		c.line(" ", dim.Render(inert.Line("warning: "+warnings[0].Message)))
 	default:
 		c.rule("")
 	}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"credence/internal/present"
+	"credence/internal/display/wording"
 )
 
 // page is an overlay of text that scrolls.
@@ -68,7 +68,7 @@ func (h *help) draw(b *bench, c *canvas) {
 		if i == 0 {
 			section("Warnings")
 		}
-		lines = append(lines, wrap("  "+present.Placed(warning.Message, warning.Place), c.width-2)...)
+		lines = append(lines, wrap("  "+wording.Placed(warning.Message, warning.Place), c.width-2)...)
 	}
 	if description := b.description(); description != "" {
 		section("About this scenario")

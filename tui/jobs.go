@@ -7,9 +7,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"credence/internal/diag"
-	"credence/internal/present"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/display/wording"
 	"credence/tmodel"
 )
 
@@ -20,7 +20,7 @@ type onLoop func()
 type job struct {
 	cancel   context.CancelFunc
 	fail     func(error)
-	progress atomic.Pointer[work.Progress]
+	progress atomic.Pointer[budget.Progress]
 	slow     bool // it has outlasted a tick
 	// quiet work shows no progress, which would tell of data above the clearance.
 	quiet bool
@@ -35,15 +35,15 @@ func (b *bench) start(do func(context.Context) (func(), error), fail func(error)
 	b.jobs[j] = true
 	b.commands = append(b.commands, func() tea.Msg {
 		defer cancel()
-		ctx := work.WithListener(ctx, func(p work.Progress) { j.progress.Store(&p) })
-		ctx, stop := work.GuardMemory(ctx)
+		ctx := budget.WithListener(ctx, func(p budget.Progress) { j.progress.Store(&p) })
+		ctx, stop := budget.GuardMemory(ctx)
 		defer stop()
 		if timeout > 0 {
 			ctx, stop = context.WithTimeout(ctx, timeout)
 			defer stop()
 		}
 		land, err := do(ctx)
-		outOfMemory := work.OutOfMemory(ctx)
+		outOfMemory := budget.OutOfMemory(ctx)
 		return onLoop(func() {
 			if outOfMemory && b.session != nil {
 				b.session.forgetOthers()
@@ -101,18 +101,18 @@ func (b *bench) tick() {
 
 // progress words the work that has lasted long enough to be noticed.
 func (b *bench) progress() string {
-	var furthest *work.Progress
+	var furthest *budget.Progress
 	for j := range b.jobs {
 		if p := j.progress.Load(); j.slow && !j.quiet && (furthest == nil || p != nil && p.Atoms > furthest.Atoms) {
 			if furthest = p; p == nil {
-				furthest = &work.Progress{Stage: "evaluating"}
+				furthest = &budget.Progress{Stage: "evaluating"}
 			}
 		}
 	}
 	if furthest == nil {
 		return ""
 	}
-	return []string{"◐", "◓", "◑", "◒"}[b.ticks%4] + " " + present.Progress(*furthest) + " (esc cancels)"
+	return []string{"◐", "◓", "◑", "◒"}[b.ticks%4] + " " + wording.Progress(*furthest) + " (esc cancels)"
 }
 
 // fetch holds the answer to the last request of one kind. Asking for another reader's forgets

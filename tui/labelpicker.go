@@ -3,8 +3,8 @@ package tui
 import (
 	"slices"
 
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 	"credence/levels"
 )
 
@@ -37,7 +37,7 @@ func newLabelPicker(b *bench, title string, start, ceiling levels.Label, set fun
 		case err != nil:
 			l.problem = err.Error()
 		case capped && !ceiling.Dominates(label):
-			l.problem = present.Label(ceiling) + " does not dominate that label"
+			l.problem = wording.Label(ceiling) + " does not dominate that label"
 		default:
 			l.finish(b, label)
 		}
@@ -85,16 +85,16 @@ func (l *labelPicker) press(b *bench, p press) bool {
 }
 
 func (l *labelPicker) draw(b *bench, c *canvas) {
-	c.line(" ", strong.Render(l.title+": "), present.Label(b.relabel(l.level, l.chosen)))
+	c.line(" ", strong.Render(l.title+": "), wording.Label(b.relabel(l.level, l.chosen)))
 	if l.typed.draw(b, c); l.problem != "" {
 		c.paragraph(bad, l.problem)
 	}
 	l.list.draw(c, len(l.levels)+len(l.compartments), l.toggle, func(i int) []string {
 		if i < len(l.levels) {
-			return []string{l.highlight(i, map[bool]string{true: "(•) ", false: "( ) "}[l.levels[i] == l.level]+safe.Line(l.levels[i]))}
+			return []string{l.highlight(i, map[bool]string{true: "(•) ", false: "( ) "}[l.levels[i] == l.level]+inert.Line(l.levels[i]))}
 		}
 		name := l.compartments[i-len(l.levels)]
-		return []string{l.highlight(i, map[bool]string{true: "[x] ", false: "[ ] "}[slices.Contains(l.chosen, name)]+safe.Line(name))}
+		return []string{l.highlight(i, map[bool]string{true: "[x] ", false: "[ ] "}[slices.Contains(l.chosen, name)]+inert.Line(name))}
 	})
 }
 

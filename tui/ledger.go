@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"credence/hudatalog"
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 )
 
 // ledgerEntry is one state of the databases, and the transaction that led to it.
@@ -62,17 +62,17 @@ func (e *ledgerEntry) transact(ctx context.Context, goal, policyName string, dec
 func summarise(o *hudatalog.Outcome) (lines []string) {
 	const mostExplained = 200
 	for _, note := range o.Notes {
-		lines = append(lines, safe.Line(note))
+		lines = append(lines, inert.Line(note))
 	}
 	if o.Answers.Len() == 0 {
 		lines = append(lines, "no answer")
 	}
 	for row := range o.Answers.Len() {
-		lines = append(lines, "answer: "+present.Answer(o.Answers, row))
+		lines = append(lines, "answer: "+wording.Answer(o.Answers, row))
 	}
 	for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
-		if lines = append(lines, present.Change(o, i)); i < mostExplained {
-			for _, cause := range present.Causes(o, atom) {
+		if lines = append(lines, wording.Change(o, i)); i < mostExplained {
+			for _, cause := range wording.Causes(o, atom) {
 				lines = append(lines, "    "+cause)
 			}
 		}
@@ -94,7 +94,7 @@ func (e *ledgerEntry) changes(rounds int) map[string]map[string]string {
 	if rounds > len(o.Rounds) {
 		for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
 			database, fact, _ := strings.Cut(atom, ":")
-			note(database, fact, present.Change(o, i)[:1])
+			note(database, fact, wording.Change(o, i)[:1])
 		}
 		return signs
 	}

@@ -3,7 +3,7 @@ package tui
 import (
 	"fmt"
 
-	"credence/internal/present"
+	"credence/internal/display/wording"
 )
 
 // list is a cursor over items of any height. It asks only for the items in sight.
@@ -88,9 +88,9 @@ func (l *list) highlight(i int, text string) string {
 // position says where the cursor is among n things.
 func (l *list) position(n int, noun string) string {
 	if l.clamp(n); n <= 1 {
-		return present.Count(n, noun)
+		return wording.Count(n, noun)
 	}
-	return fmt.Sprintf("%s %s of %s", noun, present.Number(l.at+1), present.Number(n))
+	return fmt.Sprintf("%s %s of %s", noun, wording.Number(l.at+1), wording.Number(n))
 }
 
 // scroll draws lines that need no cursor, from a first one, which it returns as it had to be.
@@ -98,7 +98,7 @@ func scroll(c *canvas, lines []string, first int) int {
 	first = max(0, min(first, len(lines)-c.room()))
 	for i := first; i < len(lines) && c.room() > 0; i++ {
 		if c.room() == 1 && i+1 < len(lines) && i > first {
-			c.line(dim.Render(" … " + present.Number(len(lines)-i) + " more"))
+			c.line(dim.Render(" … " + wording.Number(len(lines)-i) + " more"))
 		}
 		c.line(" ", lines[i])
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"credence/internal/present"
+	"credence/internal/display/wording"
 	"credence/orlog"
 	"credence/tmodel"
 )
@@ -98,13 +98,13 @@ func (p *objects) draw(b *bench, c *canvas) {
 		p.find.draw(b, c)
 	}
 	c.columns(c.room(), []int{c.width * 2 / 5}, func(c *canvas) {
-		c.line(" ", strong.Render(present.Count(len(p.tree.Objects), "object")))
+		c.line(" ", strong.Render(wording.Count(len(p.tree.Objects), "object")))
 		p.tree.draw(c)
 	}, func(c *canvas) { p.drawMembers(b, c) })
 }
 
 func (p *objects) drawMembers(b *bench, c *canvas) {
-	title := strong.Render(present.Value(p.tree.chosen()))
+	title := strong.Render(wording.Value(p.tree.chosen()))
 	if parents := p.tree.names(p.tree.Parents(p.tree.nodes[p.tree.at].object)); parents != "" {
 		title += " : " + parents
 	}
@@ -120,7 +120,7 @@ func (p *objects) drawMembers(b *bench, c *canvas) {
 		style, status := dim, string(m.Status)
 		switch m.Status {
 		case orlog.Inherited, orlog.Reintroduced:
-			style, status = good, status+" from "+present.Value(m.Source)
+			style, status = good, status+" from "+wording.Value(m.Source)
 		case orlog.Overriding:
 			style = notable
 		case orlog.Conflict, orlog.Withdrawn:
@@ -131,7 +131,7 @@ func (p *objects) drawMembers(b *bench, c *canvas) {
 			lines = append(lines, p.methods.highlight(i, text))
 		}
 		room := max(ansi.StringWidth(lines[0]), min(c.width*2/5, 32))
-		lines[0] = pad(lines[0], min(room, max(12, c.width-present.Width(status)-3))) + "  " + style.Render(status)
+		lines[0] = pad(lines[0], min(room, max(12, c.width-wording.Width(status)-3))) + "  " + style.Render(status)
 		if i == p.methods.at && !p.methods.unfocused || c.width >= wide/2 && m.Status != orlog.Local {
 			for _, line := range wrap(m.Note, c.width-4) {
 				lines = append(lines, "  "+dim.Render(line))
@@ -148,7 +148,7 @@ func memberValues(m orlog.Member, object tmodel.Value) (texts []string) {
 		texts = append(texts, strings.TrimSuffix(strings.TrimPrefix(atom, object.String()+"["), "]"))
 	}
 	if len(m.Atoms) > most {
-		return append(texts, "… "+present.Number(len(m.Atoms)-most)+" more")
+		return append(texts, "… "+wording.Number(len(m.Atoms)-most)+" more")
 	}
 	if len(texts) == 0 {
 		return []string{m.Method + ": no value"}

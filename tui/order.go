@@ -6,8 +6,8 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 	"credence/levels"
 )
 
@@ -58,9 +58,9 @@ func (d *diagram) keep(lines int) (dropped int) {
 
 func (d *diagram) name(level levels.Label) string {
 	if level == d.current {
-		return "[" + safe.Line(level.Level()) + "]"
+		return "[" + inert.Line(level.Level()) + "]"
 	}
-	return safe.Line(level.Level())
+	return inert.Line(level.Level())
 }
 
 // starts returns where each column begins.
@@ -129,7 +129,7 @@ func (b *bench) drawOrder(c *canvas, note string) {
 		case i == 0:
 			c.ends(dim.Render(lead)+strings.TrimSuffix(line, " "), note)
 		case i == len(d.paths)-1 && dropped > 0:
-			c.ends(pad("", len(lead))+line, dim.Render(present.Count(dropped, "more line")+" "))
+			c.ends(pad("", len(lead))+line, dim.Render(wording.Count(dropped, "more line")+" "))
 		default:
 			c.line(pad("", len(lead)), line)
 		}

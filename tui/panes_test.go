@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"credence/internal/doctest"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/dev/doctest"
 )
 
 func TestBeliefs(t *testing.T) {
@@ -140,9 +140,9 @@ func TestWorkPastTheLimitOnMemoryIsRefusedAndForgotten(t *testing.T) {
 	var before runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)
-	limits := work.Defaults
+	limits := budget.Defaults
 	limits.Memory = int64(before.HeapAlloc)*8/7 + 24<<20
-	d.bench.ctx = work.WithLimits(d.bench.ctx, limits)
+	d.bench.ctx = budget.WithLimits(d.bench.ctx, limits)
 	d.ask("p(X, Y)").shows("raise --max-memory")
 	d.ask("n(X), X > 4997").shows("4998", "4999")
 }

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"credence/internal/present"
+	"credence/internal/display/wording"
 	"credence/partition"
 	"credence/tmodel"
 )
@@ -67,7 +67,7 @@ func listPartitions(ctx context.Context, m *tmodel.Model, batch int) (*listing, 
 		}
 		clauses, all := mapping.Sample(n, clausesOfEach)
 		if !all {
-			heading.reason += fmt.Sprintf("\nOnly %s are listed; credence partition prints all.", present.Count(len(clauses), "clause"))
+			heading.reason += fmt.Sprintf("\nOnly %s are listed; credence partition prints all.", wording.Count(len(clauses), "clause"))
 		}
 		l.items = append(l.items, heading)
 		for i := range clauses {
@@ -110,7 +110,7 @@ func (p *partitions) draw(b *bench, c *canvas) {
 		return
 	}
 	l := p.listing.value
-	c.line(" ", strong.Render(present.Count(l.total, "partition")), dim.Render(" · each is finished before the next begins"))
+	c.line(" ", strong.Render(wording.Count(l.total, "partition")), dim.Render(" · each is finished before the next begins"))
 	p.list.draw(c, len(l.items), func() { p.press(b, press(enterKey.Keys()[0])) }, func(i int) (lines []string) {
 		item := l.items[i]
 		if item.clause != nil {

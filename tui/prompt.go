@@ -8,8 +8,8 @@ import (
 	"github.com/charmbracelet/bubbles/textinput"
 	tea "github.com/charmbracelet/bubbletea"
 
-	"credence/internal/safe"
-	"credence/internal/value"
+	"credence/internal/base/inert"
+	"credence/internal/engine/value"
 	"credence/levels"
 )
 
@@ -78,7 +78,7 @@ func (p *prompt) update(b *bench, msg tea.KeyMsg) {
 	case tea.KeyTab:
 		p.complete()
 	default:
-		msg.Runes = slices.DeleteFunc(slices.Clone(msg.Runes), func(r rune) bool { return r >= ' ' && safe.Hazardous(r) })
+		msg.Runes = slices.DeleteFunc(slices.Clone(msg.Runes), func(r rune) bool { return r >= ' ' && inert.Hazardous(r) })
 		p.input, _ = p.input.Update(msg) // a still cursor needs no command
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"credence/internal/present"
+	"credence/internal/display/wording"
 	"credence/levels"
 	"credence/tmodel"
 )
@@ -15,7 +15,7 @@ import (
 // tree is a proof with the branches that draw it.
 type tree struct {
 	*tmodel.Proof
-	branches present.Branches
+	branches wording.Branches
 }
 
 // proofView shows why a goal holds or does not, as a tree that folds.
@@ -36,7 +36,7 @@ func (v *proofView) want(b *bench, r *reader, goal string) {
 		if err != nil {
 			return nil, err
 		}
-		return &tree{proof, present.ProofBranches(proof.Lines)}, nil
+		return &tree{proof, wording.ProofBranches(proof.Lines)}, nil
 	})
 	if v.shown != v.proof.value {
 		v.shown, v.folded = v.proof.value, map[int]bool{}
@@ -95,7 +95,7 @@ func (v *proofView) lines(item, width int) (lines []string) {
 	at := v.visible[item]
 	line := v.shown.Lines[at]
 	first, rest := v.shown.branches.Prefix(at)
-	verdict, room := present.Verdict(line), width-ansi.StringWidth(first)-2
+	verdict, room := wording.Verdict(line), width-ansi.StringWidth(first)-2
 	switch verdict {
 	case "✓":
 		verdict = good.Render(verdict)
@@ -112,7 +112,7 @@ func (v *proofView) lines(item, width int) (lines []string) {
 	if line.Place.File != "" {
 		line.Place.File = filepath.Base(line.Place.File)
 	}
-	reason := strings.TrimSpace(present.Placed(line.Reason, line.Place))
+	reason := strings.TrimSpace(wording.Placed(line.Reason, line.Place))
 	if last := len(lines) - 1; ansi.StringWidth(lines[last]+reason)+2 <= width {
 		lines[last] += "  " + dim.Render(reason)
 		return lines
@@ -149,7 +149,7 @@ func (w *why) draw(_ *bench, c *canvas) {
 	if w.author != nil {
 		title += changed.Render(" · the " + authorsView)
 		if *w.author != (levels.Label{}) {
-			title += changed.Render(", at clearance " + present.Label(*w.author))
+			title += changed.Render(", at clearance " + wording.Label(*w.author))
 		}
 	}
 	c.line(" ", title)

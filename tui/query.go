@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"credence/internal/diag"
-	"credence/internal/present"
-	"credence/internal/syntax"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/lang/syntax"
 	"credence/scenarios"
 	"credence/tmodel"
 )
@@ -157,7 +157,7 @@ func (q *query) draw(b *bench, c *canvas) {
 	for _, warning := range answers.warnings {
 		c.paragraph(notable, "warning: "+warning.Message)
 	}
-	verdict := present.Count(answers.Len(), "answer")
+	verdict := wording.Count(answers.Len(), "answer")
 	if len(answers.Variables) == 0 {
 		verdict = strconv.FormatBool(answers.Len() > 0)
 	}
@@ -165,7 +165,7 @@ func (q *query) draw(b *bench, c *canvas) {
 	table := func(c *canvas) {
 		q.table.draw(c, answers.Variables, answers.Len(), func() { b.explain(q.chosen()) }, func(i int) (texts []string) {
 			for _, v := range answers.Row(i) {
-				texts = append(texts, present.Value(v))
+				texts = append(texts, wording.Value(v))
 			}
 			return texts
 		})

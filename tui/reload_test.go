@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"credence/internal/workload"
+	"credence/internal/dev/workload"
 )
 
 func TestReloadKeepsThePlaceAndTheLastGoodModel(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	_ "credence/internal/noquery" // see its comment
+	_ "credence/internal/display/noquery" // see its comment
 	"credence/scenarios"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"credence/belief"
-	"credence/internal/diag"
-	"credence/internal/program"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/lang/program"
 	"credence/levels"
 	"credence/scenarios"
 	"credence/tmodel"
@@ -63,7 +63,7 @@ func (r *reader) alone(ctx context.Context, do func() error) error {
 	select {
 	case r.turn <- struct{}{}:
 	case <-ctx.Done():
-		return work.Stopped(ctx)
+		return budget.Stopped(ctx)
 	}
 	defer func() { <-r.turn }()
 	return do()
@@ -78,7 +78,7 @@ func (r *reader) use(ctx context.Context, do func(*tmodel.Model) error) error {
 			r.warnings = r.model.Warnings()
 		}
 		err = do(r.model)
-		if work.OutOfMemory(ctx) { // what was derived so far would leave no room for anything else
+		if budget.OutOfMemory(ctx) { // what was derived so far would leave no room for anything else
 			r.model = nil
 			clear(r.views)
 		}

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"credence/belief"
-	"credence/internal/compare"
-	"credence/internal/present"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/display/wording"
+	"credence/internal/review/compare"
 )
 
 // mostValues is how many values of one cell are listed.
@@ -18,7 +18,7 @@ const mostValues = 4
 // sheet is a view, with the rows that pass the filter.
 type sheet struct {
 	*belief.View
-	present.Columns
+	wording.Columns
 	matches []int32 // nil without a filter
 	before  *belief.View
 }
@@ -28,7 +28,7 @@ func makeSheet(ctx context.Context, r, earlier *reader, request sheetRequest) (*
 	if err != nil {
 		return nil, err
 	}
-	s := &sheet{View: view, Columns: present.NewColumns(view)}
+	s := &sheet{View: view, Columns: wording.NewColumns(view)}
 	if earlier != nil {
 		s.before, _ = earlier.view(ctx, request.relation, request.last.mode) // without it nothing is marked
 	}
@@ -40,7 +40,7 @@ func makeSheet(ctx context.Context, r, earlier *reader, request sheetRequest) (*
 			s.matches = append(s.matches, int32(i))
 		}
 	}
-	return s, work.Stopped(ctx)
+	return s, budget.Stopped(ctx)
 }
 
 func nextSheets(ctx context.Context, r, earlier *reader, request sheetRequest, relations []string) (sheets []*sheet, _ error) {
@@ -98,9 +98,9 @@ func (s *sheet) cells(i int) []string {
 		}))
 	}
 	if s.Columns.Key {
-		texts[0] = present.Value(row.Key)
+		texts[0] = wording.Value(row.Key)
 	}
-	return append(texts, present.Label(row.Level))
+	return append(texts, wording.Label(row.Level))
 }
 
 // earlierCells returns what was believed of a key before the last switch.
@@ -116,11 +116,11 @@ func (s *sheet) earlierCells(key belief.Value) (cells []belief.Cell) {
 }
 
 func (s *sheet) cell(c belief.Cell, isNew bool) string {
-	text := present.Value(c.Value)
+	text := wording.Value(c.Value)
 	if isNew {
 		text = changed.Render(changedMark + text)
 	}
-	text += dim.Render(" [" + present.Label(c.Class) + "]")
+	text += dim.Render(" [" + wording.Label(c.Class) + "]")
 	for _, mark := range []struct {
 		applies bool
 		text    string
@@ -142,7 +142,7 @@ func stackCells(cells []belief.Cell, spell func(belief.Cell) string) string {
 		lines = append(lines, spell(cell))
 	}
 	if len(cells) > mostValues {
-		lines = append(lines, dim.Render("… "+present.Number(len(cells)-mostValues)+" more"))
+		lines = append(lines, dim.Render("… "+wording.Number(len(cells)-mostValues)+" more"))
 	}
 	return strings.Join(lines, "\n")
 }

@@ -9,7 +9,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"credence/internal/work"
+	"credence/internal/base/budget"
 )
 
 // signalDelay is how long a signal may take to arrive after its cause has been seen.
@@ -31,7 +31,7 @@ func quitOnSignal(ctx context.Context, program *tea.Program, editing func() bool
 				return
 			case s := <-signals:
 				if number, _ := s.(syscall.Signal); !editing() || s == syscall.SIGHUP || s == syscall.SIGTERM {
-					ending <- work.Signalled{Signal: number}
+					ending <- budget.Signalled{Signal: number}
 					allowRestoringInBackground()
 					program.Quit()
 					return

@@ -12,7 +12,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
 
-	"credence/internal/work"
+	"credence/internal/base/budget"
 )
 
 func TestASignalRestoresTheScreenAndGivesItsStatus(t *testing.T) {
@@ -25,7 +25,7 @@ func TestASignalRestoresTheScreenAndGivesItsStatus(t *testing.T) {
 			t.Fatal(err)
 		}
 		_, err := program.Run()
-		signalled, _ := errors.AsType[work.Signalled](received())
+		signalled, _ := errors.AsType[budget.Signalled](received())
 		restored := strings.Contains(screen.String(), ansi.ResetModeAltScreenSaveCursor)
 		if err != nil || signalled.Status() != status || !restored {
 			t.Errorf("%v gives %v and status %d; restored: %t", signal, err, signalled.Status(), restored)

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"credence/belief"
-	"credence/internal/present"
-	"credence/internal/program"
+	"credence/internal/display/wording"
+	"credence/internal/lang/program"
 	"credence/levels"
 )
 
@@ -103,14 +103,14 @@ func (b *bench) above() (labels []levels.Label) {
 // step moves to one of the neighbours: the one last visited, or else the first.
 func (b *bench) step(neighbours []levels.Label, where string) {
 	if len(neighbours) == 0 {
-		if b.notice = "Nothing lies " + where + " " + present.Label(b.clearance) + "."; b.capped() && where == "above" {
-			b.notice = "The ceiling is " + present.Label(b.ceiling) + "."
+		if b.notice = "Nothing lies " + where + " " + wording.Label(b.clearance) + "."; b.capped() && where == "above" {
+			b.notice = "The ceiling is " + wording.Label(b.ceiling) + "."
 		}
 		return
 	}
 	next := slices.MaxFunc(neighbours, func(x, y levels.Label) int { return slices.Index(b.visited, x) - slices.Index(b.visited, y) })
 	if b.setClearance(next); len(neighbours) > 1 {
-		b.notice = "The order branches here: " + labelKey.Help().Key + " picks any label, such as " + present.Label(following(neighbours, next)) + "."
+		b.notice = "The order branches here: " + labelKey.Help().Key + " picks any label, such as " + wording.Label(following(neighbours, next)) + "."
 	}
 }
 
@@ -190,7 +190,7 @@ func (b *bench) drawRelations(c *canvas, summary string) bool {
 	}
 	c.block(1, func(c *canvas) {
 		room := c.width
-		c.width = max(room/2, room-present.Width(summary)-2)
+		c.width = max(room/2, room-wording.Width(summary)-2)
 		c.choices(relations, slices.Index(relations, b.shownRelation()), func(i int) { b.relation = relations[i] })
 		if len(c.lines) > 0 {
 			c.lines[0] = pad(c.lines[0], c.width) + " " + dim.Render(summary)

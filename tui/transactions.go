@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"credence/hudatalog"
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 )
 
 // transactions runs HU-Datalog transactions, and steps through their rounds. Databases carry
@@ -185,16 +185,16 @@ func (p *transactions) story() (title string, lines []string) {
 	e := p.last()
 	switch {
 	case p.question != nil:
-		return "you decide: insert (i), delete (d) or abort (a)?", present.Conflict(*p.question)
+		return "you decide: insert (i), delete (d) or abort (a)?", wording.Conflict(*p.question)
 	case e.outcome == nil:
 		return "what can be called", e.system.Calls()
 	case p.round == 0:
-		return "before " + safe.Line(e.goal), nil
+		return "before " + inert.Line(e.goal), nil
 	case p.round <= len(e.outcome.Rounds):
 		round := e.outcome.Rounds[p.round-1]
-		return fmt.Sprintf("%s (%d of %d)", present.RoundHeading(round), p.round, len(e.outcome.Rounds)), present.Round(round)
+		return fmt.Sprintf("%s (%d of %d)", wording.RoundHeading(round), p.round, len(e.outcome.Rounds)), wording.Round(round)
 	}
-	return e.outcome.Result() + ": " + safe.Line(e.goal), e.summary
+	return e.outcome.Result() + ": " + inert.Line(e.goal), e.summary
 }
 
 func (p *transactions) draw(b *bench, c *canvas) {

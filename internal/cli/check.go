@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/audit"
-	"credence/internal/present"
-	"credence/internal/safe"
-	"credence/internal/value"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/review/audit"
 	"credence/scenarios"
 )
 
@@ -67,16 +67,16 @@ func (p *printer) findingsTable(findings []scenarios.Finding, all bool) {
 		}
 		for i, f := range rest[:n] {
 			if i == shownOfEach && !all {
-				p.line("… and %s more of %s; --all lists them", present.Number(n-i), f.Code)
+				p.line("… and %s more of %s; --all lists them", wording.Number(n-i), f.Code)
 				break
 			}
-			p.line("%s: %s: %s\n  %s", safe.Line(f.Place.Short()), f.Severity, f.Code, safe.Lines(f.Message))
+			p.line("%s: %s: %s\n  %s", inert.Line(f.Place.Short()), f.Severity, f.Code, inert.Lines(f.Message))
 		}
-		summary, rest = append(summary, []string{rest[0].Code, rest[0].Severity, present.Number(n)}), rest[n:]
+		summary, rest = append(summary, []string{rest[0].Code, rest[0].Severity, wording.Number(n)}), rest[n:]
 	}
 	if len(summary) > 0 {
 		p.line("")
 		p.textGrid([]string{"finding", "severity", "count"}, len(summary), func(i int) []string { return summary[i] })
 	}
-	p.line("(%s)", present.Count(len(findings), "finding"))
+	p.line("(%s)", wording.Count(len(findings), "finding"))
 }

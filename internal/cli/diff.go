@@ -8,11 +8,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/belief"
-	"credence/internal/compare"
-	"credence/internal/diag"
-	"credence/internal/present"
-	"credence/internal/safe"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/review/compare"
 	"credence/scenarios"
 	"credence/tmodel"
 )
@@ -23,7 +23,7 @@ type side struct {
 	model       *tmodel.Model
 }
 
-func (s side) String() string { return present.Label(s.model.Clearance()) + " " + s.mode }
+func (s side) String() string { return wording.Label(s.model.Clearance()) + " " + s.mode }
 
 // difference is a cell in which the sides differ.
 type difference struct {
@@ -137,9 +137,9 @@ func (a *app) printDiff(from, to side, differences []difference) {
 			a.out.textGrid([]string{" ", "relation", "key", "attribute", from.String(), to.String()}, len(differences), func(i int) []string {
 				d := differences[i]
 				_, sign := d.change()
-				return []string{sign, safe.Line(d.relation), present.Value(d.key), present.Value(d.attribute), present.Cells(d.from), present.Cells(d.to)}
+				return []string{sign, inert.Line(d.relation), wording.Value(d.key), wording.Value(d.attribute), wording.Cells(d.from), wording.Cells(d.to)}
 			})
 		}
-		a.out.line("(%s)", present.Count(len(differences), "difference"))
+		a.out.line("(%s)", wording.Count(len(differences), "difference"))
 	}
 }

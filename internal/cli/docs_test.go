@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"credence/internal/cli"
-	"credence/internal/doctest"
+	"credence/internal/dev/doctest"
 )
 
 // TestTheManualsCommands writes each block marked "file: NAME", and runs each line of a console block that starts with $.

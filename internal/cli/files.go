@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 	"credence/levels"
 	"credence/scenarios"
 )

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/program"
-	"credence/internal/safe"
+	"credence/internal/base/inert"
+	"credence/internal/lang/program"
 	"credence/scenarios"
 	"credence/tmodel"
 )
@@ -84,7 +84,7 @@ func labelFlag(cmd *cobra.Command, target *string, name, usage string) {
 	completeFlag(cmd, name, func(cmd *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
 		if s := scenarioIn(cmd, args); s != nil {
 			for _, level := range s.Order().Levels() {
-				names = append(names, safe.Line(level.String()))
+				names = append(names, inert.Line(level.String()))
 			}
 		}
 		return names, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder
@@ -128,7 +128,7 @@ func completeScenario(_ *cobra.Command, args []string, start string) ([]string, 
 		return nil, cobra.ShellCompDirectiveNoFileComp
 	}
 	return slices.DeleteFunc(append(scenarios.Bundled(), scenarios.InFolder(".")...), func(name string) bool {
-		return !strings.HasPrefix(name, start) || safe.Line(name) != name
+		return !strings.HasPrefix(name, start) || inert.Line(name) != name
 	}), cobra.ShellCompDirectiveDefault
 }
 

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/diag"
-	"credence/internal/propose"
-	"credence/internal/safe"
-	"credence/internal/table"
-	"credence/internal/textfile"
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/internal/files/propose"
+	"credence/internal/files/table"
+	"credence/internal/files/textfile"
 	"credence/scenarios"
 )
 
@@ -93,6 +93,6 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	if strings.ContainsAny(out, " ()&;$'\"`*?<>|") {
 		out = "'" + strings.ReplaceAll(out, "'", `'\''`) + "'"
 	}
-	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", safe.Line(out), strings.Join(proposal.Guesses, "\n  - "))
+	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", inert.Line(out), strings.Join(proposal.Guesses, "\n  - "))
 	return nil
 }

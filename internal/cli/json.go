@@ -4,8 +4,8 @@ import (
 	"iter"
 	"strconv"
 
-	"credence/internal/diag"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
 	"credence/levels"
 )
 

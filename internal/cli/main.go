@@ -17,10 +17,10 @@ import (
 	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
 
-	"credence/internal/diag"
-	"credence/internal/heap"
-	"credence/internal/present"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/base/heap"
+	"credence/internal/display/wording"
 )
 
 // The exit statuses.
@@ -43,7 +43,7 @@ type app struct {
 
 	format    string
 	clearance string
-	limits    work.Limits
+	limits    budget.Limits
 	timeout   time.Duration
 
 	// writing is held while files are written, so that an interruption leaves none half done.
@@ -63,7 +63,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if err == nil || errors.Is(err, syscall.EPIPE) {
 		return a.status
 	}
-	if signalled, is := errors.AsType[work.Signalled](err); is {
+	if signalled, is := errors.AsType[budget.Signalled](err); is {
 		return signalled.Status()
 	}
 	refusal := diag.From(err)
@@ -91,7 +91,7 @@ func (a *app) report(kind string, e *diag.Error) {
 }
 
 func (a *app) tell(message string) {
-	_, _ = io.WriteString(a.progress.before(a.stderr), present.Compact(message)+"\n") // there is nowhere left to report it
+	_, _ = io.WriteString(a.progress.before(a.stderr), wording.Compact(message)+"\n") // there is nowhere left to report it
 }
 
 func (a *app) warn(warnings []*diag.Error) {
@@ -115,14 +115,14 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 		}
 		ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 		defer stop()
-		ctx, stop = work.GuardMemory(ctx)
+		ctx, stop = budget.GuardMemory(ctx)
 		defer stop()
 		if a.timeout > 0 {
 			ctx, stop = context.WithTimeout(ctx, a.timeout)
 			defer stop()
 		}
 		if isTerminal(a.stderr) {
-			ctx = work.WithListener(ctx, a.progress.start())
+			ctx = budget.WithListener(ctx, a.progress.start())
 		}
 		if a.format == "csv" && isTerminal(a.stdout) {
 			a.out.Reset(inertWriter{a.progress.before(a.stdout)})
@@ -141,7 +141,7 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 		case <-ctx.Done():
 		}
 		patience := grace
-		if work.OutOfMemory(ctx) {
+		if budget.OutOfMemory(ctx) {
 			patience /= 10 // work that does not look at its context goes on allocating
 		}
 		select {
@@ -149,7 +149,7 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 			return err
 		case <-time.After(patience):
 			a.writing.Lock()
-			return work.Stopped(ctx)
+			return budget.Stopped(ctx)
 		}
 	}
 }
@@ -163,7 +163,7 @@ func (a *app) limited(ctx context.Context) (context.Context, error) {
 		l.Memory = heap.SafeLimit()
 	}
 	heap.KeepUnder(l.Memory)
-	return work.WithLimits(ctx, l), nil
+	return budget.WithLimits(ctx, l), nil
 }
 
 // write runs something that writes files to its end, whatever interrupts.

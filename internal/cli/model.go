@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/present"
-	"credence/internal/value"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
 	"credence/levels"
 	"credence/tmodel"
 )
@@ -33,7 +33,7 @@ func (a *app) modelCommand() *cobra.Command {
 			default:
 				a.out.modelTable(m.Clearance(), atoms)
 			}
-			return work.Stopped(ctx)
+			return budget.Stopped(ctx)
 		})
 }
 
@@ -64,7 +64,7 @@ func (p *printer) modelTable(clearance levels.Label, atoms iter.Seq[tmodel.Atom]
 	for atom := range atoms {
 		switch {
 		case atom.Level != level:
-			p.line("level %s", present.Label(atom.Level))
+			p.line("level %s", wording.Label(atom.Level))
 		case count == 0:
 			p.line("public")
 		}
@@ -72,5 +72,5 @@ func (p *printer) modelTable(clearance levels.Label, atoms iter.Seq[tmodel.Atom]
 		level = atom.Level
 		count++
 	}
-	p.line("(%s)", present.Count(count, "atom"))
+	p.line("(%s)", wording.Count(count, "atom"))
 }

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/present"
-	"credence/internal/value"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
 	"credence/levels"
 	"credence/partition"
 	"credence/tmodel"
@@ -41,11 +41,11 @@ func (a *app) partitionCommand() *cobra.Command {
 }
 
 func (p *printer) partitionTable(clearance levels.Label, mapping *partition.Mapping) {
-	p.banner(clearance, present.Count(mapping.Len(), "partition"))
+	p.banner(clearance, wording.Count(mapping.Len(), "partition"))
 	for n := 1; n <= mapping.Len(); n++ {
 		p.line("partition %d (μ = %d)", n, n)
 		for clause := range mapping.ClausesSeq(n) {
-			p.text("  " + present.Placed(clause.Text, clause.Place) + "\n")
+			p.text("  " + wording.Placed(clause.Text, clause.Place) + "\n")
 		}
 		if clause, reason := mapping.Reason(n); reason != "" {
 			p.line("  %% Why: the clause for %s %s.", clause.Head, reason)

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"credence/internal/present"
-	"credence/internal/safe"
-	"credence/internal/table"
-	"credence/internal/value"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/files/table"
 	"credence/levels"
 )
 
@@ -21,7 +21,7 @@ const widestPadded = 48
 type printer struct{ *bufio.Writer }
 
 // text writes what is meant for people, not for programs.
-func (p *printer) text(text string) { _, _ = p.WriteString(present.Compact(text)) }
+func (p *printer) text(text string) { _, _ = p.WriteString(wording.Compact(text)) }
 
 func (p *printer) bytes(text []byte) { _, _ = p.Write(text) }
 
@@ -37,7 +37,7 @@ func (p *printer) csvTexts(texts ...string) { p.csv(table.Texts(texts...)...) }
 func (p *printer) banner(clearance levels.Label, details ...string) {
 	reader := "public: no levels"
 	if clearance != (levels.Label{}) {
-		reader = "clearance " + present.Label(clearance)
+		reader = "clearance " + wording.Label(clearance)
 	}
 	p.heading(slices.Insert(details, 0, reader)...)
 }
@@ -48,7 +48,7 @@ func (p *printer) heading(parts ...string) { p.line("== %s ==", strings.Join(par
 type inertWriter struct{ to io.Writer }
 
 func (w inertWriter) Write(text []byte) (int, error) {
-	_, err := io.WriteString(w.to, safe.Lines(string(text)))
+	_, err := io.WriteString(w.to, inert.Lines(string(text)))
 	return len(text), err
 }
 
@@ -58,7 +58,7 @@ type cell struct {
 	width int
 }
 
-func measured(text string) cell { return cell{text, present.Width(text)} }
+func measured(text string) cell { return cell{text, wording.Width(text)} }
 
 // grid prints a table. It asks for every cell twice, so that it need hold none.
 func (p *printer) grid(headers []string, rows int, at func(row, column int) cell) {
@@ -66,7 +66,7 @@ func (p *printer) grid(headers []string, rows int, at func(row, column int) cell
 	for row := -1; row < rows; row++ {
 		for column, header := range headers {
 			if row < 0 {
-				widths[column] = present.Width(header)
+				widths[column] = wording.Width(header)
 			} else {
 				widths[column] = max(widths[column], min(at(row, column).width, widestPadded))
 			}

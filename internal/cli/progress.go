@@ -7,8 +7,8 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"credence/internal/present"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/display/wording"
 )
 
 // progress is the line that long work keeps on a terminal. Any other output removes it first.
@@ -20,15 +20,15 @@ type progress struct {
 	shown, stopped bool
 }
 
-func (p *progress) start() func(work.Progress) {
+func (p *progress) start() func(budget.Progress) {
 	const quiet, interval, room = 500 * time.Millisecond, 100 * time.Millisecond, 70
 	p.next = time.Now().Add(quiet)
-	return func(state work.Progress) {
+	return func(state budget.Progress) {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
 		if now := time.Now(); now.After(p.next) && !p.stopped {
 			p.next, p.shown = now.Add(interval), true
-			_, _ = io.WriteString(p.to, "\r"+ansi.Truncate(present.Progress(state), room, "…")+ansi.EraseLineRight) // progress may be lost
+			_, _ = io.WriteString(p.to, "\r"+ansi.Truncate(wording.Progress(state), room, "…")+ansi.EraseLineRight) // progress may be lost
 		}
 	}
 }

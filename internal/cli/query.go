@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/present"
-	"credence/internal/table"
-	"credence/internal/value"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/files/table"
 	"credence/tmodel"
 )
 
@@ -98,10 +98,10 @@ func (p *printer) answersTable(answers *tmodel.Answers) {
 	sorted := value.Ranked(answers)
 	cells := make([]cell, len(sorted.Values))
 	for rank, v := range sorted.Values {
-		cells[rank] = measured(present.Value(v))
+		cells[rank] = measured(wording.Value(v))
 	}
 	if sorted.Rows > 0 {
 		p.grid(answers.Variables, sorted.Rows, func(row, column int) cell { return cells[sorted.Cells[row*sorted.Width+column]] })
 	}
-	p.line("(%s)", present.Count(sorted.Rows, "answer"))
+	p.line("(%s)", wording.Count(sorted.Rows, "answer"))
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/belief"
-	"credence/internal/diag"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
 	"credence/scenarios"
 	"credence/tmodel"
 	"credence/tui"
@@ -66,7 +66,7 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 }
 
 func (a *app) commonFlags(root *cobra.Command) {
-	flags, defaults := root.PersistentFlags(), work.Defaults
+	flags, defaults := root.PersistentFlags(), budget.Defaults
 	flags.StringVar(&a.format, "format", "table", "table, json or csv")
 	flags.Var((*seconds)(&a.timeout), "timeout", "give up after this long, such as 30s")
 	flags.IntVar(&a.limits.Atoms, "max-atoms", defaults.Atoms, "the limit on derived atoms")

@@ -10,7 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"credence/internal/cli"
-	"credence/internal/workload"
+	"credence/internal/dev/workload"
 )
 
 // TestScripts runs testdata/*.txtar. In them "status N ARGS" runs the program and wants the exit status N.

@@ -11,11 +11,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/diag"
-	"credence/internal/present"
-	"credence/internal/safe"
-	"credence/internal/textfile"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/files/textfile"
 	"credence/scenarios"
 )
 
@@ -159,24 +159,24 @@ func (p *printer) suitesTable(suites []suite, total tally) {
 	for _, s := range suites {
 		switch t := count(s); {
 		case t.refused > 0:
-			p.line("REFUSED  %s", safe.Line(s.path))
+			p.line("REFUSED  %s", inert.Line(s.path))
 		case t.failed == 0:
-			p.line("ok       %s (%s)", safe.Line(s.path), present.Count(len(s.results), "test"))
+			p.line("ok       %s (%s)", inert.Line(s.path), wording.Count(len(s.results), "test"))
 		}
 		for _, r := range s.results {
 			if r.Failure != "" {
-				p.line("FAIL     %s: %s\n    %s", safe.Line(r.Place.Short()), safe.Line(r.Name), strings.ReplaceAll(safe.Lines(r.Failure), "\n", "\n    "))
+				p.line("FAIL     %s: %s\n    %s", inert.Line(r.Place.Short()), inert.Line(r.Name), strings.ReplaceAll(inert.Lines(r.Failure), "\n", "\n    "))
 			} else if r.Updated {
-				p.line("updated  %s: %s", safe.Line(r.Place.Short()), safe.Line(r.Name))
+				p.line("updated  %s: %s", inert.Line(r.Place.Short()), inert.Line(r.Name))
 			}
 		}
 	}
-	summary := present.Number(total.passed) + " passed, " + present.Number(total.failed) + " failed"
+	summary := wording.Number(total.passed) + " passed, " + wording.Number(total.failed) + " failed"
 	if total.updated > 0 {
-		summary += ", " + present.Number(total.updated) + " updated"
+		summary += ", " + wording.Number(total.updated) + " updated"
 	}
 	if total.refused > 0 {
-		summary += ", " + present.Count(total.refused, "file") + " refused"
+		summary += ", " + wording.Count(total.refused, "file") + " refused"
 	}
 	p.line("%s", summary)
 }
@@ -211,14 +211,14 @@ func newJunitSuite(element, name string, t tally) junitSuite {
 func (p *printer) junit(suites []suite) error {
 	all := newJunitSuite("testsuites", "credence", count(suites...))
 	for _, s := range suites {
-		one := newJunitSuite("testsuite", safe.Line(s.path), count(s))
+		one := newJunitSuite("testsuite", inert.Line(s.path), count(s))
 		if s.refusal != nil {
 			one.Cases = []junitCase{{Name: "load", Class: one.Name, Line: s.refusal.Line, Error: &junitProblem{s.refusal.Code, s.refusal.Report()}}}
 		}
 		for _, r := range s.results {
-			c := junitCase{Name: safe.Line(r.Name), Class: one.Name, Line: r.Place.Line}
+			c := junitCase{Name: inert.Line(r.Name), Class: one.Name, Line: r.Place.Line}
 			if first, _, _ := strings.Cut(r.Failure, "\n"); r.Failure != "" {
-				c.Failure = &junitProblem{safe.Line(first), safe.Lines(r.Failure)}
+				c.Failure = &junitProblem{inert.Line(first), inert.Lines(r.Failure)}
 			}
 			one.Cases = append(one.Cases, c)
 		}

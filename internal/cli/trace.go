@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/value"
+	"credence/internal/engine/value"
 	"credence/levels"
 	"credence/tmodel"
 )

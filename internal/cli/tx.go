@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/hudatalog"
-	"credence/internal/diag"
-	"credence/internal/present"
-	"credence/internal/safe"
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
 )
 
 func (a *app) txCommand() *cobra.Command {
@@ -59,7 +59,7 @@ func (a *app) person() hudatalog.Policy {
 	}
 	replies := bufio.NewScanner(a.stdin)
 	return func(c hudatalog.Conflict) (hudatalog.Decision, error) {
-		a.tell(strings.Join(present.Conflict(c), "\n"))
+		a.tell(strings.Join(wording.Conflict(c), "\n"))
 		decisions := []hudatalog.Decision{hudatalog.Insert, hudatalog.Delete, hudatalog.Abort}
 		for a.tell("insert, delete or abort? [i/d/a]"); replies.Scan(); a.tell("type i, d or a") {
 			reply := strings.ToLower(strings.TrimSpace(replies.Text()))
@@ -73,7 +73,7 @@ func (a *app) person() hudatalog.Policy {
 
 func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
 	for _, note := range o.Notes {
-		a.tell("credence: " + safe.Line(note))
+		a.tell("credence: " + inert.Line(note))
 	}
 	switch a.format {
 	case "json":
@@ -83,7 +83,7 @@ func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
 		}
 		if trace {
 			fields = append(fields, field{"rounds", linesOf(a.out, o.Rounds, roundJSON)}, field{"causes", linesOf(a.out, slices.Concat(o.Inserted, o.Deleted), func(atom string) jsonValue {
-				chain, cut := o.Chain(atom, present.LongestChain)
+				chain, cut := o.Chain(atom, wording.LongestChain)
 				return jsonObject(field{"atom", jsonText(atom)}, field{"chain", jsonList(chain, instanceJSON)}, field{"cut", jsonBool(cut)})
 			})})
 		}
@@ -92,7 +92,7 @@ func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
 		a.out.csvTexts("kind", "item")
 		a.out.csvTexts("result", o.Result())
 		for row := range o.Answers.Len() {
-			a.out.csvTexts("answer", present.Answer(o.Answers, row))
+			a.out.csvTexts("answer", wording.Answer(o.Answers, row))
 		}
 		for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
 			a.out.csvTexts(map[bool]string{true: "inserted", false: "deleted"}[i < len(o.Inserted)], atom)
@@ -104,17 +104,17 @@ func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
 
 func (p *printer) outcomeTable(o *hudatalog.Outcome) {
 	for _, round := range o.Rounds {
-		p.line("%s\n  %s", present.RoundHeading(round), strings.Join(present.Round(round), "\n  "))
+		p.line("%s\n  %s", wording.RoundHeading(round), strings.Join(wording.Round(round), "\n  "))
 	}
 	p.heading(o.Result())
 	p.answersTable(o.Answers)
 	for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
-		p.text(present.Change(o, i) + "\n")
-		for _, cause := range present.Causes(o, atom) {
+		p.text(wording.Change(o, i) + "\n")
+		for _, cause := range wording.Causes(o, atom) {
 			p.text("    " + cause + "\n")
 		}
 	}
-	p.line("(%s inserted, %s deleted)", present.Number(len(o.Inserted)), present.Number(len(o.Deleted)))
+	p.line("(%s inserted, %s deleted)", wording.Number(len(o.Inserted)), wording.Number(len(o.Deleted)))
 }
 
 func instanceJSON(i hudatalog.Instance) jsonValue {

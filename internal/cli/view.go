@@ -7,11 +7,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/belief"
-	"credence/internal/diag"
-	"credence/internal/present"
-	"credence/internal/safe"
-	"credence/internal/table"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/files/table"
 	"credence/tmodel"
 )
 
@@ -64,8 +64,8 @@ func (p *printer) viewTables(views []*belief.View) {
 		if i > 0 {
 			p.line("")
 		}
-		p.banner(view.Clearance, "mode "+view.Mode, safe.Line(view.Relation))
-		columns := present.NewColumns(view)
+		p.banner(view.Clearance, "mode "+view.Mode, inert.Line(view.Relation))
+		columns := wording.NewColumns(view)
 		headers := columns.Headers
 		if belief.HasMolecules(view.Mode) {
 			headers = append(slices.Clip(headers), "level")
@@ -76,10 +76,10 @@ func (p *printer) viewTables(views []*belief.View) {
 				if !belief.HasMolecules(view.Mode) {
 					return columns.Texts(row)
 				}
-				return append(columns.Texts(row), present.Label(row.Level))
+				return append(columns.Texts(row), wording.Label(row.Level))
 			})
 		}
-		p.line("(%s)", present.Count(view.Len(), "row"))
+		p.line("(%s)", wording.Count(view.Len(), "row"))
 	}
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"credence/internal/present"
-	"credence/internal/value"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
 	"credence/tmodel"
 )
 
@@ -43,12 +43,12 @@ func (a *app) whyCommand() *cobra.Command {
 
 func (p *printer) proofTree(lines []tmodel.Line) {
 	const shortReason = 24
-	branches := present.ProofBranches(lines)
+	branches := wording.ProofBranches(lines)
 	for i, l := range lines {
 		first, rest := branches.Prefix(i)
 		// The place plays no part in the layout, since hidden lines of the file shift it.
-		reason := present.Placed(l.Reason, l.Place)
-		if p.text(first + present.Verdict(l) + " " + l.Claim); len(l.Reason) > shortReason {
+		reason := wording.Placed(l.Reason, l.Place)
+		if p.text(first + wording.Verdict(l) + " " + l.Claim); len(l.Reason) > shortReason {
 			p.text("\n" + rest + reason)
 		} else if reason != "" {
 			p.text("  — " + strings.TrimSpace(reason))

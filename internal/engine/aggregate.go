@@ -1,6 +1,6 @@
 package engine
 
-import "credence/internal/value"
+import "credence/internal/engine/value"
 
 // fold accumulates one group of an aggregate.
 type fold struct {

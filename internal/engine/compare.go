@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"credence/internal/value"
+	"credence/internal/engine/value"
 )
 
 // accepted says, for each comparison, which of less, equal and greater satisfy it.

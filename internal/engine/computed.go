@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"credence/internal/value"
+	"credence/internal/engine/value"
 )
 
 // A computed value is interned only when something keeps it. Until then its register holds

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"credence/internal/value"
+	"credence/internal/engine/value"
 )
 
 func TestOnlyKeptValuesAreInterned(t *testing.T) {

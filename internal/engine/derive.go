@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 )
 
 // Rule derives the tuple in Output, a row of Head, from each solution of its query.

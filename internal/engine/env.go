@@ -3,9 +3,9 @@ package engine
 import (
 	"context"
 
-	"credence/internal/diag"
-	"credence/internal/value"
-	"credence/internal/work"
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
 )
 
 // pollEvery is how many rows are visited between two looks at the context.
@@ -21,7 +21,7 @@ type Env struct {
 	Clause  diag.Span // what is being solved, for a refusal to name
 
 	ctx    context.Context
-	limits work.Limits
+	limits budget.Limits
 	fuel   int
 	steps  int
 	err    error
@@ -44,12 +44,12 @@ func NewEnv(ctx context.Context, symbols *value.Symbols) *Env {
 
 // Begin starts a piece of work under ctx, forgetting how the last one ended.
 func (e *Env) Begin(ctx context.Context) {
-	e.ctx, e.limits, e.fuel, e.steps, e.err = ctx, work.LimitsOf(ctx), 0, 0, nil
+	e.ctx, e.limits, e.fuel, e.steps, e.err = ctx, budget.LimitsOf(ctx), 0, 0, nil
 }
 
 // Resume forgets an error so that another way can be tried. It reports false if the context has ended.
 func (e *Env) Resume() bool {
-	e.steps, e.err = 0, work.Stopped(e.ctx)
+	e.steps, e.err = 0, budget.Stopped(e.ctx)
 	return e.err == nil
 }
 
@@ -57,7 +57,7 @@ func (e *Env) Resume() bool {
 func (e *Env) Steps() int { return e.steps - e.fuel }
 
 // Limits returns the limits of the current work.
-func (e *Env) Limits() work.Limits { return e.limits }
+func (e *Env) Limits() budget.Limits { return e.limits }
 
 // Err returns why the current work stopped, or nil.
 func (e *Env) Err() error { return e.err }
@@ -77,7 +77,7 @@ func (e *Env) Tick() bool {
 }
 
 func (e *Env) poll() bool {
-	if err := work.Report(e.ctx, work.Progress{Stage: e.Stage, Atoms: e.Atoms}); err != nil {
+	if err := budget.Report(e.ctx, budget.Progress{Stage: e.Stage, Atoms: e.Atoms}); err != nil {
 		return e.Fail(err)
 	}
 	if e.pause != nil && !e.pause() {

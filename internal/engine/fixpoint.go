@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"credence/internal/diag"
+	"credence/internal/base/diag"
 )
 
 // Fixpoint applies rules one round at a time, semi-naively: after the first round a rule sees

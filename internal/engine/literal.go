@@ -1,8 +1,8 @@
 package engine
 
 import (
-	"credence/internal/diag"
-	"credence/internal/value"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
 )
 
 // Reg numbers a register: a variable or a constant of one rule. The zero Reg is none.

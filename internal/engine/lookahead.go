@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"credence/internal/heap"
+	"credence/internal/base/heap"
 )
 
 const (

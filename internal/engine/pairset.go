@@ -3,7 +3,7 @@ package engine
 import (
 	"math/bits"
 
-	"credence/internal/heap"
+	"credence/internal/base/heap"
 )
 
 // pairSet is a sparse bitmap of pairs: each slot holds 32 that differ only in the low bits of one

@@ -3,7 +3,7 @@ package engine
 import (
 	"slices"
 
-	"credence/internal/value"
+	"credence/internal/engine/value"
 )
 
 // Query is a conjunction to solve.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sort"
 
-	"credence/internal/value"
+	"credence/internal/engine/value"
 )
 
 // ID is an interned value.

@@ -1,0 +1,266 @@
+package clingo
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+)
+
+// reserved lists the predicates of the encoding. A user's predicate with such a name gets a prime.
+var reserved = strings.Fields(`cell belief mode overridden visible range asked object parent isa local withdraw withdrawn
+	reintroduce uses offered conflict property participation named default`)
+
+// problem says why clingo cannot hold v, if it cannot.
+func problem(v value.Value) string {
+	n, isInteger := v.Int()
+	if _, isNumber := v.Float(); isNumber && !isInteger {
+		return "clingo has no decimals, so it cannot hold " + v.String()
+	}
+	if isInteger && (n <= math.MinInt32 || n > math.MaxInt32) {
+		return "clingo's integers have 32 bits, so it cannot hold " + v.String()
+	}
+	return ""
+}
+
+var escapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
+
+func (r *reducer) constant(v value.Value) string {
+	text, isText := v.Text()
+	if !isText {
+		if why := problem(v); why != "" && r.err == nil {
+			r.err = diag.At(r.pos, diag.Limit, "%s", why)
+		}
+		return v.Plain()
+	}
+	if len(r.Program.Order.Levels()) > 0 {
+		id := r.Env.Symbols.InternText(text)
+		if strings.HasSuffix(text, "}") || r.Relation(program.Level).Find([]value.ID{id}) >= 0 {
+			if _, isLabel := r.Labels.Of(id); isLabel {
+				r.labels[id] = true
+			}
+		}
+	}
+	// clingo has no escape for other control characters, so they are spelled out in the text.
+	spelled := inert.Lines(text)
+	if spelled != text || strings.Contains(text, `\`) {
+		if other, taken := r.spellings[spelled]; taken && other != text && r.err == nil {
+			r.err = diag.At(r.pos, diag.Limit, "clingo has no escapes for control characters, so it could not tell %s from %s", v, value.Text(other))
+		}
+		r.spellings[spelled] = text
+	}
+	return `"` + escapes.Replace(spelled) + `"`
+}
+
+// namer writes the parts of one rule.
+type namer struct {
+	*reducer
+	names map[string]string
+	uses  map[string]int
+}
+
+func newNamer(r *reducer, clause *syntax.Clause) *namer {
+	n := &namer{reducer: r}
+	if clause != nil {
+		n.names, n.uses = map[string]string{"Heir#": "Heir'"}, map[string]int{}
+		clause.EachTerm(func(t *syntax.Term) { n.uses[t.Var]++ })
+	}
+	return n
+}
+
+func (n *namer) term(t syntax.Term) string {
+	switch {
+	case !t.IsVar():
+		return n.constant(t.Value)
+	case n.names[t.Var] != "":
+	case t.IsWildcard() && n.uses[t.Var] == 1:
+		return "_"
+	case inert.PlainASCII(t.Var) && t.Var[0] != '_' && !strings.Contains(t.Var, "#"):
+		return t.Var
+	default:
+		n.names[t.Var] = fmt.Sprintf("V%d'", len(n.names))
+	}
+	return n.names[t.Var]
+}
+
+func (n *namer) terms(terms []syntax.Term) (texts []string) {
+	for _, t := range terms {
+		texts = append(texts, n.term(t))
+	}
+	return texts
+}
+
+func call(name string, args []string) string {
+	if len(args) == 0 {
+		return name
+	}
+	return name + "(" + strings.Join(args, ", ") + ")"
+}
+
+// encode returns the predicate and the arguments that stand for a.
+func (n *namer) encode(a syntax.Atom) (string, []string) {
+	args, name := n.terms(a.Args), `"`+a.Name+`"`
+	method := fmt.Sprintf(`method(%s, %d, "%s")`, name, a.Arity, a.Arrow)
+	n.objects = n.objects || a.Kind != syntax.Predicate && a.Kind != syntax.Cell && a.Kind != syntax.Helper
+	switch a.Kind {
+	case syntax.Cell:
+		args = slices.Concat([]string{args[syntax.LevelArg], name}, args[:syntax.LevelArg])
+		if program.IsOwnMode(a.Mode) {
+			return "mode", slices.Insert(args, 0, `"`+a.Mode+`"`)
+		}
+		if a.Mode != "" {
+			n.believed[a.Name], n.read["cell/6"] = true, true
+			return "belief", slices.Insert(args, 0, a.Mode)
+		}
+		return "cell", args
+	case syntax.Object:
+		return "object", args
+	case syntax.IsA:
+		return "parent", args
+	case syntax.Subclass:
+		return "isa", args
+	case syntax.Method:
+		last := len(args) - 1
+		return "property", []string{args[0], method, call("args", args[1:last]), args[last]}
+	case syntax.Local, syntax.Uses, syntax.Withdrawal, syntax.Reintroduced:
+		return map[syntax.AtomKind]string{syntax.Local: "local", syntax.Uses: "uses", syntax.Withdrawal: "withdraw", syntax.Reintroduced: "reintroduce"}[a.Kind], append(args, method)
+	case syntax.Participation:
+		return "participation", []string{name, call("types", args)}
+	case syntax.Helper:
+		return a.Name, args
+	}
+	switch {
+	case !inert.PlainASCII(a.Name):
+		return "named", []string{name, call("args", args)}
+	case slices.Contains(reserved, a.Name):
+		return a.Name + "'", args
+	}
+	return a.Name, args
+}
+
+func (n *namer) atom(a syntax.Atom) string {
+	name, args := n.encode(a)
+	if !program.IsBuiltIn(a.Symbol) && a.Kind != syntax.Helper && name != "belief" || n.Reader == value.NullID {
+		n.read[name+"/"+strconv.Itoa(len(args))] = true
+	}
+	return call(name, args)
+}
+
+func (n *namer) head(a syntax.Atom) string {
+	name, args := n.encode(a)
+	if a.Kind == syntax.IsA {
+		n.shown["object/1"] = true
+	}
+	if a.Kind != syntax.Local {
+		n.shown[name+"/"+strconv.Itoa(len(args))] = true
+	}
+	return call(name, args)
+}
+
+func (n *namer) expr(e *syntax.Expr) string { return e.Format(n.term, `\`) }
+
+// guards says that an expression's variable is a number, where clingo would simplify the
+// arithmetic away, as in X + 0, and let text through.
+func (n *namer) guards(e *syntax.Expr) (guards []string) {
+	names := syntax.Variables(e.EachTerm)
+	if e.Op == 0 || len(names) != 1 {
+		return nil
+	}
+	at := func(x int64) value.Value { return evaluate(e, value.Int(x)) }
+	if at(2) == value.Int(2) && at(3) == value.Int(3) || at(2) == at(3) && at(3) == at(1000) && !at(2).IsNull() {
+		name := n.variables(names)[0]
+		return []string{name + " > null", name + ` < ""`}
+	}
+	return nil
+}
+
+// evaluate gives e's value with x for its variable, or null.
+func evaluate(e *syntax.Expr, x value.Value) value.Value {
+	switch {
+	case e == nil:
+		return value.Int(0)
+	case e.Op == 0 && e.Term.IsVar():
+		return x
+	case e.Op == 0:
+		return e.Term.Value
+	}
+	result, _ := value.Apply(e.Op, evaluate(e.Left, x), evaluate(e.Right, x))
+	return result
+}
+
+// body writes literals. Inside an aggregate, context holds the literals that bind the variables of outer.
+func (n *namer) body(body []syntax.Literal, context []string, bound program.Bound) (literals []string) {
+	nested, outer := context != nil, bound.Outer(body)
+	for _, l := range bound.Schedule(body) {
+		switch {
+		case l.Aggregate != nil:
+			literals = append(literals, n.aggregate(l, slices.Concat(context, literals), nested, outer)...)
+		case l.Op != "":
+			literals = append(literals, n.expr(l.Left)+" "+l.Op+" "+n.expr(l.Right))
+			literals = slices.Concat(literals, n.guards(l.Left), n.guards(l.Right))
+		case l.Negated:
+			literals = append(literals, n.negation(l))
+		default:
+			for _, a := range l.Atoms {
+				literals = append(literals, n.atom(a))
+			}
+		}
+	}
+	return literals
+}
+
+// helper adds a rule for a new predicate, and returns its head.
+func (n *namer) helper(stem string, args, body []string) string {
+	n.count++
+	head := call(fmt.Sprintf("%s%d''", stem, n.count), args)
+	n.helpers = append(n.helpers, head+" :- "+strings.Join(body, ", ")+".")
+	return head
+}
+
+func (n *namer) variables(names []string) (texts []string) {
+	for _, name := range names {
+		texts = append(texts, n.term(syntax.Variable(name)))
+	}
+	return texts
+}
+
+func (n *namer) negation(l syntax.Literal) string {
+	var atoms []string
+	for _, t := range program.Tested(&l.Atoms[0]) {
+		if t.IsWildcard() {
+			n.uses[t.Var]++
+			atoms = append(atoms, "range("+n.term(t)+")")
+		}
+	}
+	for _, a := range l.Atoms {
+		atoms = append(atoms, n.atom(a))
+	}
+	if len(atoms) == 1 {
+		return "not " + atoms[0]
+	}
+	return "not " + n.helper("some", n.variables(syntax.BodyVariables([]syntax.Literal{l})), atoms)
+}
+
+func (n *namer) aggregate(l syntax.Literal, context []string, nested bool, outer program.Bound) []string {
+	a, groups := l.Aggregate, syntax.Variables(outer.Groups(&l))
+	n.count++
+	result, terms, known := fmt.Sprintf("Result%d'", n.count), n.terms(a.Terms), program.Bound{}
+	known.Add(outer.Groups(&l))
+	body := n.body(a.Body, append([]string{}, context...), known)
+	compared := []string{n.expr(l.Left) + " " + l.Op + " " + result}
+	if a.Function == "min" || a.Function == "max" { // they skip null, and of nothing they have no value
+		body, compared = append(body, terms[0]+" != null"), append(compared, result+" != #inf", result+" != #sup")
+	}
+	assignment := fmt.Sprintf("%s = #%s { %s : %s }", result, a.Function, strings.Join(terms, ", "), strings.Join(body, ", "))
+	if nested { // clingo has no aggregate inside another
+		assignment = n.helper("inner", append(n.variables(groups), result), append(context, assignment))
+	}
+	return append([]string{assignment}, compared...)
+}

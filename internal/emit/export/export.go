@@ -1,0 +1,217 @@
+// Package export builds a self-contained scenario from what one clearance may see. It prints
+// clauses and rows afresh, so that no comment, description or test can go with them.
+package export
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"credence/internal/engine/value"
+	"credence/internal/files/table"
+	"credence/internal/files/textfile"
+	"credence/internal/files/yamldoc"
+	"credence/internal/lang/dbrules"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/levels"
+)
+
+// ScenarioName is the name of an export's scenario file.
+const ScenarioName = "scenario.yaml"
+
+// Source is a loaded scenario.
+type Source struct {
+	Program    *program.Program
+	Preset     string // that gives all the levels, if one does
+	Aliases    map[string]string
+	Databases  []dbrules.Database
+	Global     []*syntax.Clause
+	Federation *dbrules.Federation
+}
+
+type exporter struct {
+	Source
+	clearance levels.Label
+	reader    value.ID
+	symbols   *value.Symbols
+	labels    *program.Labels
+	root      *yaml.Node
+	files     []textfile.File
+	fileNames map[string]bool // in lower case
+	relations map[string]bool // that the reader knows of
+}
+
+// Files returns the tables, and last scenario.yaml.
+func Files(source Source, clearance levels.Label) ([]textfile.File, error) {
+	e := &exporter{Source: source, clearance: clearance, symbols: source.Program.Symbols.Extend(), root: yamldoc.Mapping(false), relations: map[string]bool{}, fileNames: map[string]bool{}}
+	e.labels = program.NewLabels(source.Program.Order, e.symbols)
+	e.reader = e.labels.ID(clearance)
+	yamldoc.Set(e.root, "version", yamldoc.Plain("1"))
+	e.writeLevels()
+	data := yamldoc.Sequence(false)
+	for _, t := range slices.Concat(source.Program.Tables, source.Federation.Tables) {
+		data.Content = append(data.Content, e.writeTable(t))
+	}
+	clauses := slices.DeleteFunc(slices.Clone(source.Program.Clauses), func(c *syntax.Clause) bool { return !e.visible(c) })
+	keys := yamldoc.Mapping(true)
+	for _, relation := range slices.Sorted(maps.Keys(source.Program.Keys)) {
+		if e.relations[relation] {
+			yamldoc.Set(keys, relation, yamldoc.String(source.Program.Keys[relation]))
+		}
+	}
+	e.setUnlessEmpty("keys", keys)
+	e.setUnlessEmpty("data", data)
+	e.setUnlessEmpty("clauses", block(clauses))
+	e.writeDatabases()
+	content, err := yamldoc.Encode(e.root)
+	return append(e.files, textfile.File{Name: ScenarioName, Content: content}), err
+}
+
+func block(clauses []*syntax.Clause) *yaml.Node { return yamldoc.Block(syntax.Join(clauses, "\n")) }
+
+func (e *exporter) setUnlessEmpty(key string, n *yaml.Node) {
+	if len(n.Content) > 0 || n.Value != "" {
+		yamldoc.Set(e.root, key, n)
+	}
+}
+
+func (e *exporter) sees(level value.ID) bool { return e.labels.Dominates(e.reader, level) }
+
+func (e *exporter) visible(clause *syntax.Clause) bool {
+	head := clause.Head[0]
+	if head.Kind != syntax.Cell {
+		return true
+	}
+	level := head.Args[syntax.LevelArg]
+	visible := level.IsVar() || e.sees(e.symbols.Intern(level.Value))
+	e.relations[head.Name] = e.relations[head.Name] || visible
+	return visible
+}
+
+// writeLevels keeps the whole order, which level, order and dominates tell any reader.
+func (e *exporter) writeLevels() {
+	order := e.Program.Order
+	preset, isPreset := levels.Preset(e.Preset)
+	var chain []string
+	steps, isChain := yamldoc.Mapping(false), true
+	for i, level := range order.Levels() {
+		var below []string
+		for _, low := range order.Below(level) {
+			below = append(below, low.String())
+		}
+		isChain = isChain && slices.Equal(below, chain[max(i-1, 0):])
+		chain = append(chain, level.String())
+		yamldoc.Set(steps, level.String(), yamldoc.Strings(below))
+	}
+	if isPreset {
+		steps = yamldoc.String(e.Preset)
+	} else if isChain {
+		steps = yamldoc.Strings(chain)
+	}
+	e.setUnlessEmpty("levels", steps)
+	e.setUnlessEmpty("compartments", yamldoc.Strings(order.Compartments()[len(preset.Compartments):]))
+	aliases := yamldoc.Mapping(true)
+	for _, alias := range slices.Sorted(maps.Keys(e.Aliases)) {
+		if label, err := order.Parse(alias); err == nil && e.clearance.Dominates(label) {
+			yamldoc.Set(aliases, alias, yamldoc.String(label.Compact()))
+		}
+	}
+	e.setUnlessEmpty("aliases", aliases)
+	e.setUnlessEmpty("clearance", yamldoc.String(e.clearance.Compact()))
+}
+
+func (e *exporter) writeDatabases() {
+	databases := yamldoc.Mapping(false)
+	for _, database := range e.Databases {
+		yamldoc.Set(databases, database.Name, block(database.Clauses))
+	}
+	if e.setUnlessEmpty("databases", databases); len(e.Databases) > 0 {
+		e.setUnlessEmpty("global", block(e.Global))
+		e.setUnlessEmpty("policy", yamldoc.String(e.Federation.Policy))
+		e.setUnlessEmpty("priority", yamldoc.Strings(e.Federation.Priority))
+	}
+}
+
+func (e *exporter) writeTable(t *program.Table) *yaml.Node {
+	name := table.Unused(t.Symbol.Name, ".csv", func(name string) bool { return e.fileNames[strings.ToLower(name)] })
+	e.fileNames[strings.ToLower(name)] = true
+	entry, types := yamldoc.Mapping(false), yamldoc.Mapping(true)
+	set := func(key, text string) { yamldoc.Set(entry, key, yamldoc.String(text)) }
+	set("file", name)
+	var header []string
+	for _, column := range e.knownColumns(t) {
+		if header = append(header, column.Name); column.Type != "" {
+			yamldoc.Set(types, column.Name, yamldoc.String(column.Type))
+		}
+	}
+	if t.Labelled() {
+		header = e.describeLabelled(t, entry, header)
+	} else if set("predicate", t.Symbol.Name); t.Database != "" {
+		set("database", t.Database)
+	}
+	if len(types.Content) > 0 {
+		yamldoc.Set(entry, "types", types)
+		set("decimal", ".")
+	}
+	set("separator", ",")
+	yamldoc.Set(entry, "skip", yamldoc.Plain("0"))
+	yamldoc.Set(entry, "escaped", yamldoc.Plain("true"))
+	// The byte-order mark makes spreadsheets read the file as UTF-8.
+	content := table.AppendRow([]byte("\ufeff"), table.Texts(header...)...)
+	for row := range t.Rows.Len() {
+		if !t.Labelled() {
+			content = table.AppendRow(content, e.symbols.Values(t.Rows.Row(row))...)
+		} else if e.sees(t.Level(row)) {
+			content = table.AppendRow(content, e.labelledRow(t.Rows.Row(row))...)
+		}
+	}
+	e.files = append(e.files, textfile.File{Name: name, Content: content})
+	return entry
+}
+
+// knownColumns leaves out the columns that only hidden rows tell of.
+func (e *exporter) knownColumns(t *program.Table) []program.Column {
+	for row := range t.Rows.Len() {
+		if t.Unnamed == 0 || e.sees(t.Level(row)) {
+			return t.Columns
+		}
+	}
+	return t.Columns[:len(t.Columns)-t.Unnamed]
+}
+
+// describeLabelled returns the header: each attribute with its class, and then the level.
+func (e *exporter) describeLabelled(t *program.Table, entry *yaml.Node, attributes []string) (header []string) {
+	e.relations[t.Symbol.Name] = true
+	names := map[string]bool{}
+	for _, attribute := range attributes {
+		names[attribute] = true
+	}
+	taken := func(name string) bool { return names[name] }
+	classes := yamldoc.Mapping(true)
+	for _, attribute := range attributes {
+		class := table.Unused(attribute+"_class", "", taken)
+		names[class] = true
+		header = append(header, attribute, class)
+		yamldoc.Set(classes, attribute, yamldoc.String(class))
+	}
+	level := table.Unused("level", "", taken)
+	yamldoc.Set(entry, "relation", yamldoc.String(t.Symbol.Name))
+	yamldoc.Set(entry, "key", yamldoc.String(attributes[t.Key]))
+	yamldoc.Set(entry, "level", yamldoc.String(level))
+	yamldoc.Set(entry, "classes", classes)
+	return append(header, level)
+}
+
+func (e *exporter) labelledRow(ids []value.ID) (row []value.Value) {
+	spell := func(id value.ID) value.Value {
+		label, _ := e.labels.Of(id)
+		return value.Text(label.Compact())
+	}
+	for pair := range slices.Chunk(ids[1:], 2) {
+		row = append(row, e.symbols.Value(pair[1]), spell(pair[0]))
+	}
+	return append(row, spell(ids[0]))
+}

@@ -1,0 +1,134 @@
+package propose
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"credence/internal/base/diag"
+)
+
+// mostLevels is how many different values a column may have to pass for one of unknown levels.
+const mostLevels = 16
+
+// labelWords are in the order in which they suggest a row's level.
+var labelWords = strings.Fields(
+	"tc tlp classification marking label sensitivity secrecy confidentiality mls level distribution class clearance")
+
+var numberedClass = regexp.MustCompile(`(?i)^c_?\d+$`)
+
+func isLabelWord(word string) bool { return slices.Contains(labelWords, word) }
+
+// rank is lower the more a column's header suggests a row's level.
+func (p *Proposal) rank(column int) int {
+	own := words(p.header[column])
+	if at := slices.IndexFunc(labelWords, func(word string) bool { return slices.Contains(own, word) }); at >= 0 {
+		return at
+	}
+	return len(labelWords)
+}
+
+func (p *Proposal) isHinted(column int) bool {
+	return p.rank(column) < len(labelWords) || numberedClass.MatchString(p.header[column])
+}
+
+func (p *Proposal) labelColumns() []int { return slices.Sorted(maps.Keys(p.labels)) }
+
+// findLabels takes the columns whose values are well-known labels, and those whose header says
+// so and whose values are few. A forgotten cell must not make a table public, so a few may be empty.
+func (p *Proposal) findLabels() {
+	var named, known []int
+	for column, values := range p.values {
+		if len(values) == 0 {
+			continue
+		}
+		hinted, filled := p.isHinted(column), p.gaps[column] <= max(1, len(p.rows)/10)
+		if !hinted && (!filled || !p.opensWithLabels(column)) {
+			continue
+		}
+		switch order := recognise(values); {
+		case order.known && (hinted || order.telling && (len(values) > 1 || len(values[0]) > 1)):
+			known = append(known, column)
+		case hinted && len(order.levels) <= mostLevels && filled:
+			named = append(named, column)
+		}
+	}
+	// A column that merely has the right values does not outrank one that is named for the job.
+	columns := known
+	if !slices.ContainsFunc(known, p.isHinted) {
+		columns = slices.Sorted(slices.Values(slices.Concat(known, named)))
+	}
+	if len(columns) == len(p.header) {
+		columns = columns[1:]
+	}
+	p.labels = map[int]bool{}
+	for _, column := range columns {
+		p.labels[column] = true
+	}
+}
+
+// opensWithLabels spares the reading of a column whose first values are plainly no labels.
+func (p *Proposal) opensWithLabels(column int) bool {
+	const sample = 4 * mostLevels
+	first := p.values[column][:min(len(p.values[column]), sample)]
+	hasLetters := func(cell string) bool { return strings.ContainsFunc(cell, unicode.IsLetter) }
+	return slices.ContainsFunc(first, hasLetters) && (len(first) < sample || recognise(first).known)
+}
+
+// assignLabels gives each label column to the attribute that its header names or that it
+// follows. One that belongs to none, or the only one, is the row's level.
+func (p *Proposal) assignLabels() {
+	attributes := map[string]int{}
+	for column, header := range slices.Backward(p.header) {
+		if name := strings.Join(words(header), " "); name != "" && !p.labels[column] {
+			attributes[name] = column
+		}
+	}
+	var unowned []int
+	for _, column := range p.labelColumns() {
+		stem := slices.DeleteFunc(words(p.header[column]), isLabelWord)
+		owner, owned := attributes[strings.Join(stem, " ")]
+		if !owned && len(p.labels) > 1 && column > 0 && len(stem) == 1 && isClassWord(stem[0]) {
+			owner, owned = column-1, !p.labels[column-1]
+		}
+		if _, taken := p.classOf[owner]; owned && !taken {
+			p.classOf[owner] = column
+			p.guess(quoted(p.header[column]) + " holds the class of " + quoted(p.header[owner]))
+		} else {
+			unowned = append(unowned, column)
+		}
+	}
+	if len(unowned) == 0 {
+		p.guess("no column holds the row's level, so it is the least label above the row's classes")
+		return
+	}
+	p.level = slices.MinFunc(unowned, func(a, b int) int { return p.rank(a) - p.rank(b) })
+	p.guess(quoted(p.header[p.level]) + " holds each row's level")
+	for _, column := range unowned {
+		if column != p.level {
+			delete(p.labels, column)
+			p.guess(quoted(p.header[column]) + " could hold labels too, but is taken for an ordinary attribute")
+		}
+	}
+}
+
+func isClassWord(word string) bool {
+	return word[0] == 'c' && len(word) <= 4 || numberedClass.MatchString(word)
+}
+
+func (p *Proposal) findOrder() {
+	var cells []string
+	for _, column := range p.labelColumns() {
+		cells = append(cells, p.values[column]...)
+	}
+	p.order = recognise(sortedSet(cells))
+	p.Guesses = append(p.Guesses, p.order.guesses()...)
+	for _, column := range p.labelColumns() {
+		if gaps := p.gaps[column]; gaps > 0 {
+			p.guess("left to fill in: " + diag.Count(gaps, "empty cell") + " in the table's column " +
+				quoted(p.header[column]) + ", since no row gets a label by default")
+		}
+	}
+}

@@ -1,0 +1,226 @@
+package propose
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
+	"credence/levels"
+)
+
+// vocabulary is the levels and compartments that some cells spell.
+type vocabulary struct {
+	preset               string
+	levels, compartments []string
+	aliases              map[string]string
+	odd                  []oddCell
+	known                bool // the order of the levels
+	telling              bool // ordinary data would hardly use these words
+}
+
+// oddCell spells no label of the order that the other cells follow.
+type oddCell struct {
+	text, fault string
+}
+
+// customary lists chains in common use, from low to high. The spellings of one level are joined
+// by |, and a level with ? is left out unless the table has it.
+var customary = []struct {
+	chain   string
+	telling bool
+}{
+	{"u|unclassified|unclass, r|restricted?, c|confidential, s|secret, ts|top secret|top_secret|top-secret|topsecret?", true},
+	{"official, official-sensitive|official sensitive?, secret, top secret", true},
+	{"public, internal, confidential, highly confidential|strictly confidential?, secret?, top secret?", true},
+	{"public, internal, restricted", true},
+	{"low, medium|moderate, high", false},
+}
+
+// presets builds each preset's order once.
+var presets = sync.OnceValue(func() map[string]*levels.Order {
+	orders := map[string]*levels.Order{}
+	for _, name := range []string{"tlp", "selinux"} {
+		spec, _ := levels.Preset(name)
+		orders[name], _ = levels.New(spec) // a preset is valid
+	}
+	return orders
+})
+
+// presetOpenings spare other cells the parser, whose refusals are dear.
+var presetOpenings = map[string]*regexp.Regexp{
+	"tlp":     regexp.MustCompile(`(?i)^(tlp|clear|white|green|amber|red)`),
+	"selinux": regexp.MustCompile(`(?i)^(s\d|system)`),
+}
+
+// recognise finds the well-known order that leaves the fewest of some distinct cells odd.
+// Without one, it only lists their levels and compartments.
+func recognise(cells []string) vocabulary {
+	plain := spelledBy(cells)
+	if len(cells) == 0 {
+		return plain
+	}
+	candidates := []vocabulary{asPreset("tlp", cells), asPreset("selinux", cells)}
+	for _, custom := range customary {
+		candidates = append(candidates, asChain(custom.chain, custom.telling, cells))
+	}
+	if candidates = slices.DeleteFunc(candidates, func(v vocabulary) bool { return !v.known }); len(candidates) == 0 {
+		return plain
+	}
+	return slices.MinFunc(candidates, func(a, b vocabulary) int { return len(a.odd) - len(b.odd) })
+}
+
+// parts splits a cell such as s{a,b} or s:a,b.
+func parts(cell string) (level, compartments string) {
+	cell = strings.Replace(strings.TrimSuffix(strings.ToLower(cell), "}"), "{", ":", 1)
+	level, compartments, _ = strings.Cut(cell, ":")
+	return strings.TrimSpace(level), compartments
+}
+
+func spelledBy(cells []string) (v vocabulary) {
+	for _, cell := range cells {
+		level, list := parts(cell)
+		v.levels = append(v.levels, level)
+		for name := range strings.SplitSeq(list, ",") {
+			v.compartments = append(v.compartments, strings.TrimSpace(name))
+		}
+	}
+	v.levels, v.compartments = sortedSet(v.levels), sortedSet(v.compartments)
+	return v
+}
+
+// bare is a spelling without its case, spaces and joining marks. A question mark or the like may mean something.
+func bare(spelling string) string { return joiningMarks.Replace(strings.ToLower(spelling)) }
+
+var joiningMarks = strings.NewReplacer(" ", "", "-", "", "_", "", "+", "", ".", "", ":", "", "\u00a0", "", "–", "")
+
+// asPreset reads cells in a preset. One that differs from a level only in punctuation becomes its alias.
+func asPreset(name string, cells []string) vocabulary {
+	v, order := vocabulary{preset: name, aliases: map[string]string{}}, presets()[name]
+	if !slices.ContainsFunc(cells, presetOpenings[name].MatchString) {
+		return v
+	}
+	marked, amber := 0, false
+	for _, cell := range cells {
+		label, err := order.Parse(cell)
+		if err != nil && name == "tlp" {
+			respelled := strings.Replace(strings.TrimPrefix(bare(cell), "tlp"), "amberstrict", "amber+strict", 1)
+			if near, fault := order.Parse(respelled); fault == nil {
+				label, err, v.aliases[cell] = near, nil, near.String()
+			}
+		}
+		switch {
+		case err != nil:
+			v.odd = append(v.odd, oddCell{cell, err.Error()})
+		case strings.ContainsAny(cell, ":{") || strings.HasPrefix(bare(cell), "tlp"):
+			marked++
+		}
+		amber = amber || label.Level() == "amber"
+	}
+	v.known = marked > 0 && len(v.odd) <= mostLevels || 2*len(v.odd) < len(cells)
+	v.telling = marked > 0 && 2*len(v.odd) <= len(cells) || amber && len(v.odd) == 0
+	return v
+}
+
+// asChain reads cells in a customary chain.
+func asChain(chain string, telling bool, cells []string) vocabulary {
+	spellings := map[string]bool{}
+	for _, spelling := range strings.FieldsFunc(strings.ReplaceAll(chain, ", ", "|"), isChainMark) {
+		spellings[bare(spelling)] = true
+	}
+	var fitting []string
+	var odd []oddCell
+	for _, cell := range cells {
+		if level, _ := parts(cell); spellings[bare(level)] {
+			fitting = append(fitting, cell)
+		} else {
+			odd = append(odd, oddCell{cell, "it names none of these levels"})
+		}
+	}
+	if len(odd) >= len(fitting) {
+		return vocabulary{}
+	}
+	v := spelledBy(fitting)
+	v.odd, v.known = odd, true
+	v.telling = telling && (len(odd) == 0 || !v.brief() && 2*len(odd) <= len(fitting))
+	v.follow(chain)
+	return v
+}
+
+func isChainMark(r rune) bool { return r == '|' || r == '?' }
+
+func (v *vocabulary) brief() bool {
+	return !slices.ContainsFunc(v.levels, func(name string) bool { return len(name) > 2 })
+}
+
+func sortedSet(names []string) []string {
+	slices.Sort(names)
+	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
+}
+
+// follow puts v's levels in the order of a chain that has them all.
+func (v *vocabulary) follow(chain string) {
+	var ordered []string
+	v.aliases = map[string]string{}
+	for level := range strings.SplitSeq(chain, ", ") {
+		spellings := strings.FieldsFunc(level, isChainMark)
+		var used, variants []string
+		for _, spelling := range spellings {
+			if slices.Contains(v.levels, spelling) {
+				used = append(used, spelling)
+			}
+		}
+		for _, name := range v.levels {
+			isLike := func(spelling string) bool { return bare(spelling) == bare(name) }
+			if !slices.Contains(spellings, name) && slices.ContainsFunc(spellings, isLike) {
+				variants = append(variants, name)
+			}
+		}
+		switch {
+		case len(used) > 0:
+		case len(variants) == 0 && strings.HasSuffix(level, "?"):
+			continue
+		case !v.brief() && len(spellings[0]) <= 2:
+			used = []string{spellings[1]}
+		default:
+			used = []string{spellings[0]}
+		}
+		ordered = append(ordered, used[0])
+		for _, other := range slices.Concat(used[1:], variants) {
+			v.aliases[other] = used[0]
+		}
+	}
+	v.levels = ordered
+}
+
+// guesses says in words what v makes of the cells.
+func (v *vocabulary) guesses() []string {
+	said := []string{v.describeOrder()}
+	for _, alias := range slices.Sorted(maps.Keys(v.aliases)) {
+		said = append(said, quoted(alias)+" is taken for another spelling of "+v.aliases[alias])
+	}
+	for _, odd := range v.odd {
+		said = append(said, "left to fill in: what "+quoted(odd.text)+" means, under aliases ("+inert.Line(odd.fault)+")")
+	}
+	return said
+}
+
+func (v *vocabulary) describeOrder() string {
+	const unordered = ": none is above another until you say so under levels"
+	switch {
+	case v.preset != "":
+		return "the labels are those of the preset " + v.preset
+	case v.known:
+		return "the levels run " + strings.Join(v.levels, " < ") + ", as is customary for these names"
+	}
+	for _, level := range v.levels[:min(len(v.levels), mostLevels)] {
+		if near := diag.Suggest(level, v.levels); near != "" && len(level) > 4 {
+			return "the order of the levels cannot be told, and some look like typing slips (" +
+				inert.Line(level+near) + ")" + unordered
+		}
+	}
+	return "the order of the levels (" + inert.Line(diag.List(v.levels)) + ") cannot be told from the table" + unordered
+}

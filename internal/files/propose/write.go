@@ -1,0 +1,115 @@
+package propose
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"credence/internal/engine/value"
+)
+
+var plainWord = regexp.MustCompile(`^[A-Za-z][\w./-]*$`)
+
+// scalar spells text for YAML, in quotes unless it is a plain word.
+func scalar(text string) string {
+	special := []string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}
+	if plainWord.MatchString(text) && !slices.Contains(special, strings.ToLower(text)) {
+		return text
+	}
+	return value.Quote(text)
+}
+
+func list(texts []string) string {
+	scalars := make([]string, len(texts))
+	for i, text := range texts {
+		scalars[i] = scalar(text)
+	}
+	return "[" + strings.Join(scalars, ", ") + "]"
+}
+
+// YAML returns the scenario. Settings are the keys of its data entry that are known, file first.
+func (p *Proposal) YAML(settings [][2]string) []byte {
+	var out strings.Builder
+	line := func(format string, args ...any) { fmt.Fprintf(&out, format+"\n", args...) }
+	line("# Proposed by credence init. Check each guess before you rely on it:")
+	for _, guess := range p.Guesses {
+		line("#   - %s", guess)
+	}
+	line("version: 1\nname: %s", scalar(p.name))
+	if len(p.labels) > 0 {
+		p.order.write(line)
+	}
+	line("\ndata:")
+	lead := "  - "
+	for _, setting := range settings {
+		if setting[0] != "skip" {
+			setting[1] = scalar(setting[1])
+		}
+		line("%s%s: %s", lead, setting[0], setting[1])
+		lead = "    "
+	}
+	if len(p.labels) == 0 {
+		line("    predicate: %s", p.name)
+	} else {
+		p.writeLabelled(line)
+	}
+	if p.decimal != "" {
+		line("    decimal: %s", quoted(p.decimal))
+	}
+	if p.unclear {
+		line(`    # TODO: say which mark is the decimal one, with decimal: "." or decimal: ","`)
+	}
+	line("    # A cell is an integer or else text, unless types says number or text for its column.")
+	if len(p.numbers) > 0 {
+		line("    types:")
+	}
+	for _, column := range p.numbers {
+		line("      %s: number", scalar(p.header[column]))
+	}
+	line("\n# With this test, \"credence test\" fails as soon as an edit gives a secret away:\n# tests:\n#   - {name: nothing leaks, findings: {surprise-story: 0, write-down: 0, inference: 0}}")
+	return []byte(out.String())
+}
+
+func (p *Proposal) writeLabelled(line func(string, ...any)) {
+	line("    relation: %s\n    key: %s  # what each row is about", p.name, scalar(p.header[p.key]))
+	if p.level >= 0 {
+		line("    level: %s  # who may see the row", scalar(p.header[p.level]))
+	}
+	if len(p.classOf) > 0 {
+		line("    classes:  # the column with each attribute's class; the others take the row's level")
+	}
+	for _, column := range slices.Sorted(maps.Keys(p.classOf)) {
+		line("      %s: %s", scalar(p.header[column]), scalar(p.header[p.classOf[column]]))
+	}
+}
+
+func (v *vocabulary) write(line func(string, ...any)) {
+	switch {
+	case v.preset != "":
+		line("\nlevels: %s", v.preset)
+	case v.known:
+		line("\nlevels: %s  # from low to high", list(v.levels))
+	default:
+		line("\n# TODO: say how these levels are ordered. List beside each level those directly below it,\n# or write one chain from low to high, as in levels: [low, high].\nlevels:")
+		for _, level := range v.levels {
+			line("  %s: []", scalar(level))
+		}
+	}
+	if len(v.compartments) > 0 {
+		line("compartments: %s", list(v.compartments))
+	}
+	if len(v.aliases)+len(v.odd) > 0 {
+		line("aliases:")
+	}
+	for _, alias := range slices.Sorted(maps.Keys(v.aliases)) {
+		line("  %s: %s", scalar(alias), scalar(v.aliases[alias]))
+	}
+	if len(v.odd) > 0 {
+		line("  # TODO: give each of these the label that it means, or correct its cells, or add it to levels.")
+	}
+	for _, odd := range v.odd {
+		line("  # %s: LABEL", scalar(odd.text))
+	}
+}

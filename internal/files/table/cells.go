@@ -1,0 +1,131 @@
+package table
+
+import (
+	"context"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+)
+
+// cell is a worksheet's cell as a person means it.
+type cell struct {
+	text   string
+	stored bool // as a number, so that no decimal mark applies to it
+}
+
+// interpret replaces what the file stores by what a person means: dates, truth values, and
+// numbers without their format.
+func (s *sheet) interpret(ctx context.Context, path string) (err error) {
+	s.formats = map[int]format{}
+	for y, row := range s.raw {
+		s.rows = append(s.rows, make([]cell, s.width))
+		for x, raw := range row {
+			if s.rows[y][x], err = s.cell(x, y, raw); err != nil {
+				place := &diag.Source{Name: path, Locate: func(int) (int, int) { return y + 1, x + 1 }}
+				return diag.Placed(err, place.At(0))
+			}
+		}
+		if err := budget.Stopped(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *sheet) cell(x, y int, raw string) (cell, error) {
+	traits := s.traits[y][x]
+	name, err := excelize.CoordinatesToCellName(x+1, y+1)
+	if err != nil {
+		return cell{}, err
+	}
+	if raw == "" && traits.formula && s.lacksResult(name, traits.kind) {
+		return cell{}, diag.New(diag.Data,
+			"the formula in %s has no saved value; open the workbook in a spreadsheet and save it again", name)
+	}
+	if traits.kind == "d" {
+		return cell{text: isoDate(raw)}, nil
+	}
+	number, err := strconv.ParseFloat(raw, 64)
+	switch isNumber := err == nil && !math.IsInf(number, 0) && !math.IsNaN(number); {
+	case isNumber && traits.kind == "b":
+		return cell{text: strings.ToUpper(strconv.FormatBool(number != 0))}, nil
+	case isNumber && (traits.kind == "n" || traits.kind == ""):
+		return s.number(name, number, s.format(traits.style))
+	}
+	return cell{text: raw}, nil
+}
+
+func (s *sheet) number(name string, number float64, format format) (cell, error) {
+	const longestTime = 1000 // days; a larger number is a date of which only the time is shown
+	switch {
+	case format.meaning == elapsed:
+		shown, err := s.book.GetCellValue(s.name, name)
+		return cell{text: shown}, err
+	case format.meaning == clock && math.Abs(number) < longestTime:
+		return cell{text: hours(number)}, nil
+	case format.meaning == clock || format.meaning == date:
+		return s.date(number)
+	case format.meaning == code && strings.Trim(significant(number), "0123456789") == "":
+		return cell{format.fill(significant(number)), true}, nil
+	}
+	return cell{significant(number), true}, nil
+}
+
+// lacksResult tells a formula that was never computed from one whose result is empty text.
+func (s *sheet) lacksResult(name, kind string) bool {
+	if kind != "str" {
+		return true
+	}
+	result, _ := s.book.CalcCellValue(s.name, name) // empty if it cannot be computed here
+	return result != "" && result[0] != '#'
+}
+
+func (s *sheet) format(index int) format {
+	found, known := s.formats[index]
+	if known {
+		return found
+	}
+	if style, err := s.book.GetStyle(index); err == nil && style.CustomNumFmt != nil {
+		found = customFormat(*style.CustomNumFmt)
+	} else if err == nil {
+		found = builtInFormat(style.NumFmt)
+	}
+	s.formats[index] = found
+	return found
+}
+
+// date spells a date as ISO 8601 does, whatever its format.
+func (s *sheet) date(serial float64) (cell, error) {
+	const afterLastDate = 2958466 // the year 10000
+	properties, err := s.book.GetWorkbookProps()
+	if err != nil {
+		return cell{}, err
+	}
+	moment, err := excelize.ExcelDateToTime(serial, properties.Date1904 != nil && *properties.Date1904)
+	switch {
+	case err != nil || serial >= afterLastDate:
+		return cell{}, diag.New(diag.Data, "%s is no date; correct the cell or its format", significant(serial))
+	case serial < 1:
+		return cell{text: hours(serial)}, nil
+	}
+	return cell{text: spellMoment(moment)}, nil
+}
+
+func spellMoment(moment time.Time) string {
+	return strings.TrimSuffix(moment.Round(time.Second).Format(time.DateTime), " 00:00:00")
+}
+
+// isoDate spells a date that is stored as text like one that is stored as a number.
+func isoDate(raw string) string {
+	moment, err := time.Parse("2006-01-02T15:04:05", strings.TrimSuffix(raw, "Z"))
+	if err != nil {
+		return raw
+	}
+	return spellMoment(moment)
+}

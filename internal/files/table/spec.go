@@ -1,0 +1,109 @@
+// Package table reads CSV, TSV and xlsx files as people save them, and writes tables that are
+// safe to open in a spreadsheet. What it cannot read for certain, it refuses.
+package table
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"credence/internal/base/diag"
+	"credence/internal/files/textfile"
+	"credence/levels"
+)
+
+// The types of a column.
+const (
+	Number = "number"
+	Text   = "text"
+)
+
+// Setting is something that a scenario says of a column.
+type Setting struct {
+	Column, Value string
+	Pos           diag.Pos
+}
+
+// Spec is an entry of a scenario's data.
+type Spec struct {
+	Path                string
+	Relation, Predicate string // one of them
+	Database            string
+	Key, Level          string
+	Classes, Types      []Setting
+	Headless            bool
+	Skip                *int // the rows above the header, where they are not to be found out
+	Encoding            textfile.Encoding
+	Separator, Decimal  byte
+	Sheet               string
+	// Resembles, if set, recognises a header whose names are not known.
+	Resembles func(cells []string) bool
+	Escaped   bool // a leading apostrophe only marks a cell as text
+
+	order *levels.Order
+}
+
+func (s *Spec) labelled() bool { return s.Key != "" }
+
+// named lists the columns that the scenario speaks of.
+func (s *Spec) named() []string {
+	names := []string{s.Key, s.Level}
+	for _, class := range s.Classes {
+		names = append(names, class.Column, class.Value)
+	}
+	for _, t := range s.Types {
+		names = append(names, t.Column)
+	}
+	seen := map[string]bool{"": true}
+	return slices.DeleteFunc(names, func(name string) bool {
+		repeated := seen[fold(name)]
+		seen[fold(name)] = true
+		return repeated
+	})
+}
+
+// required lists the columns that the header must have.
+func (s *Spec) required() []string {
+	if s.Headless {
+		return nil
+	}
+	return s.named()
+}
+
+// missing lists the required columns that a row lacks.
+func (s *Spec) missing(required, cells []string) []string {
+	present := make(map[string]bool, len(cells))
+	for _, cell := range cells {
+		present[fold(s.unescape(cell))] = true
+	}
+	return slices.DeleteFunc(slices.Clone(required), func(name string) bool { return present[fold(name)] })
+}
+
+// isHeader returns a test of whether a row has every required column.
+func (s *Spec) isHeader() func(cells []string) bool {
+	required := s.required()
+	return func(cells []string) bool { return len(cells) >= len(required) && len(s.missing(required, cells)) == 0 }
+}
+
+func (s *Spec) unescape(cell string) string {
+	if s.Escaped && len(cell) > 1 && cell[0] == '\'' {
+		return tidy(cell[1:])
+	}
+	return cell
+}
+
+func (s *Spec) settingOf(column string) string {
+	switch {
+	case column == s.Key:
+		return "key"
+	case column == s.Level:
+		return "level"
+	case slices.ContainsFunc(s.Classes, func(c Setting) bool { return c.Column == column || c.Value == column }):
+		return "classes"
+	}
+	return "types"
+}
+
+func (s *Spec) hasExtension(extension string) bool {
+	return strings.EqualFold(filepath.Ext(s.Path), extension)
+}

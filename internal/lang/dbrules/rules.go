@@ -1,0 +1,166 @@
+// Package dbrules checks the clauses of HU-Datalog's databases, and gives every atom its
+// database as a first argument, so that the one engine can hold them all.
+package dbrules
+
+import (
+	"slices"
+
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+)
+
+// Global names the global rules in a list of priorities.
+const Global = "global"
+
+// Database is the clauses of one database, as written.
+type Database struct {
+	Name    string
+	Clauses []*syntax.Clause
+}
+
+// Rule is a clause whose atoms all start with their database.
+type Rule struct {
+	Head     []syntax.Atom    // an active rule's actions, or a deductive rule's one head
+	Body     []syntax.Literal // less a deductive rule's updates
+	Updates  []syntax.Atom    // of a deductive rule
+	Database string           // or Global
+	Clause   *syntax.Clause
+}
+
+// Federation is all that a scenario says about its databases.
+type Federation struct {
+	Names     []string
+	Facts     []syntax.Atom
+	Tables    []*program.Table
+	Deductive map[syntax.Symbol][]*Rule
+	Active    []*Rule
+	Policy    string
+	Priority  []string
+	Known     map[syntax.Symbol][]string // the databases in which a predicate is stated, derived or updated
+}
+
+// Stored returns the symbol that holds a predicate's tuples, in every database.
+func Stored(predicate syntax.Symbol) syntax.Symbol {
+	predicate.Arity++
+	return predicate
+}
+
+// Written undoes the lowering of an atom.
+func Written(a syntax.Atom) syntax.Atom {
+	a.Database, a.Args, a.Arity = new(a.Args[0]), a.Args[1:], a.Arity-1
+	return a
+}
+
+// New checks and lowers databases and the global rules.
+func New(databases []Database, global []*syntax.Clause, tables []*program.Table) (*Federation, error) {
+	f := &Federation{Tables: tables, Deductive: map[syntax.Symbol][]*Rule{}, Known: map[syntax.Symbol][]string{}}
+	for _, database := range databases {
+		f.Names = append(f.Names, database.Name)
+	}
+	for _, table := range tables {
+		f.know(Stored(table.Symbol), table.Database)
+	}
+	var rules []*Rule
+	for _, database := range append(slices.Clip(databases), Database{Global, global}) {
+		for _, clause := range database.Clauses {
+			rule, err := f.lower(database.Name, clause)
+			if err != nil {
+				return nil, err
+			}
+			if f.add(rule); !clause.IsFact() {
+				rules = append(rules, rule)
+			}
+		}
+	}
+	for _, rule := range rules {
+		if err := f.check(rule); err != nil {
+			return nil, err
+		}
+	}
+	return f, nil
+}
+
+func (f *Federation) know(symbol syntax.Symbol, databases ...string) {
+	for _, database := range databases {
+		if !slices.Contains(f.Known[symbol], database) {
+			f.Known[symbol] = append(f.Known[symbol], database)
+		}
+	}
+}
+
+func (f *Federation) add(rule *Rule) {
+	for _, a := range slices.Concat(rule.Head, rule.Updates) {
+		if a.Args[0].IsVar() {
+			f.know(a.Symbol, f.Names...)
+		} else {
+			f.know(a.Symbol, a.Args[0].Value.Plain())
+		}
+	}
+	switch head := rule.Head[0]; {
+	case rule.Clause.Active:
+		f.Active = append(f.Active, rule)
+	case rule.Clause.IsFact():
+		f.Facts = append(f.Facts, head)
+	default:
+		f.Deductive[head.Symbol] = append(f.Deductive[head.Symbol], rule)
+	}
+}
+
+func (f *Federation) lower(database string, clause *syntax.Clause) (*Rule, error) {
+	if database == Global && !clause.Active {
+		return nil, diag.At(clause.Pos, diag.Syntax, "global holds only active rules; put facts and deductive rules in a database")
+	}
+	lowered, err := f.label(clause, diag.Scenario, func(a *syntax.Atom) (syntax.Term, error) {
+		if database == Global {
+			return syntax.Term{}, diag.At(a.Pos, diag.Syntax, "every atom of a global rule names its database, as in db:%s", a)
+		}
+		return syntax.Constant(value.Text(database)), nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	rule := &Rule{Head: lowered.Head, Database: database, Clause: clause}
+	for _, l := range lowered.Body {
+		if !clause.Active && l.IsPositive() && l.Atoms[0].Update != syntax.NoUpdate {
+			rule.Updates = append(rule.Updates, l.Atoms[0])
+		} else {
+			rule.Body = append(rule.Body, l)
+		}
+	}
+	return rule, nil
+}
+
+// label returns a copy of clause with each atom's database, written or implied, as its first argument.
+func (f *Federation) label(clause *syntax.Clause, unknown string, implied func(*syntax.Atom) (syntax.Term, error)) (_ *syntax.Clause, err error) {
+	if at := slices.IndexFunc(clause.Body, func(l syntax.Literal) bool { return l.Aggregate != nil }); at >= 0 {
+		return nil, diag.At(clause.Body[at].Pos, diag.Syntax, "HU-Datalog has no aggregates")
+	}
+	clause = clause.Clone()
+	clause.EachAtom(func(a *syntax.Atom) {
+		if err != nil {
+			return
+		}
+		var database syntax.Term
+		if a.Database == nil {
+			database, err = implied(a)
+		} else if database = *a.Database; !database.IsVar() && !slices.Contains(f.Names, database.Value.Plain()) {
+			err = diag.At(database.Pos, unknown, "%s", f.Unknown(database.Value.Plain()))
+		}
+		a.Symbol, a.Args, a.Database = Stored(a.Symbol), slices.Insert(a.Args, 0, database), nil
+	})
+	return clause, err
+}
+
+// Unknown says that there is no database with a name.
+func (f *Federation) Unknown(name string) string {
+	return "unknown database " + value.Quote(name) + " (the databases are " + diag.List(f.Names) + ")" + diag.Suggest(name, f.Names)
+}
+
+// Deriving returns the deductive rules that could give a.
+func (f *Federation) Deriving(a *syntax.Atom) []*Rule {
+	return slices.DeleteFunc(slices.Clone(f.Deductive[a.Symbol]), func(r *Rule) bool {
+		return !a.Args[0].IsVar() && !a.Args[0].Is(r.Head[0].Args[0].Value)
+	})
+}

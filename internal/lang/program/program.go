@@ -1,0 +1,113 @@
+// Package program holds a loaded scenario before any clearance: its order of levels, its
+// clauses and its tables, and the checks that need no evaluation.
+package program
+
+import (
+	"credence/internal/base/diag"
+	"credence/internal/engine"
+	"credence/internal/engine/value"
+	"credence/internal/lang/syntax"
+	"credence/levels"
+)
+
+// Program is immutable once loaded, so any number of models can share it.
+type Program struct {
+	Order   *levels.Order
+	Symbols *value.Symbols
+	Clauses []*syntax.Clause // as written, less those that declare levels
+	Rules   []*Rule          // the clauses, lowered
+	Tables  []*Table
+	Keys    map[string]string // the key attribute of each relation that has one
+	// Parsed, if set, spares each model the parsing of the labels among Symbols. The models of
+	// such a program serve one goroutine between them.
+	Parsed *Labels
+}
+
+// Rule is one head atom of a clause, with a body that binds all its variables.
+type Rule struct {
+	Head   syntax.Atom
+	Body   []syntax.Literal
+	Clause *syntax.Clause
+	// Implicit marks a rule that no one wrote, such as one that makes the ends of an is-a objects.
+	Implicit bool
+	// Inherits marks a rule whose first literal says which source its head's object uses.
+	Inherits bool
+}
+
+// IsFact reports whether r has no body, and so no variables.
+func (r *Rule) IsFact() bool { return len(r.Body) == 0 }
+
+// HandsDown returns the atom for a method's written facts, if r is the one rule that inherits them all.
+func (r *Rule) HandsDown() *syntax.Atom {
+	if r.Inherits && len(r.Body) == 2 && r.Body[1].IsPositive() && r.Body[1].Atoms[0].Kind == syntax.Stated {
+		return &r.Body[1].Atoms[0]
+	}
+	return nil
+}
+
+// Written undoes i-completion in an atom of r.
+func (r *Rule) Written(a syntax.Atom) syntax.Atom {
+	if !r.Inherits {
+		return a
+	}
+	uses := r.Body[0].Atoms[0]
+	return syntax.Bindings{uses.Args[0].Var: uses.Args[1]}.Atom(a)
+}
+
+// Instance returns r under bindings, as a person would write it.
+func (r *Rule) Instance(bindings syntax.Bindings) *syntax.Clause {
+	clause := bindings.Clause(&syntax.Clause{Head: []syntax.Atom{r.Head}, Body: r.Body, Span: r.Clause.Span})
+	if r.Inherits {
+		uses := &clause.Body[0]
+		heir, source := uses.Atoms[0].Args[0], uses.Atoms[0].Args[1]
+		uses.Implicit = heir.IsVar() || source.Is(heir.Value)
+	}
+	return clause
+}
+
+// Table is the rows of a data file.
+type Table struct {
+	Symbol   syntax.Symbol // a Predicate, or the Cell of a labelled table
+	Database string        // the HU-Datalog database that the rows belong to, if any
+	Source   *diag.Source
+	Columns  []Column
+	Key      int // a labelled table's key, in Columns
+	Unnamed  int // how many of the last Columns only the rows tell of, in a labelled table without a header
+	// Rows holds a plain table's columns, or a labelled table's level and then the class and
+	// the value of each column.
+	Rows    *engine.Relation
+	Offsets []int32 // where each row starts in Source
+}
+
+// Column is an attribute of a labelled table, or an argument of a predicate.
+type Column struct {
+	Name string
+	Type string // number, text, or empty
+}
+
+// Labelled reports whether t's rows are molecules.
+func (t *Table) Labelled() bool { return t.Symbol.Kind == syntax.Cell }
+
+// Pos returns where a row starts.
+func (t *Table) Pos(row int) diag.Pos { return t.Source.At(int(t.Offsets[row])) }
+
+// Attributes interns the names of t's columns.
+func (t *Table) Attributes(symbols *value.Symbols) []value.ID {
+	ids := make([]value.ID, len(t.Columns))
+	for i, column := range t.Columns {
+		ids[i] = symbols.InternText(column.Name)
+	}
+	return ids
+}
+
+// Level returns the level of a labelled table's row.
+func (t *Table) Level(row int) value.ID { return t.Rows.Row(row)[0] }
+
+// AppendCells appends the arguments of the m-atoms in a labelled table's row.
+func (t *Table) AppendCells(cells []value.ID, row int, attributes []value.ID) []value.ID {
+	ids := t.Rows.Row(row)
+	for column, attribute := range attributes {
+		cells = append(cells, ids[2+2*t.Key], attribute, ids[1+2*column], ids[2+2*column], ids[0])
+	}
+	return cells
+}

@@ -1,0 +1,264 @@
+package syntax
+
+import (
+	"slices"
+
+	"credence/internal/base/diag"
+)
+
+const (
+	maxDepth      = 500  // of expressions, which are walked by recursion
+	maxAggregates = 20   // one inside another
+	maxLiterals   = 1000 // in one body, since planning a join is quadratic in them
+)
+
+// parser reads by recursive descent. After the first error it sees only the end of the text,
+// so every loop ends and no function needs to pass errors up.
+type parser struct {
+	lexer      lexer
+	ahead      []token
+	lastEnd    int
+	databases  bool // HU-Datalog: a colon follows a database, and atoms may be updates
+	wildcards  int
+	depth      int
+	aggregates int // that are open
+	err        error
+}
+
+// ParseClauses reads clauses of Datalog, MultiLog and ORLog.
+func ParseClauses(source *diag.Source) ([]*Clause, error) {
+	p := &parser{lexer: lexer{source: source}}
+	return p.all(p.clause)
+}
+
+// ParseGoal reads a conjunction, as the body of a clause without a head.
+func ParseGoal(source *diag.Source) (*Clause, error) {
+	p := &parser{lexer: lexer{source: source}}
+	goal := p.goal()
+	p.endGoal()
+	return goal, p.err
+}
+
+func (p *parser) all(clause func() *Clause) ([]*Clause, error) {
+	var clauses []*Clause
+	for p.peek(0).kind != endToken {
+		p.wildcards = 0
+		clauses = append(clauses, clause())
+	}
+	return clauses, p.err
+}
+
+func (p *parser) peek(n int) token {
+	for len(p.ahead) <= n && p.err == nil {
+		var next token
+		next, p.err = p.lexer.next()
+		p.ahead = append(p.ahead, next)
+	}
+	if p.err != nil {
+		return token{}
+	}
+	return p.ahead[n]
+}
+
+func (p *parser) take() token {
+	next := p.peek(0)
+	if next.kind != endToken {
+		p.ahead, p.lastEnd = p.ahead[:copy(p.ahead, p.ahead[1:])], next.end
+	}
+	return next
+}
+
+func (p *parser) isAt(n int, marks ...string) bool {
+	next := p.peek(n)
+	return next.kind == markToken && slices.Contains(marks, next.text)
+}
+
+func (p *parser) accept(marks ...string) bool {
+	found := p.isAt(0, marks...)
+	if found {
+		p.take()
+	}
+	return found
+}
+
+func (p *parser) expect(mark, purpose string) {
+	if !p.accept(mark) {
+		p.expected("\"" + mark + "\" " + purpose)
+	}
+}
+
+// split replaces the next token, two marks that the lexer took for one, by those two.
+func (p *parser) split() {
+	both := p.peek(0)
+	p.ahead[0] = token{markToken, both.text[1:], both.start + 1, both.end}
+	p.ahead = slices.Insert(p.ahead, 0, token{markToken, both.text[:1], both.start, both.start + 1})
+}
+
+func (p *parser) pos() diag.Pos { return p.lexer.source.At(p.peek(0).start) }
+
+func (p *parser) fail(pos diag.Pos, format string, args ...any) {
+	if p.err == nil {
+		p.err = diag.At(pos, diag.Syntax, format, args...)
+	}
+}
+
+func (p *parser) exceed(what string, most int) {
+	if pos := p.pos(); p.err == nil {
+		p.err = diag.At(pos, diag.Limit, "%s is limited to %d; split it over several rules", what, most)
+	}
+}
+
+func (p *parser) expected(what string) {
+	found := "the end of the text"
+	if next := p.peek(0); next.kind != endToken {
+		found = p.lexer.source.Text[next.start:next.end]
+		if next.kind != stringToken {
+			found = "\"" + found + "\""
+		}
+	}
+	p.fail(p.pos(), "expected %s, found %s", what, found)
+}
+
+func (p *parser) clause() *Clause {
+	clause := &Clause{Span: diag.Span{Pos: p.pos()}}
+	if p.peek(0).kind == nameToken && p.isAt(1, "<>") {
+		clause.Head = []Atom{p.participation()}
+		return p.endClause(clause)
+	}
+	head := p.literal()
+	if !head.IsPositive() {
+		p.fail(head.Pos, "a clause starts with an atom or a molecule, not with a negation or a comparison")
+	}
+	clause.Head = head.Atoms
+	if p.accept(":-", "<-") {
+		clause.Body = p.body()
+	}
+	return p.endClause(clause)
+}
+
+func (p *parser) endClause(clause *Clause) *Clause {
+	switch next := p.peek(0); {
+	case p.accept("."):
+	case next.kind == markToken && next.text == ";":
+		p.fail(p.pos(), "there is no \";\" between literals; write one clause for each alternative")
+	case next.kind == markToken:
+		p.expected("\".\" to end the clause")
+	default:
+		p.fail(p.lexer.source.At(p.lastEnd), "expected \".\" to end the clause, or \",\" before another literal")
+	}
+	clause.End = p.lastEnd
+	return clause
+}
+
+func (p *parser) goal() *Clause {
+	goal := &Clause{Span: diag.Span{Pos: p.pos()}}
+	goal.Body = p.body()
+	goal.End = p.lastEnd
+	return goal
+}
+
+func (p *parser) endGoal() {
+	p.accept(".")
+	if p.peek(0).kind != endToken {
+		p.expected("\",\" or the end of the goal")
+	}
+}
+
+func (p *parser) body() []Literal {
+	var body []Literal
+	for size := 0; len(body) == 0 || p.accept(","); {
+		literal := p.literal()
+		body = append(body, literal)
+		if size += max(1, len(literal.Atoms)); size > maxLiterals {
+			p.exceed("the number of literals in a body", maxLiterals)
+		}
+	}
+	return body
+}
+
+func (p *parser) literal() Literal {
+	literal := Literal{Pos: p.pos(), Negated: p.accept("not")}
+	if literal.Negated && p.isAt(0, "(") {
+		p.fail(p.pos(), "not applies to one atom, without parentheses")
+	}
+	switch {
+	case p.databases && p.startsDatabaseAtom():
+		literal.Atoms = []Atom{p.databaseAtom()}
+	case p.startsPredicate():
+		literal.Atoms = []Atom{p.predicate()}
+	case p.isAt(0, "(") || p.isAt(0, "-") && p.peek(1).kind != numberToken || p.startsAggregate():
+		p.comparison(&literal, nil)
+	default:
+		p.afterTerm(&literal, p.term())
+	}
+	return literal
+}
+
+func (p *parser) startsPredicate() bool {
+	if name := p.peek(0); name.kind != nameToken || name.text == "null" {
+		return false
+	}
+	switch next := p.peek(1); next.kind {
+	case markToken:
+		return p.isAt(1, "(", ".", ",", ";", "}", ":-", "->", "not") || next.text == "<-" && p.peek(2).kind != numberToken
+	default:
+		return next.text != "mod"
+	}
+}
+
+// afterTerm reads the rest of a literal that starts with a term.
+func (p *parser) afterTerm(literal *Literal, first Term) {
+	switch {
+	case p.databases && p.isAt(0, "[", ":", "::"):
+		p.fail(first.Pos, "a database holds only plain predicates, without labels or objects")
+	case p.accept("["):
+		if p.startsCells() {
+			literal.Atoms = p.cells(first)
+		} else {
+			literal.Atoms = p.properties(first)
+		}
+	case p.accept(":"):
+		literal.Atoms = []Atom{{Symbol: Symbol{Kind: IsA}, Args: []Term{first, p.term()}, Pos: first.Pos}}
+	case p.accept("::"):
+		literal.Atoms = []Atom{{Symbol: Symbol{Kind: Subclass}, Args: []Term{first, p.term()}, Pos: first.Pos}}
+	case first.IsVar() && p.isAt(0, "("):
+		p.fail(first.Pos, "a predicate's name starts with a small letter; %s is a variable", first)
+	default:
+		p.comparison(literal, &Expr{Term: first})
+	}
+}
+
+func (p *parser) name(what string) string {
+	if next := p.peek(0); next.kind != nameToken || next.text == "null" {
+		p.expected(what)
+	}
+	return p.take().text
+}
+
+func (p *parser) predicate() Atom {
+	atom := Atom{Pos: p.pos()}
+	atom.Name = p.name("the name of a predicate")
+	atom.Args = p.arguments()
+	atom.Arity = len(atom.Args)
+	return atom
+}
+
+func (p *parser) arguments() []Term {
+	if !p.accept("(") || p.accept(")") {
+		return nil
+	}
+	terms := p.terms()
+	if p.isAt(0, "+", "-", "*", "/") {
+		p.fail(p.pos(), "an argument is one term; compute it with \"=\" in the body, and quote text that holds %s", p.peek(0).text)
+	}
+	p.expect(")", "or \",\" after an argument")
+	return terms
+}
+
+func (p *parser) terms() []Term {
+	terms := []Term{p.term()}
+	for p.accept(",") {
+		terms = append(terms, p.term())
+	}
+	return terms
+}

@@ -1,0 +1,201 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+
+	"credence/internal/engine/value"
+)
+
+// String prints t as it would be written.
+func (t Term) String() string {
+	switch {
+	case t.IsWildcard():
+		return "_"
+	case t.IsVar():
+		return t.Var
+	}
+	return t.Value.String()
+}
+
+// label prints a term that stands where a label does, with its compartments in braces.
+func (t Term) label() string {
+	text, _ := t.Value.Text()
+	level, list, braced := strings.Cut(strings.TrimSuffix(text, "}"), "{")
+	if t.IsVar() || !braced || !strings.HasSuffix(text, "}") {
+		return t.String()
+	}
+	compartments := strings.Split(list, ",")
+	for i, name := range compartments {
+		compartments[i] = value.Text(name).String()
+	}
+	return value.Text(level).String() + "{" + strings.Join(compartments, ",") + "}"
+}
+
+// Join prints items with a separator between them.
+func Join[T interface{ String() string }](items []T, separator string) string {
+	parts := make([]string, len(items))
+	for i, item := range items {
+		parts[i] = item.String()
+	}
+	return strings.Join(parts, separator)
+}
+
+func call(name string, args []Term) string {
+	if len(args) == 0 {
+		return name
+	}
+	return name + "(" + Join(args, ", ") + ")"
+}
+
+// Denotation prints a method as m/0, with its arrow unless that is ->.
+func (s Symbol) Denotation() string {
+	text := s.Name + "/" + strconv.Itoa(s.Arity)
+	if s.Arrow != Single {
+		text += s.Arrow.String()
+	}
+	return text
+}
+
+// String prints a as it would be written.
+func (a Atom) String() string { return Molecule([]Atom{a}) }
+
+// Molecule prints atoms that were written as one molecule.
+func Molecule(atoms []Atom) string {
+	a := atoms[0]
+	switch a.Kind {
+	case Predicate, Helper:
+		text := [...]string{"", "+", "-"}[a.Update] + call(a.Name, a.Args)
+		if a.Database != nil {
+			return a.Database.String() + ":" + text
+		}
+		return text
+	case Cell:
+		return cellMolecule(atoms)
+	case Object:
+		return a.Args[0].String() + "[]"
+	case IsA:
+		return Join(a.Args, " : ")
+	case Subclass:
+		return Join(a.Args, " :: ")
+	case Participation:
+		return a.Name + " <> " + Join(a.Args, ", ")
+	}
+	object, properties := a.Args[0], make([]string, len(atoms))
+	if a.Blocks {
+		object = a.Args[1]
+	}
+	for i, atom := range atoms {
+		properties[i] = atom.property()
+	}
+	return object.String() + "[" + strings.Join(properties, "; ") + "]"
+}
+
+func cellMolecule(atoms []Atom) string {
+	a := atoms[0]
+	relation := a.Name
+	if a.RelationVar {
+		relation = Variable(a.Name).String()
+	}
+	cells := make([]string, len(atoms))
+	for i, atom := range atoms {
+		cells[i] = atom.Args[AttributeArg].String() + " -" + atom.Args[ClassArg].label() + "-> " + atom.Args[ValueArg].String()
+	}
+	text := a.Args[LevelArg].label() + "[" + relation + "(" + a.Args[KeyArg].String() + " : " + strings.Join(cells, ", ") + ")]"
+	if a.Mode != "" {
+		text += " << " + a.Mode
+	}
+	return text
+}
+
+func (a Atom) property() string {
+	last := len(a.Args) - 1
+	switch {
+	case a.Kind == Local:
+		return a.Denotation()
+	case a.Kind == Uses || a.Kind == Reintroduced:
+		return a.Args[1].String() + " @ " + a.Denotation()
+	case a.Kind == Withdrawal && a.Blocks:
+		return a.Denotation() + " |> " + a.Args[0].String()
+	case a.Kind == Withdrawal:
+		return a.Denotation() + " <| " + a.Args[1].String()
+	}
+	return call(a.Name, a.Args[1:last]) + " " + a.Arrow.String() + " " + a.Args[last].String()
+}
+
+func (e *Expr) precedence() int {
+	switch {
+	case e.Op == 0 || e.Left == nil:
+		return 3
+	case e.Op == '+' || e.Op == '-':
+		return 1
+	}
+	return 2
+}
+
+// Format prints e with the given spelling of terms and of mod.
+func (e *Expr) Format(term func(Term) string, mod string) string {
+	operand := func(inner *Expr, least int) string {
+		if inner.precedence() < least {
+			return "(" + inner.Format(term, mod) + ")"
+		}
+		return inner.Format(term, mod)
+	}
+	switch {
+	case e.Op == 0:
+		return term(e.Term)
+	case e.Left == nil && e.Right.LoneVar() != "":
+		return "-" + term(e.Right.Term)
+	case e.Left == nil:
+		return "-(" + e.Right.Format(term, mod) + ")"
+	}
+	op := string(e.Op)
+	if e.Op == '%' {
+		op = mod
+	}
+	return operand(e.Left, e.precedence()) + " " + op + " " + operand(e.Right, e.precedence()+1)
+}
+
+// String prints e with only the parentheses that it needs.
+func (e *Expr) String() string { return e.Format(Term.String, "mod") }
+
+// String prints l as it would be written.
+func (l Literal) String() string {
+	switch {
+	case l.Negated:
+		return "not " + Molecule(l.Atoms)
+	case len(l.Atoms) > 0:
+		return Molecule(l.Atoms)
+	case l.Aggregate != nil:
+		a := l.Aggregate
+		return l.Left.String() + " " + l.Op + " " + a.Function + " { " + Join(a.Terms, ", ") + " | " + Body(a.Body) + " }"
+	}
+	return l.Left.String() + " " + l.Op + " " + l.Right.String()
+}
+
+// Body prints the literals that were written.
+func Body(body []Literal) string {
+	var parts []string
+	for _, literal := range body {
+		if !literal.Implicit {
+			parts = append(parts, literal.String())
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+// String prints c as it would be written; a goal has no full stop.
+func (c *Clause) String() string {
+	body := Body(c.Body)
+	switch {
+	case c.Active && c.Name != "":
+		return "@" + c.Name + " " + body + " -> " + Join(c.Head, ", ") + "."
+	case c.Active:
+		return body + " -> " + Join(c.Head, ", ") + "."
+	case len(c.Head) == 0:
+		return body
+	case body == "":
+		return Molecule(c.Head) + "."
+	}
+	return Molecule(c.Head) + " :- " + body + "."
+}

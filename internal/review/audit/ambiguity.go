@@ -1,0 +1,94 @@
+package audit
+
+import (
+	"slices"
+
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/levels"
+)
+
+// checkAmbiguity looks for the lowest reader who cautiously believes several values.
+func (c *rivals) checkAmbiguity() {
+	if !c.mayTie() {
+		return
+	}
+	highestFirst := slices.Clone(c.rows)
+	for reader := range c.seeingSeveral().all {
+		believed := c.believed(reader, highestFirst)
+		other := slices.IndexFunc(believed, func(row int) bool {
+			return c.cell(row)[syntax.ValueArg] != c.cell(believed[0])[syntax.ValueArg]
+		})
+		if other >= 0 {
+			c.reportAmbiguity(c.readers.list[reader], believed[0], believed[other])
+			return
+		}
+	}
+}
+
+// mayTie sorts the rows from the highest class down, and reports false if the classes form a
+// chain with one value each, as they mostly do.
+func (c *rivals) mayTie() bool {
+	slices.SortFunc(c.rows, func(x, y int) int {
+		return c.labels.Compare(c.cell(y)[syntax.ClassArg], c.cell(x)[syntax.ClassArg])
+	})
+	for i := 1; i < len(c.rows); i++ {
+		high, low := c.cell(c.rows[i-1]), c.cell(c.rows[i])
+		repeats := valueOf(high) == valueOf(low)
+		if !repeats && !c.labels.Above(high[syntax.ClassArg], low[syntax.ClassArg]) {
+			return true
+		}
+	}
+	return false
+}
+
+// seeingSeveral returns the readers who have more than one value.
+func (c *rivals) seeingSeveral() readerSet {
+	one, several := c.readers.none(), c.readers.none()
+	for rows := range c.runs(c.rows, syntax.ValueArg) {
+		holders := c.anyHolders(rows)
+		several.or(slices.Clone(holders).and(one))
+		one.or(holders)
+	}
+	return several.and(c.answered)
+}
+
+// believed returns, oldest first, the rows that a reader has and sees no higher class than.
+func (c *rivals) believed(reader int, highestFirst []int) (rows []int) {
+	var highest []value.ID
+	for _, row := range highestFirst {
+		class := c.cell(row)[syntax.ClassArg]
+		overrides := func(other value.ID) bool { return c.labels.Above(other, class) }
+		if !c.has(reader, row) || slices.ContainsFunc(highest, overrides) {
+			continue
+		}
+		if len(highest) == 0 || highest[len(highest)-1] != class {
+			highest = append(highest, class)
+		}
+		rows = append(rows, row)
+	}
+	slices.Sort(rows)
+	return rows
+}
+
+func (c *rivals) has(reader, row int) bool {
+	if row >= c.relation.stated {
+		return c.holdersOf(row).has(reader)
+	}
+	return c.readers.list[reader].Dominates(c.label(c.cell(row)[syntax.LevelArg]))
+}
+
+func (c *rivals) reportAmbiguity(reader levels.Label, first, second int) {
+	goal := syntax.Ground(c.relation.symbol, c.symbols.Values(c.cell(first))...)
+	goal.Mode = program.Cautious
+	goal.Args[syntax.ClassArg] = syntax.Variable("C")
+	goal.Args[syntax.ValueArg] = syntax.Variable("V")
+	goal.Args[syntax.LevelArg].Value = value.Text(reader.String())
+	values := c.symbols.Values([]value.ID{c.cell(first)[syntax.ValueArg], c.cell(second)[syntax.ValueArg]})
+	slices.SortFunc(values, value.Value.Compare)
+	c.warn(Finding{Code: ambiguousBelief, Reader: reader, Goal: goal.String(), ShownAt: reader}, c.pos(second),
+		"a reader at %s cautiously believes both %s and %s as the %s of %s in %s, "+
+			"since neither class is above the other; state one value with a class above both, or remove one",
+		reader.Compact(), values[0], values[1], goal.Args[syntax.AttributeArg], goal.Args[syntax.KeyArg], goal.Name)
+}

@@ -1,0 +1,141 @@
+// Package audit finds what is wrong with a scenario for any of its readers: refusals, breaches
+// of integrity, and leaks. It sees everything.
+package audit
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/levels"
+)
+
+// The codes of findings that are no refusals.
+const (
+	entityIntegrity   = "entity-integrity"
+	nullIntegrity     = "null-integrity"
+	polyinstantiation = "polyinstantiation-integrity"
+	surpriseStory     = "surprise-story"
+	writeDown         = "write-down"
+	inference         = "inference"
+	ambiguousBelief   = "ambiguous-belief"
+)
+
+// Codes lists the codes of the findings that are warnings.
+func Codes() []string {
+	return []string{entityIntegrity, nullIntegrity, polyinstantiation, surpriseStory, writeDown, inference, ambiguousBelief, "inheritance-conflict", "ill-typed"}
+}
+
+// The severities.
+const (
+	Error   = "error"
+	Warning = "warning"
+)
+
+// Finding is one thing that is wrong.
+type Finding struct {
+	Code     string
+	Severity string // error or warning
+	Message  string // what is wrong, and what would mend it
+	Place    diag.Place
+	// Reader is the lowest clearance that is affected.
+	Reader levels.Label
+	// Goal, asked at the clearance ShownAt, gives the tuple or atom. A refusal has none.
+	Goal    string
+	ShownAt levels.Label
+}
+
+type auditor struct {
+	program   *program.Program
+	symbols   *value.Symbols
+	labels    *program.Labels
+	relations map[string]*relation
+	readers   *readers
+	variation *variation
+
+	answered       readerSet // those who have a model
+	refusals       map[int]*diag.Error
+	objectFindings map[objectFinding]sighting
+	findings       []Finding
+}
+
+func newAuditor(p *program.Program) *auditor {
+	a := &auditor{
+		program:        p,
+		symbols:        p.Symbols.Extend(),
+		relations:      map[string]*relation{},
+		refusals:       map[int]*diag.Error{},
+		objectFindings: map[objectFinding]sighting{},
+	}
+	a.labels = program.NewLabels(p.Order, a.symbols)
+	a.loadStated()
+	a.readers = newReaders(p.Order, a.occurringLabels())
+	a.answered = a.readers.none()
+	a.variation = a.findVariation()
+	return a
+}
+
+// Check returns the findings of p.
+func Check(ctx context.Context, p *program.Program) ([]Finding, error) {
+	a := newAuditor(p)
+	if err := a.evaluate(ctx); err != nil {
+		return nil, err
+	}
+	a.reportRefusals()
+	a.reportObjects()
+	for _, r := range a.relations {
+		a.checkCells(ctx, r)
+		a.checkIntegrity(ctx, r)
+	}
+	if err := budget.Stopped(ctx); err != nil {
+		return nil, err
+	}
+	slices.SortFunc(a.findings, compareFindings)
+	return a.findings, nil
+}
+
+// compareFindings puts errors first, and then orders by code and place.
+func compareFindings(x, y Finding) int {
+	if x.Code != y.Code {
+		codes := Codes()
+		return cmp.Or(slices.Index(codes, x.Code)-slices.Index(codes, y.Code), cmp.Compare(x.Code, y.Code))
+	}
+	if order := x.Place.Compare(y.Place); order != 0 {
+		return order
+	}
+	return cmp.Or(x.Reader.Compare(y.Reader), cmp.Compare(x.Message, y.Message))
+}
+
+// occurringLabels returns the labels of stated m-atoms, and those that clauses name.
+func (a *auditor) occurringLabels() (labels []levels.Label) {
+	if len(a.program.Order.Compartments()) == 0 { // they are all declared levels
+		return nil
+	}
+	ids := map[value.ID]bool{}
+	for _, r := range a.relations {
+		for row := range r.cells.Len() {
+			ids[r.cells.Row(row)[syntax.LevelArg]] = true
+			ids[r.cells.Row(row)[syntax.ClassArg]] = true
+		}
+	}
+	for _, clause := range a.program.Clauses {
+		clause.EachTerm(func(t *syntax.Term) { ids[a.symbols.Intern(t.Value)] = true })
+	}
+	for id := range ids {
+		if label, isLabel := a.labels.Of(id); isLabel {
+			labels = append(labels, label)
+		}
+	}
+	return labels
+}
+
+func (a *auditor) warn(f Finding, pos diag.Pos, format string, args ...any) {
+	f.Severity, f.Place, f.Message = Warning, pos.Place(), fmt.Sprintf(format, args...)
+	a.findings = append(a.findings, f)
+}

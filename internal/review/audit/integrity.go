@@ -1,0 +1,211 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"credence/internal/engine"
+	"credence/internal/engine/value"
+	"credence/internal/lang/syntax"
+)
+
+// entity is the tuples of one key.
+type entity struct {
+	*auditor
+	relation     *relation
+	keyAttribute value.ID
+	members      []member
+	having       map[cellValue][]int // the members with each cell; only where members or cells are many
+}
+
+type member struct {
+	tuple
+	number   int // among the entity's members
+	cells    [][]value.ID
+	keyClass value.ID // null if nothing says
+}
+
+type cellValue struct{ attribute, class, value value.ID }
+
+func valueOf(cell []value.ID) cellValue {
+	return cellValue{cell[syntax.AttributeArg], cell[syntax.ClassArg], cell[syntax.ValueArg]}
+}
+
+func (m *member) level() value.ID { return m.cells[0][syntax.LevelArg] }
+
+func (a *auditor) checkIntegrity(ctx context.Context, r *relation) {
+	attribute := a.program.Keys[r.symbol.Name]
+	if attribute == "" {
+		return
+	}
+	keys := engine.NewRelation(2)
+	for number, t := range r.tuples {
+		keys.Append([]value.ID{r.cells.Row(int(t.start))[syntax.KeyArg], value.ID(number)})
+	}
+	e, index := &entity{auditor: a, relation: r, keyAttribute: a.symbols.InternText(attribute)}, keys.Index(0)
+	var numbers []int
+	for number := range r.tuples {
+		if index.Newest(keys.Row(number)[:1]) != number {
+			continue
+		}
+		numbers = numbers[:0]
+		for other := number; other >= 0; other = index.Older(other) {
+			numbers = append(numbers, other)
+		}
+		e.gather(numbers)
+		for i := range e.members {
+			e.checkTuple(&e.members[i])
+			e.checkSurprise(&e.members[i])
+		}
+		if e.checkPolyinstantiation(); ctx.Err() != nil {
+			break
+		}
+	}
+}
+
+// gather loads the tuples with these numbers, oldest first and without repeats.
+func (e *entity) gather(numbers []int) {
+	const many = 16
+	e.members, e.having = e.members[:0], nil
+	if first := e.relation.tuples[numbers[0]]; len(numbers) > many || first.end-first.start > many {
+		e.having = map[cellValue][]int{}
+	}
+	for _, number := range slices.Backward(numbers) {
+		m := member{tuple: e.relation.tuples[number], number: len(e.members)}
+		for row := m.start; row < m.end; row++ {
+			cell := e.relation.cells.Row(int(row))
+			if m.cells = append(m.cells, cell); cell[syntax.AttributeArg] == e.keyAttribute {
+				m.keyClass = cell[syntax.ClassArg]
+			}
+		}
+		isTwin := func(other *member) bool { return other.level() == m.level() && len(other.cells) == len(m.cells) }
+		if twin := e.memberWith(m.cells, isTwin); twin != nil {
+			if twin.holders != nil {
+				twin.holders = slices.Clone(twin.holders).or(e.holders(e.relation, &m.tuple))
+			}
+			continue
+		}
+		for i := 0; e.having != nil && i < len(m.cells); i++ {
+			e.having[valueOf(m.cells[i])] = append(e.having[valueOf(m.cells[i])], len(e.members))
+		}
+		e.members = append(e.members, m)
+	}
+	e.lendKeyClasses()
+}
+
+// lendKeyClasses gives a molecule without the key attribute the key class of its level, if that has just one.
+func (e *entity) lendKeyClasses() {
+	if !slices.ContainsFunc(e.members, func(m member) bool { return m.keyClass == value.NullID }) {
+		return
+	}
+	classes := map[value.ID][]value.ID{}
+	for _, m := range e.members {
+		if m.keyClass != value.NullID && !slices.Contains(classes[m.level()], m.keyClass) {
+			classes[m.level()] = append(classes[m.level()], m.keyClass)
+		}
+	}
+	for i := range e.members {
+		if m := &e.members[i]; m.keyClass == value.NullID && len(classes[m.level()]) == 1 {
+			m.keyClass = classes[m.level()][0]
+		}
+	}
+}
+
+// has reports whether a member has a cell's attribute, class and value.
+func (e *entity) has(m *member, cell []value.ID) bool {
+	if e.having != nil {
+		_, found := slices.BinarySearch(e.having[valueOf(cell)], m.number)
+		return found
+	}
+	return slices.ContainsFunc(m.cells, func(own []value.ID) bool { return valueOf(own) == valueOf(cell) })
+}
+
+// memberWith returns a member that has all of cells and passes a test, or nil.
+func (e *entity) memberWith(cells [][]value.ID, passes func(*member) bool) *member {
+	fits := func(m *member) bool {
+		return passes(m) && !slices.ContainsFunc(cells, func(cell []value.ID) bool { return !e.has(m, cell) })
+	}
+	if e.having == nil || len(cells) == 0 {
+		for i := range e.members {
+			if fits(&e.members[i]) {
+				return &e.members[i]
+			}
+		}
+		return nil
+	}
+	rarest := slices.MinFunc(cells, func(x, y []value.ID) int {
+		return len(e.having[valueOf(x)]) - len(e.having[valueOf(y)])
+	})
+	for _, number := range e.having[valueOf(rarest)] {
+		if fits(&e.members[number]) {
+			return &e.members[number]
+		}
+	}
+	return nil
+}
+
+func (e *entity) flag(code string, m *member, reader value.ID, format string, args ...any) {
+	text, shownAt := e.text(e.relation, m.cells...), e.label(m.level())
+	if lowest, found := m.holders.lowest(); found {
+		shownAt = e.readers.list[lowest]
+	}
+	e.warn(Finding{Code: code, Reader: e.label(reader), Goal: text, ShownAt: shownAt}, m.pos, format, append([]any{text}, args...)...)
+}
+
+func (e *entity) checkTuple(m *member) {
+	find := func(offends func(cell []value.ID) bool) (attribute value.Value, class string, found bool) {
+		at := slices.IndexFunc(m.cells, offends)
+		if at < 0 {
+			return attribute, "", false
+		}
+		return e.symbols.Value(m.cells[at][syntax.AttributeArg]), e.label(m.cells[at][syntax.ClassArg]).Compact(), true
+	}
+	_, _, nullKey := find(func(cell []value.ID) bool {
+		return cell[syntax.KeyArg] == value.NullID || cell[syntax.AttributeArg] == e.keyAttribute && cell[syntax.ValueArg] == value.NullID
+	})
+	if nullKey {
+		e.flag(entityIntegrity, m, m.level(), "the key of %s is null; give it one")
+	}
+	if m.keyClass == value.NullID {
+		return
+	}
+	if attribute, class, found := find(func(cell []value.ID) bool { return !e.labels.Dominates(cell[syntax.ClassArg], m.keyClass) }); found && !nullKey {
+		e.flag(entityIntegrity, m, m.level(), "in %s, the class of %s, %s, does not dominate the key's, %s; raise the one or lower the other", attribute, class, e.label(m.keyClass).Compact())
+	}
+	if attribute, class, found := find(func(cell []value.ID) bool {
+		return cell[syntax.ValueArg] == value.NullID && cell[syntax.ClassArg] != m.keyClass
+	}); found {
+		e.flag(nullIntegrity, m, m.level(), "in %s, the null in %s has the class %s; give it the key's, %s", attribute, class, e.label(m.keyClass).Compact())
+	}
+}
+
+func (e *entity) checkPolyinstantiation() {
+	type entry struct {
+		slot   [3]value.ID // key class, attribute and class
+		value  value.ID
+		member *member
+	}
+	var entries []entry
+	for i := range e.members {
+		for m, j := &e.members[i], 0; m.keyClass != value.NullID && j < len(m.cells); j++ {
+			cell := valueOf(m.cells[j])
+			entries = append(entries, entry{[3]value.ID{m.keyClass, cell.attribute, cell.class}, cell.value, m})
+		}
+	}
+	slices.SortStableFunc(entries, func(x, y entry) int {
+		return cmp.Or(cmp.Compare(x.slot[0], y.slot[0]), cmp.Compare(x.slot[1], y.slot[1]), cmp.Compare(x.slot[2], y.slot[2]))
+	})
+	first, reported := 0, false
+	for i, other := range entries {
+		if other.slot != entries[first].slot {
+			first, reported = i, false
+		}
+		if !reported && other.value != entries[first].value {
+			reported = true
+			e.flag(polyinstantiation, other.member, other.member.level(),
+				"%s gives %s the value %s, but the tuple at %s gives it %s, with the same key, key class and class; keep one value, or give them different classes",
+				e.symbols.Value(other.slot[1]), e.symbols.Value(other.value), entries[first].member.pos.Place().Short(), e.symbols.Value(entries[first].value))
+		}
+	}
+}

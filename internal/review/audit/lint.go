@@ -1,0 +1,103 @@
+package audit
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"credence/internal/base/diag"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
+	"credence/levels"
+)
+
+// Declarations says where a scenario declares what Lint may warn of.
+type Declarations struct {
+	Levels diag.Pos
+	Keys   []Key
+}
+
+// Key is the place at which a relation is given its key attribute.
+type Key struct {
+	Relation string
+	Pos      diag.Pos
+}
+
+// Lint returns the warnings about an order that orders nothing, and about names that match nothing.
+func Lint(ctx context.Context, p *program.Program, declared Declarations) (warnings []*diag.Error) {
+	maximal := program.Maximal(p.Order)
+	if all := p.Order.Levels(); len(all) > 1 && len(maximal) == len(all) {
+		warnings = append(warnings, diag.At(declared.Levels, diag.Scenario,
+			"no level is above another, so each reader sees only their own; list the levels from low to high, "+
+				"or name those directly below each"))
+	}
+	attributes := attributesOf(p)
+	for _, key := range declared.Keys {
+		if problem := unusedKey(attributes, key.Relation, p.Keys[key.Relation]); problem != "" {
+			warnings = append(warnings, diag.At(key.Pos, diag.Undefined, "%s", problem))
+		}
+	}
+	return append(warnings, undefined(ctx, p, maximal)...)
+}
+
+// anyAttribute stands for a variable among the attributes of a relation. No text is spelled so.
+const anyAttribute = "\xff"
+
+func attributesOf(p *program.Program) map[string][]string {
+	attributes := map[string][]string{}
+	for _, table := range p.Tables {
+		for i := 0; table.Labelled() && i < len(table.Columns); i++ {
+			attributes[table.Symbol.Name] = append(attributes[table.Symbol.Name], table.Columns[i].Name)
+		}
+	}
+	for _, rule := range p.Rules {
+		if !isMAtom(&rule.Head) {
+			continue
+		}
+		name := anyAttribute
+		if t := rule.Head.Args[syntax.AttributeArg]; !t.IsVar() {
+			name = t.Value.Plain()
+		}
+		attributes[rule.Head.Name] = append(attributes[rule.Head.Name], name)
+	}
+	return attributes
+}
+
+// unusedKey says why a relation's key attribute would leave its integrity unchecked, or returns "".
+func unusedKey(attributes map[string][]string, relation, key string) string {
+	switch own := attributes[relation]; {
+	case len(own) == 0:
+		return "nothing states the relation " + relation + diag.Suggest(relation, slices.Collect(maps.Keys(attributes)))
+	case !slices.Contains(own, key) && !slices.Contains(own, anyAttribute):
+		return "no tuple of " + relation + " has the attribute " + key + ", so its integrity goes unchecked" +
+			diag.Suggest(key, own)
+	}
+	return ""
+}
+
+// undefined warns of what a clause reads and nothing defines, for any of the highest readers.
+func undefined(ctx context.Context, p *program.Program, maximal []levels.Label) (warnings []*diag.Error) {
+	if !slices.ContainsFunc(p.Rules, func(r *program.Rule) bool { return !r.IsFact() }) {
+		return nil
+	}
+	known, names := map[syntax.Symbol]bool{}, *p
+	for _, rule := range p.Rules {
+		known[rule.Head.Symbol] = true
+	}
+	names.Tables = nil
+	for _, table := range p.Tables {
+		empty := *table
+		empty.Rows = table.Rows.Prefix(0)
+		names.Tables = append(names.Tables, &empty)
+	}
+	if len(maximal) == 0 {
+		maximal = []levels.Label{{}}
+	}
+	for _, reader := range maximal {
+		if w, err := world.NewWorld(ctx, &names, reader, world.Asked{}); err == nil { // a refusal is a finding
+			warnings = append(warnings, w.UndefinedInRules(known)...)
+		}
+	}
+	return warnings
+}

@@ -1,0 +1,159 @@
+package audit
+
+import (
+	"context"
+	"slices"
+
+	"credence/internal/base/budget"
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
+	"credence/levels"
+	"credence/orlog"
+	"credence/tmodel"
+)
+
+// evaluate finds who is refused, and who derives which molecules.
+func (a *auditor) evaluate(ctx context.Context) error {
+	r, v := a.readers, a.variation
+	whole := v.part(append(v.all(), a.illClassed()...))
+	if err := a.evaluateFor(ctx, r.maximal, whole); err != nil {
+		return err
+	}
+	required := slices.Clone(r.required).without(r.maximal)
+	others := slices.Clone(r.everyone).without(r.required).without(r.maximal)
+	forRequired, forOthers := v.part(v.varying()), v.part(v.telling())
+	for reader := range r.maximal.all {
+		refusal := a.refusals[reader]
+		if refusal == nil {
+			continue
+		}
+		// Without the highest models, each reader has to find everything out.
+		forRequired, forOthers = whole, whole
+		if refusal.Code == diag.Limit { // and each might take until the limit to do so
+			clear(others)
+		}
+	}
+	if err := a.evaluateFor(ctx, required, forRequired); err != nil {
+		return err
+	}
+	return a.evaluateFor(ctx, others, forOthers)
+}
+
+// evaluateFor evaluates part of the program once for each group of readers to whom it is the same.
+func (a *auditor) evaluateFor(ctx context.Context, readers readerSet, part *program.Program) error {
+	var groups [][]int
+	if labels, complete := a.variation.levelsIn(part); complete {
+		groups = a.readers.alike(readers, labels)
+	} else {
+		groups = slices.Collect(slices.Chunk(slices.Collect(readers.all), 1))
+	}
+	for _, group := range groups {
+		refusal := a.read(ctx, part, group)
+		for i, reader := range group {
+			switch {
+			case ctx.Err() != nil:
+				return budget.Stopped(ctx)
+			case refusal == nil:
+				a.answered.add(reader)
+			case i > 0 && a.readers.required.has(reader) && refusal.Code != diag.Limit:
+				a.refusals[reader] = a.read(ctx, part, group[i:i+1]) // it may name the clearance
+			default:
+				a.refusals[reader] = refusal
+			}
+		}
+	}
+	return nil
+}
+
+// read evaluates the model that a group of readers shares, and notes what it holds.
+func (a *auditor) read(ctx context.Context, part *program.Program, group []int) *diag.Error {
+	w, err := world.NewWorld(ctx, part, a.readers.list[group[0]], world.Asked{})
+	if err != nil {
+		return diag.From(err)
+	}
+	hierarchy := orlog.Attach(w)
+	if err := tmodel.New(w, hierarchy).Evaluate(ctx); err != nil {
+		return diag.From(err)
+	}
+	hierarchy.Check(func(code, message, goal string, pos diag.Pos) {
+		a.noteObjectFinding(objectFinding{code, message, goal}, group[0], pos)
+	})
+	holders := a.readers.none()
+	for _, reader := range group {
+		holders.add(reader)
+	}
+	for _, symbol := range w.Defined() {
+		if symbol.Kind == syntax.Cell && symbol.Mode == "" && len(w.Defining(symbol)) > 0 {
+			a.noteDerived(w, a.relation(symbol.Name), holders)
+		}
+	}
+	if err := w.Env.Err(); err != nil {
+		return diag.From(err)
+	}
+	return nil
+}
+
+func (a *auditor) noteDerived(w *world.World, r *relation, holders readerSet) {
+	if !a.variation.varies[r.symbol] {
+		holders = nil
+	}
+	var adopted []value.ID
+	_ = w.EachDerivedMolecule(r.symbol, func(cells []value.ID, pos diag.Pos) { // read returns the error
+		adopted = adopted[:0]
+		for _, id := range cells {
+			if int(id) >= a.program.Symbols.Len() {
+				id = a.symbols.Intern(w.Env.Symbols.Value(id))
+			}
+			adopted = append(adopted, id)
+		}
+		r.addDerived(adopted, pos, holders)
+	})
+}
+
+// objectFinding is an inheritance conflict or an ill-typed atom.
+type objectFinding struct{ code, message, goal string }
+
+// sighting is the lowest reader who meets something, and its place.
+type sighting struct {
+	reader int
+	pos    diag.Pos
+}
+
+func (a *auditor) noteObjectFinding(f objectFinding, reader int, pos diag.Pos) {
+	if !a.variation.varies[objects] {
+		reader = 0
+	}
+	if lowest, known := a.objectFindings[f]; !known || reader < lowest.reader {
+		a.objectFindings[f] = sighting{reader, pos}
+	}
+}
+
+func (a *auditor) reportObjects() {
+	for f, lowest := range a.objectFindings {
+		label := a.readers.list[lowest.reader]
+		a.warn(Finding{Code: f.code, Reader: label, Goal: f.goal, ShownAt: label}, lowest.pos, "%s", f.message)
+	}
+}
+
+func (a *auditor) reportRefusals() {
+	type cause struct {
+		code  string
+		place diag.Place
+	}
+	reported := map[cause]bool{}
+	for reader, label := range a.readers.list {
+		e := a.refusals[reader]
+		if e == nil || reported[cause{e.Code, e.Place}] && !a.readers.required.has(reader) {
+			continue
+		}
+		reported[cause{e.Code, e.Place}] = true
+		f := Finding{Code: e.Code, Severity: Error, Message: e.Message, Place: e.Place, Reader: label, ShownAt: label}
+		if label != (levels.Label{}) {
+			f.Message = "refused to " + label.Compact() + ": " + f.Message
+		}
+		a.findings = append(a.findings, f)
+	}
+}

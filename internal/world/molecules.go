@@ -1,0 +1,62 @@
+package world
+
+import (
+	"credence/internal/base/diag"
+	"credence/internal/engine"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+)
+
+// MoleculeVisitor receives the arguments of a molecule's m-atoms, one after another, and where
+// it was written. It must not keep the slice.
+type MoleculeVisitor func(cells []value.ID, pos diag.Pos)
+
+// EachStatedMolecule visits the rows and facts of a relation.
+func (w *World) EachStatedMolecule(symbol syntax.Symbol, visit MoleculeVisitor) {
+	relation, segments := w.Relation(symbol), w.origins[symbol]
+	var cells []value.ID
+	for i, s := range segments {
+		for row := s.start; row < s.end; row++ {
+			cells = append(cells, relation.Row(row)...)
+			ends := s.table != nil && len(cells) == len(s.table.Columns)*syntax.CellArity ||
+				s.fact != nil && (i+1 == len(segments) || segments[i+1].fact.Clause != s.fact.Clause)
+			if ends {
+				pos, _ := w.Origin(symbol, row)
+				visit(cells, pos)
+				cells = cells[:0]
+			}
+		}
+	}
+}
+
+// EachDerivedMolecule visits the heads that a relation's rules give in the finished model.
+func (w *World) EachDerivedMolecule(symbol syntax.Symbol, visit MoleculeVisitor) error {
+	defer func(atoms int) { w.Env.Atoms = atoms }(w.Env.Atoms)
+	w.Env.Atoms = 0 // the model has been charged for these already
+	for i, rule := range w.defining[symbol] {
+		if i > 0 && w.defining[symbol][i-1].Clause == rule.Clause {
+			continue
+		}
+		if err := w.eachHead(rule, visit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *World) eachHead(rule *program.Rule, visit MoleculeVisitor) error {
+	c := w.Compiler(rule.Clause.Span)
+	var output []engine.Reg
+	for _, atom := range rule.Clause.Head {
+		output = append(output, c.Terms(atom.Args)...)
+	}
+	seen, cells := engine.NewRelation(len(output)), make([]value.ID, len(output))
+	return w.Env.Plan(c.Query(rule.Body, output), func(regs []value.ID) bool {
+		if engine.Gather(cells, regs, output); w.AboveReader(cells[syntax.LevelArg]) || !seen.Add(cells) {
+			return true
+		}
+		visit(cells, rule.Clause.Pos)
+		return w.Env.Charge(len(cells), rule.Clause.Span)
+	}).Run()
+}
