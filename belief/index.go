@@ -3,8 +3,6 @@
 package belief
 
 import (
-	"iter"
-
 	"credence/internal/engine"
 	"credence/internal/engine/value"
 	"credence/internal/lang/program"
@@ -72,17 +70,6 @@ func (x *Index) walk(from, end int, cell []value.ID, level value.ID, cautious bo
 		}
 	}
 	return false, false
-}
-
-// Rivals yields the rows that level sees with cell's key and attribute, newest first.
-func (x *Index) Rivals(cell []value.ID, level value.ID) iter.Seq[int] {
-	return func(yield func(int) bool) {
-		for row := x.rivals.Newest(cell[:syntax.ClassArg]); row >= 0; row = x.rivals.Older(row) {
-			if x.labels.Dominates(level, x.cells.Row(row)[syntax.LevelArg]) && !yield(row) {
-				return
-			}
-		}
-	}
 }
 
 // standing says how a cell stands among its rivals.

@@ -255,7 +255,8 @@ func (p *park) settle(policy Policy) error {
 
 // commit returns the state with the updates of the last attempt.
 func (p *park) commit() *System {
-	next := &System{p.rules, p.symbols, maps.Clone(p.stored)}
+	next := new(*p.System)
+	next.stored = maps.Clone(p.stored)
 	for _, a := range p.actors {
 		for _, action := range a.actions {
 			symbol := dbrules.Relation(&syntax.Atom{Symbol: action.Symbol})

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"sync"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine"
@@ -20,9 +21,10 @@ import (
 // System is the databases in one state. A transaction leaves it as it is and returns another,
 // so undoing is going back to the old one. The states of one origin serve one goroutine at a time.
 type System struct {
-	rules   *dbrules.Federation
-	symbols *value.Symbols
-	stored  map[syntax.Symbol]*engine.Relation // by dbrules.Relation
+	rules      *dbrules.Federation
+	symbols    *value.Symbols
+	stored     map[syntax.Symbol]*engine.Relation // by dbrules.Relation
+	conditions func() (*conditions, error)        // planned once for all states
 }
 
 // Outcome is the result of a sequence of transactions.
@@ -52,7 +54,8 @@ func (o *Outcome) Result() string {
 
 // New returns the databases in their first state. The engine uses it; programs use scenarios.Scenario.System.
 func New(rules *dbrules.Federation, symbols *value.Symbols) *System {
-	s := &System{rules, symbols.Extend(), map[syntax.Symbol]*engine.Relation{}}
+	s := &System{rules: rules, symbols: symbols.Extend(), stored: map[syntax.Symbol]*engine.Relation{}}
+	s.conditions = sync.OnceValues(func() (*conditions, error) { return planConditions(rules) })
 	relation := func(a *syntax.Atom) *engine.Relation {
 		symbol := dbrules.Relation(a)
 		if s.stored[symbol] == nil {
@@ -181,7 +184,7 @@ func (o *Outcome) step(env *engine.Env, number int, goal *dbrules.Rule, policy P
 		o.Notes = append(o.Notes, fmt.Sprintf("%s requests the update %s, which is not ground: it commits with no answer and no change", goal.Clause, marking.notGround))
 		return nil
 	}
-	conditions, err := planConditions(o.State.rules)
+	conditions, err := o.State.conditions()
 	if err != nil {
 		return err
 	}

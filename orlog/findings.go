@@ -39,7 +39,7 @@ func (h *Hierarchy) conflicts(method syntax.Symbol, deriver *world.Deriver, repo
 		if s := h.standing(method, object); s.status == Conflict {
 			step := world.Fact{Symbol: program.IsA, Tuple: []value.ID{h.id(object), h.id(s.offered[len(s.offered)-1].parent)}}
 			member := h.Member(method, h.id(object))
-			report("inheritance-conflict", member.Method+" is "+member.Note, member.Goal, deriver.Blame(step).Pos)
+			report(diag.InheritanceConflict, member.Method+" is "+member.Note, member.Goal, deriver.Blame(step).Pos)
 		}
 	}
 }
@@ -80,7 +80,7 @@ func (t *typing) misfit(values, types []value.ID) int {
 
 func (t *typing) breach(data, rule world.Fact, place int) {
 	w, symbols := t.world, t.world.Env.Symbols
-	t.report("ill-typed", fmt.Sprintf("%s breaks %s: %s is not of type %s; correct the value, or widen the type",
+	t.report(diag.IllTyped, fmt.Sprintf("%s breaks %s: %s is not of type %s; correct the value, or widen the type",
 		w.Text(data), w.Text(rule), symbols.Value(data.Tuple[place]), symbols.Value(rule.Tuple[place])), w.Text(data), t.deriver.Blame(data).Pos)
 }
 

@@ -117,7 +117,7 @@ func general(symbol syntax.Symbol) syntax.Atom {
 // nothing of is empty, with a warning.
 func (m *Model) View(ctx context.Context, relation, mode string) (*belief.View, error) {
 	w := m.world
-	if err := w.CheckMode(mode); err != nil {
+	if err := program.CheckMode(mode, w.Modes()); err != nil {
 		return nil, err
 	}
 	stated := general(program.Relation(relation))

@@ -14,10 +14,10 @@ import (
 // rivals returns the m-atoms that a belief's level sees with its key and attribute, oldest first.
 func (p *prover) rivals(symbol syntax.Symbol, belief []value.ID) (facts []world.Fact) {
 	symbol = program.Stored(symbol)
-	for row := range p.Beliefs(symbol).Rivals(belief, belief[syntax.LevelArg]) {
+	for _, row := range p.Rivals(symbol, belief, belief[syntax.LevelArg]) {
 		facts = append(facts, world.Fact{Symbol: symbol, Tuple: p.Relation(symbol).Row(row)})
 	}
-	slices.Reverse(facts)
+
 	return facts
 }
 

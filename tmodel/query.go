@@ -57,7 +57,7 @@ func (m *Model) prepare(ctx context.Context, text string) (*program.Goal, *Model
 	if !unasked {
 		return goal, m, nil
 	}
-	wider, err := world.NewWorld(ctx, w.Program, w.Clearance, asked)
+	wider, err := world.New(ctx, w.Program, w.Clearance, asked)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -114,7 +114,7 @@ func (s *Stepper) overturnedAt(f world.Fact) (overturned []Overturn) {
 	cells := store.Relation(f.Symbol)
 	var old []world.Fact
 	var classes []int // the oldest row of each
-	for _, row := range slices.Backward(slices.Collect(store.Beliefs(f.Symbol).Rivals(f.Tuple, store.Reader))) {
+	for _, row := range store.Rivals(f.Symbol, f.Tuple, store.Reader) {
 		if cells.Time(row) < s.clock {
 			old = append(old, world.Fact{Symbol: f.Symbol, Tuple: cells.Row(row)})
 		}

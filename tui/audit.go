@@ -1,36 +1,38 @@
 package tui
 
 import (
+	"context"
 	"path/filepath"
 
 	"credence/internal/base/inert"
 	"credence/internal/display/wording"
+	"credence/internal/files/scenario"
+	"credence/internal/review/audit"
 	"credence/levels"
-	"credence/scenarios"
 )
 
-// audit lists the findings of check. It sees everything, so below the top it opens only when asked.
-type audit struct {
+// auditPane lists the findings of check. It sees everything, so below the top it opens only when asked.
+type auditPane struct {
 	list
-	findings fetch[bool, []scenarios.Finding]
+	findings fetch[bool, []audit.Finding]
 	asked    bool
 }
 
-func (*audit) titles() (name, short, about string) {
+func (*auditPane) titles() (name, short, about string) {
 	return "Audit", "Audit", "integrity and leaks, for every clearance (the " + authorsView + ")"
 }
 
-func (p *audit) forget(*bench) { p.asked = false }
+func (p *auditPane) forget(*bench) { p.asked = false }
 
-func (p *audit) isOpen(b *bench) bool { return b.seesAll() || p.asked && !b.capped() }
+func (p *auditPane) isOpen(b *bench) bool { return b.seesAll() || p.asked && !b.capped() }
 
-func (p *audit) sync(b *bench) {
+func (p *auditPane) sync(b *bench) {
 	if p.isOpen(b) {
-		p.findings.compute(b, b.session.author, true, b.session.scenario.Check)
+		p.findings.compute(b, b.session.author, true, checker(b.session.scenario))
 	}
 }
 
-func (p *audit) press(b *bench, key press) bool {
+func (p *auditPane) press(b *bench, key press) bool {
 	switch {
 	case !key.is(enterKey):
 		return p.isOpen(b) && p.move(key, len(p.findings.value))
@@ -42,7 +44,7 @@ func (p *audit) press(b *bench, key press) bool {
 	return true
 }
 
-func (p *audit) open(b *bench) {
+func (p *auditPane) open(b *bench) {
 	if p.clamp(len(p.findings.value)); len(p.findings.value) > 0 {
 		if f := p.findings.value[p.at]; f.Goal != "" {
 			b.overlay = &why{goal: f.Goal, author: &f.ShownAt}
@@ -50,7 +52,7 @@ func (p *audit) open(b *bench) {
 	}
 }
 
-func (p *audit) draw(b *bench, c *canvas) {
+func (p *auditPane) draw(b *bench, c *canvas) {
 	title := " " + changed.Render("The "+authorsView+": it sees every level")
 	switch {
 	case b.capped():
@@ -90,6 +92,10 @@ func (p *audit) draw(b *bench, c *canvas) {
 	})
 }
 
-func (*audit) hints(*bench) []hint {
+func (*auditPane) hints(*bench) []hint {
 	return []hint{does("move", upKey, downKey), does("show the tuple or the proof", enterKey)}
+}
+
+func checker(s *scenario.Scenario) func(context.Context) ([]audit.Finding, error) {
+	return func(ctx context.Context) ([]audit.Finding, error) { return audit.Check(ctx, s) }
 }

@@ -16,8 +16,9 @@ import (
 
 	"credence/internal/base/diag"
 	"credence/internal/display/wording"
+	"credence/internal/files/scenario"
+	"credence/internal/review/testrun"
 	"credence/levels"
-	"credence/scenarios"
 )
 
 // authorsView marks whatever is not confined to the clearance.
@@ -29,7 +30,7 @@ type authoring struct {
 	reloading *job
 	editing   atomic.Bool // the editor has the terminal
 	broken    error       // why the files on disk do not load
-	tests     fetch[bool, []scenarios.TestResult]
+	tests     fetch[bool, []testrun.Result]
 }
 
 func (b *bench) authorKey(p press) {
@@ -92,7 +93,7 @@ func (b *bench) reload() {
 	path := b.watcher.locate(b.session.scenario.Files[0])
 	b.drop(b.reloading)
 	b.reloading = b.start(func(ctx context.Context) (func(), error) {
-		s, err := scenarios.Load(ctx, path)
+		s, err := scenario.Load(ctx, path)
 		if err == nil && len(s.Files) == 0 {
 			err = diag.New(diag.Scenario, "%s is gone", path)
 		}
@@ -110,7 +111,7 @@ func (b *bench) breaks(err error) {
 }
 
 // adopt swaps in a new version of the scenario, keeping the person's place.
-func (b *bench) adopt(s *scenarios.Scenario) {
+func (b *bench) adopt(s *scenario.Scenario) {
 	carry := func(old levels.Label) levels.Label {
 		label, _ := s.Order().Label(old.Level(), old.Compartments()...) // the zero Label if it is gone
 		return label
@@ -161,13 +162,13 @@ func (b *bench) brokenNotice() string {
 
 func (b *bench) runTests() {
 	if !b.capped() {
-		b.tests.compute(b, b.session.author, true, b.session.scenario.Test)
+		b.tests.compute(b, b.session.author, true, tester(b.session.scenario))
 		b.tests.job.quiet = true
 	}
 }
 
-func failures(results []scenarios.TestResult) []scenarios.TestResult {
-	return slices.DeleteFunc(slices.Clone(results), func(r scenarios.TestResult) bool { return r.Failure == "" })
+func failures(results []testrun.Result) []testrun.Result {
+	return slices.DeleteFunc(slices.Clone(results), func(r testrun.Result) bool { return r.Failure == "" })
 }
 
 func (b *bench) tally() string {
@@ -211,4 +212,8 @@ func (r *report) draw(b *bench, c *canvas) {
 		text = append(text, "✗ "+wording.Placed(f.Name, f.Place), "    "+strings.ReplaceAll(f.Failure, "\n", "\n    "))
 	}
 	r.first = scroll(c, wrap(strings.Join(text, "\n"), c.width-2), r.first)
+}
+
+func tester(s *scenario.Scenario) func(context.Context) ([]testrun.Result, error) {
+	return func(ctx context.Context) ([]testrun.Result, error) { return testrun.Loaded(ctx, s) }
 }

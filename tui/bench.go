@@ -36,7 +36,7 @@ const (
 )
 
 func newPanes(b *bench) []pane {
-	return []pane{newBeliefs(b), &fixpoint{}, &partitions{}, newQuery(b), &comparison{}, newObjects(b), &audit{}, newTransactions(b)}
+	return []pane{newBeliefs(b), &fixpoint{}, &partitions{}, newQuery(b), &comparison{}, newObjects(b), &auditPane{}, newTransactions(b)}
 }
 
 // bench is the workbench: what is being looked at, and by whom. The panes keep their own state.

@@ -4,7 +4,8 @@ import (
 	"context"
 
 	"credence/internal/base/inert"
-	"credence/scenarios"
+	"credence/internal/files/scenario"
+	"credence/scenarios/bundled"
 )
 
 // chooser picks a scenario: one in the current folder, or a bundled one.
@@ -19,12 +20,12 @@ type option struct{ path, title, description string }
 
 func newChooser() *chooser {
 	c := &chooser{}
-	for _, path := range scenarios.InFolder(".") {
+	for _, path := range scenario.InFolder(".") {
 		c.options = append(c.options, option{path: path, title: "in this folder"})
 	}
-	for _, name := range scenarios.Bundled() {
-		text, _ := scenarios.BundledText(name) // it is bundled
-		if s, err := scenarios.Parse(context.Background(), name, text); err == nil {
+	for _, name := range bundled.Names() {
+		text, _ := scenario.BundledText(name) // it is bundled
+		if s, err := scenario.Parse(context.Background(), name, text); err == nil {
 			c.options = append(c.options, option{name, s.Name, s.Description})
 		}
 	}
@@ -49,7 +50,7 @@ func (ch *chooser) choose(b *bench) {
 	}
 	b.drop(ch.opening)
 	ch.opening = b.start(func(ctx context.Context) (func(), error) {
-		s, err := scenarios.Load(ctx, path)
+		s, err := scenario.Load(ctx, path)
 		if err != nil {
 			return nil, err
 		}

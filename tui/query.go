@@ -10,7 +10,6 @@ import (
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
-	"credence/scenarios"
 	"credence/tmodel"
 )
 
@@ -26,7 +25,7 @@ type query struct {
 
 type result struct {
 	*tmodel.Answers
-	warnings []*scenarios.Error
+	warnings []*diag.Error
 }
 
 func newQuery(b *bench) *query {
@@ -102,7 +101,7 @@ func (q *query) sync(b *bench) {
 			return result{}, err
 		}
 		value.Ranked(answers) // sorts them here, off the UI loop
-		return result{answers, slices.DeleteFunc(m.Warnings(), func(w *scenarios.Error) bool {
+		return result{answers, slices.DeleteFunc(m.Warnings(), func(w *diag.Error) bool {
 			return slices.Contains(r.warnings, w)
 		})}, nil
 	})

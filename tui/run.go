@@ -9,7 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	_ "credence/internal/display/noquery" // see its comment
-	"credence/scenarios"
+	"credence/internal/files/scenario"
 )
 
 // Options says how the workbench opens. Each field may be left empty.
@@ -46,7 +46,7 @@ func newBench(ctx context.Context, options Options) (*bench, error) {
 		b.overlay = newChooser()
 		return b, nil
 	}
-	s, err := scenarios.Load(ctx, options.Scenario)
+	s, err := scenario.Load(ctx, options.Scenario)
 	if err != nil {
 		return nil, err
 	}

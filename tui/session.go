@@ -8,9 +8,9 @@ import (
 	"credence/belief"
 	"credence/internal/base/budget"
 	"credence/internal/base/diag"
+	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/levels"
-	"credence/scenarios"
 	"credence/tmodel"
 )
 
@@ -19,27 +19,27 @@ const keptReaders = 8
 
 // session is one loaded version of a scenario.
 type session struct {
-	scenario *scenarios.Scenario
+	scenario *scenario.Scenario
 	readers  []*reader // the most recent last
 	author   *reader   // stands for the session in requests that belong to no clearance
 }
 
 // reader is the model at one clearance. Only the job that holds its turn may touch model and views.
 type reader struct {
-	scenario *scenarios.Scenario
+	scenario *scenario.Scenario
 	label    levels.Label
 	turn     chan struct{}
 	model    *tmodel.Model
 	views    map[[2]string]*belief.View
 	// warnings are those about the clauses. Later ones may be about what a higher reader asked of this model.
-	warnings []*scenarios.Error
+	warnings []*diag.Error
 }
 
-func newSession(s *scenarios.Scenario) *session {
+func newSession(s *scenario.Scenario) *session {
 	return &session{scenario: s, author: newReader(s, levels.Label{})}
 }
 
-func newReader(s *scenarios.Scenario, label levels.Label) *reader {
+func newReader(s *scenario.Scenario, label levels.Label) *reader {
 	return &reader{scenario: s, label: label, turn: make(chan struct{}, 1), views: map[[2]string]*belief.View{}}
 }
 
@@ -100,7 +100,7 @@ func (r *reader) view(ctx context.Context, relation, mode string) (view *belief.
 // outline is the names that a reader knows.
 type outline struct {
 	relations, modes, predicates, methods []string
-	warnings                              []*scenarios.Error
+	warnings                              []*diag.Error
 }
 
 func (r *reader) outline(_ context.Context, m *tmodel.Model) (outline, error) {
@@ -116,7 +116,7 @@ type opening struct {
 }
 
 // begin works out the first clearance, mode and pane.
-func begin(ctx context.Context, s *scenarios.Scenario, options Options) (o opening, err error) {
+func begin(ctx context.Context, s *scenario.Scenario, options Options) (o opening, err error) {
 	o = opening{session: newSession(s), mode: cmp.Or(options.Mode, belief.Cautious)}
 	if options.MaxClearance != "" {
 		if o.ceiling, err = s.Order().Parse(options.MaxClearance); err != nil {
@@ -139,8 +139,8 @@ func begin(ctx context.Context, s *scenarios.Scenario, options Options) (o openi
 		return o, nil
 	}
 	return o, o.reader(o.clearance).use(ctx, func(m *tmodel.Model) error {
-		if !slices.Contains(m.Modes(), o.mode) {
-			return diag.New(diag.UnknownMode, "unknown mode %q (the modes are %s)", o.mode, diag.List(m.Modes()))
+		if err := program.CheckMode(o.mode, m.Modes()); err != nil {
+			return err
 		}
 		switch _, noDatabases := s.System(); {
 		case o.clearance != (levels.Label{}):

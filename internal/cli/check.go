@@ -10,7 +10,6 @@ import (
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
 	"credence/internal/review/audit"
-	"credence/scenarios"
 )
 
 // shownOfEach is how many findings of one code the table lists unless it is asked for all.
@@ -25,11 +24,11 @@ func (a *app) checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			findings, err := s.Check(ctx)
+			findings, err := audit.Check(ctx, s)
 			if err != nil {
 				return err
 			}
-			a.warn(s.Lint(ctx))
+			a.warn(audit.Lint(ctx, s))
 			if len(findings) > 0 && (strict || findings[0].Severity == audit.Error) {
 				a.status = statusFailed
 			}
@@ -41,10 +40,10 @@ func (a *app) checkCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) printFindings(findings []scenarios.Finding, all bool) {
+func (a *app) printFindings(findings []audit.Finding, all bool) {
 	switch a.format {
 	case "json":
-		a.out.object(field{"findings", linesOf(a.out, findings, func(f scenarios.Finding) jsonValue {
+		a.out.object(field{"findings", linesOf(a.out, findings, func(f audit.Finding) jsonValue {
 			return placed(f.Place, field{"code", jsonText(f.Code)}, field{"severity", jsonText(f.Severity)}, field{"message", jsonText(f.Message)}, field{"reader", jsonLabel(f.Reader)})
 		})})
 	case "csv":
@@ -57,11 +56,11 @@ func (a *app) printFindings(findings []scenarios.Finding, all bool) {
 	}
 }
 
-func (p *printer) findingsTable(findings []scenarios.Finding, all bool) {
+func (p *printer) findingsTable(findings []audit.Finding, all bool) {
 	p.heading("audit", "the author's view: every clearance")
 	var summary [][]string
 	for rest := findings; len(rest) > 0; {
-		n := slices.IndexFunc(rest, func(f scenarios.Finding) bool { return f.Code != rest[0].Code })
+		n := slices.IndexFunc(rest, func(f audit.Finding) bool { return f.Code != rest[0].Code })
 		if n < 0 {
 			n = len(rest)
 		}

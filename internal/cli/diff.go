@@ -12,8 +12,8 @@ import (
 	"credence/internal/base/inert"
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
 	"credence/internal/review/compare"
-	"credence/scenarios"
 	"credence/tmodel"
 )
 
@@ -72,7 +72,7 @@ func (a *app) diffCommand() *cobra.Command {
 	return cmd
 }
 
-func openSides(ctx context.Context, s *scenarios.Scenario, from, to *side) (err error) {
+func openSides(ctx context.Context, s *scenario.Scenario, from, to *side) (err error) {
 	if to.model, err = modelAt(ctx, s, to.label); err != nil {
 		return err
 	}

@@ -7,12 +7,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/internal/base/diag"
+	"credence/internal/emit/clingo"
+	"credence/internal/emit/export"
+	"credence/internal/files/scenario"
 	"credence/levels"
-	"credence/scenarios"
+	"credence/scenarios/bundled"
 )
 
 // loadAt loads a scenario, and reads the clearance that the flag gives it.
-func (a *app) loadAt(ctx context.Context, path string) (*scenarios.Scenario, levels.Label, error) {
+func (a *app) loadAt(ctx context.Context, path string) (*scenario.Scenario, levels.Label, error) {
 	s, err := a.load(ctx, path)
 	if err != nil {
 		return nil, levels.Label{}, err
@@ -34,7 +37,7 @@ func (a *app) exportCommand() *cobra.Command {
 				return err
 			}
 			var names []string
-			if err := a.write(func() (err error) { names, err = s.Export(clearance, folder); return err }); err != nil {
+			if err := a.write(func() (err error) { names, err = export.Write(s, clearance, folder); return err }); err != nil {
 				return err
 			}
 			switch a.format {
@@ -60,7 +63,7 @@ func (a *app) reduceCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			program, err := s.Reduce(ctx, clearance)
+			program, err := clingo.Program(ctx, s, clearance)
 			if err == nil && a.format == "json" {
 				a.out.object(field{"clearance", jsonLabel(clearance)}, field{"program", jsonText(string(program))})
 			} else if err == nil {
@@ -77,14 +80,14 @@ func (a *app) examplesCommand() *cobra.Command {
 		"credence examples\ncredence examples mission > mine.yaml",
 		func(ctx context.Context, args []string) error {
 			if len(args) > 0 {
-				text, err := scenarios.BundledText(args[0])
+				text, err := scenario.BundledText(args[0])
 				a.out.bytes(text)
 				return err
 			}
 			var rows [][]string
-			for _, name := range scenarios.Bundled() {
-				text, _ := scenarios.BundledText(name) // it is bundled
-				s, err := scenarios.Parse(ctx, name, text)
+			for _, name := range bundled.Names() {
+				text, _ := scenario.BundledText(name) // it is bundled
+				s, err := scenario.Parse(ctx, name, text)
 				if err != nil {
 					return err
 				}

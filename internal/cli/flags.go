@@ -12,8 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/internal/base/inert"
+	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
-	"credence/scenarios"
+	"credence/scenarios/bundled"
 	"credence/tmodel"
 )
 
@@ -102,11 +103,11 @@ func modeFlag(cmd *cobra.Command, target *string, name, absent, usage string) {
 }
 
 // scenarioIn loads the scenario on a command line that is being completed, or returns nil.
-func scenarioIn(cmd *cobra.Command, args []string) *scenarios.Scenario {
+func scenarioIn(cmd *cobra.Command, args []string) *scenario.Scenario {
 	if len(args) == 0 {
 		return nil
 	}
-	s, _ := scenarios.Load(cmd.Context(), args[0]) // the command itself will report it
+	s, _ := scenario.Load(cmd.Context(), args[0]) // the command itself will report it
 	return s
 }
 
@@ -127,7 +128,7 @@ func completeScenario(_ *cobra.Command, args []string, start string) ([]string, 
 	if len(args) > 0 {
 		return nil, cobra.ShellCompDirectiveNoFileComp
 	}
-	return slices.DeleteFunc(append(scenarios.Bundled(), scenarios.InFolder(".")...), func(name string) bool {
+	return slices.DeleteFunc(append(bundled.Names(), scenario.InFolder(".")...), func(name string) bool {
 		return !strings.HasPrefix(name, start) || inert.Line(name) != name
 	}), cobra.ShellCompDirectiveDefault
 }
@@ -138,7 +139,7 @@ func completeArguments(names []string) cobra.CompletionFunc {
 		case name == "PATH..." || name == "TABLE":
 			return nil, cobra.ShellCompDirectiveDefault
 		case name == "[NAME]" && len(args) == 0:
-			return scenarios.Bundled(), cobra.ShellCompDirectiveNoFileComp
+			return bundled.Names(), cobra.ShellCompDirectiveNoFileComp
 		case name == "[RELATION]" && len(args) == 1:
 			if m := modelIn(cmd, args); m != nil {
 				return m.Relations(), cobra.ShellCompDirectiveNoFileComp

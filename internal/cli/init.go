@@ -12,9 +12,9 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
 	"credence/internal/files/propose"
+	"credence/internal/files/scenario"
 	"credence/internal/files/table"
 	"credence/internal/files/textfile"
-	"credence/scenarios"
 )
 
 // initFlags say how to read a table where that cannot be told.
@@ -80,7 +80,7 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	} else if err := a.write(func() error { return textfile.Create(out, text) }); err != nil {
 		return err
 	}
-	if _, err := scenarios.Parse(ctx, out, text); err != nil {
+	if _, err := scenario.Parse(ctx, out, text); err != nil {
 		a.report("warning: the scenario does not load yet: ", diag.From(err))
 	}
 	if out == "-" {

@@ -11,7 +11,8 @@ import (
 	"credence/belief"
 	"credence/internal/base/budget"
 	"credence/internal/base/diag"
-	"credence/scenarios"
+	"credence/internal/files/scenario"
+	"credence/scenarios/bundled"
 	"credence/tmodel"
 	"credence/tui"
 )
@@ -128,15 +129,15 @@ func (a *app) readerCommand(use, short, example string, act func(context.Context
 	return cmd
 }
 
-func (a *app) load(ctx context.Context, path string) (*scenarios.Scenario, error) {
-	s, err := scenarios.Load(ctx, path)
+func (a *app) load(ctx context.Context, path string) (*scenario.Scenario, error) {
+	s, err := scenario.Load(ctx, path)
 	if err == nil {
 		a.warn(s.Warnings)
 	}
 	return s, err
 }
 
-func modelAt(ctx context.Context, s *scenarios.Scenario, label string) (*tmodel.Model, error) {
+func modelAt(ctx context.Context, s *scenario.Scenario, label string) (*tmodel.Model, error) {
 	clearance, err := s.Clearance(label)
 	if err != nil {
 		return nil, err
@@ -152,8 +153,8 @@ func (a *app) workbench(cmd *cobra.Command, args []string, options tui.Options) 
 	name := "SCENARIO"
 	if options.Clearance, options.Timeout = a.clearance, a.timeout; len(args) > 0 {
 		name, options.Scenario = args[0], args[0]
-		if _, err := os.Stat(name); err != nil && !slices.Contains(scenarios.Bundled(), name) {
-			return diag.New(diag.Scenario, "%q is no file, no bundled scenario and no command%s%s", name, diag.Suggest(name, scenarios.Bundled()), suggestCommand(cmd, name))
+		if _, err := os.Stat(name); err != nil && !slices.Contains(bundled.Names(), name) {
+			return diag.New(diag.Scenario, "%q is no file, no bundled scenario and no command%s%s", name, diag.Suggest(name, bundled.Names()), suggestCommand(cmd, name))
 		}
 	}
 	if !isTerminal(a.stdin) || !isTerminal(a.stdout) {

@@ -15,14 +15,15 @@ import (
 	"credence/internal/base/inert"
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
 	"credence/internal/files/textfile"
-	"credence/scenarios"
+	"credence/internal/review/testrun"
 )
 
 // suite is the tests of one scenario.
 type suite struct {
 	path    string
-	results []scenarios.TestResult
+	results []testrun.Result
 	refusal *diag.Error
 }
 
@@ -30,7 +31,7 @@ type tally struct{ passed, failed, updated, refused int }
 
 func (a *app) testCommand() *cobra.Command {
 	var pattern string
-	var options scenarios.TestOptions
+	var options testrun.Options
 	cmd := a.command("test PATH...", "Run the tests of scenario files, or of the folders that hold them",
 		"credence test mission\ncredence test policies/ --run cautious --format junit",
 		func(ctx context.Context, args []string) error {
@@ -50,7 +51,7 @@ func (a *app) testCommand() *cobra.Command {
 	return cmd
 }
 
-func runSuites(ctx context.Context, args []string, run string, options scenarios.TestOptions) ([]suite, error) {
+func runSuites(ctx context.Context, args []string, run string, options testrun.Options) ([]suite, error) {
 	var err error
 	if options.Run, err = regexp.Compile(run); err != nil {
 		return nil, diag.New(diag.Usage, "--run takes a regular expression: %v", err)
@@ -69,7 +70,7 @@ func runSuites(ctx context.Context, args []string, run string, options scenarios
 			case entry.IsDir() && path != root && entry.Name()[0] == '.':
 				return filepath.SkipDir
 			case entry.IsDir():
-				paths = append(paths, scenarios.InFolder(path)...)
+				paths = append(paths, scenario.InFolder(path)...)
 			}
 			return nil
 		}); err != nil {
@@ -78,7 +79,7 @@ func runSuites(ctx context.Context, args []string, run string, options scenarios
 	}
 	var suites []suite
 	for _, path := range paths {
-		results, err := scenarios.RunTests(ctx, path, options)
+		results, err := testrun.File(ctx, path, options)
 		switch {
 		case err != nil && (ctx.Err() != nil || len(paths) == 1):
 			return nil, err
@@ -94,7 +95,7 @@ func runSuites(ctx context.Context, args []string, run string, options scenarios
 	return suites, nil
 }
 
-func outcome(r scenarios.TestResult) string {
+func outcome(r testrun.Result) string {
 	switch {
 	case r.Failure != "":
 		return "fail"
@@ -117,7 +118,7 @@ func count(suites ...suite) (t tally) {
 }
 
 func (a *app) printSuites(suites []suite) error {
-	var results []scenarios.TestResult
+	var results []testrun.Result
 	var refusals []*diag.Error
 	for _, s := range suites {
 		if results = append(results, s.results...); s.refusal != nil {
@@ -141,7 +142,7 @@ func (a *app) printSuites(suites []suite) error {
 		return a.out.junit(suites)
 	case "json":
 		a.out.object(field{"passed", jsonInt(total.passed)}, field{"failed", jsonInt(total.failed)}, field{"updated", jsonInt(total.updated)},
-			field{"refusals", jsonList(refusals, refusalJSON)}, field{"tests", linesOf(a.out, results, func(r scenarios.TestResult) jsonValue {
+			field{"refusals", jsonList(refusals, refusalJSON)}, field{"tests", linesOf(a.out, results, func(r testrun.Result) jsonValue {
 				return placed(r.Place, field{"name", jsonText(r.Name)}, field{"result", jsonText(outcome(r))}, field{"message", jsonText(r.Failure)})
 			})})
 	case "csv":

@@ -12,6 +12,7 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
 	"credence/internal/display/wording"
+	"credence/internal/files/save"
 )
 
 func (a *app) txCommand() *cobra.Command {
@@ -38,7 +39,7 @@ func (a *app) txCommand() *cobra.Command {
 			}
 			outcome, err := run(ctx, args[1], policy)
 			if err == nil && out != "" {
-				err = a.write(func() error { return s.Save(outcome.State, out) })
+				err = a.write(func() error { return save.State(s, outcome.State, out) })
 			}
 			if err == nil {
 				a.printOutcome(outcome, trace)

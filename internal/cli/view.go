@@ -7,11 +7,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/belief"
-	"credence/internal/base/diag"
 	"credence/internal/base/inert"
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
 	"credence/internal/files/table"
+	"credence/internal/lang/program"
 	"credence/tmodel"
 )
 
@@ -44,8 +44,8 @@ func (a *app) viewCommand() *cobra.Command {
 
 func viewsOf(ctx context.Context, m *tmodel.Model, relations []string, mode string) (views []*belief.View, err error) {
 	if len(relations) == 0 { // nothing to show, but a refusal must not be skipped
-		if !slices.Contains(m.Modes(), mode) {
-			return nil, diag.New(diag.UnknownMode, "unknown mode %q (the modes are %s)", mode, diag.List(m.Modes()))
+		if err := program.CheckMode(mode, m.Modes()); err != nil {
+			return nil, err
 		}
 		return nil, m.Evaluate(ctx)
 	}

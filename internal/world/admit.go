@@ -21,15 +21,18 @@ func (s *Store) AboveReader(level value.ID) bool {
 }
 
 // admit is where the clearance applies: a cell above the reader never enters the store.
-func (s *Store) admit(symbol syntax.Symbol, cell []value.ID, clause diag.Span, pos diag.Pos) (bool, error) {
+func (s *Store) admit(head *syntax.Atom, cell []value.ID, clause diag.Span) (bool, error) {
 	level, class := cell[syntax.LevelArg], cell[syntax.ClassArg]
 	switch {
 	case s.AboveReader(level):
 		return false, nil
 	case s.Labels.Dominates(level, class):
 		return true, nil
+	case head.Mode != "" && head.Args[syntax.LevelArg].IsVar() && s.Labels.Is(class):
+		// A mode's clause is evaluated at every level, so it may well meet a class that one of them lacks.
+		return true, nil
 	}
-	atom := s.Atom(symbol, cell)
+	atom, pos := s.Atom(head.Symbol, cell), head.Pos
 	for _, arg := range []int{syntax.LevelArg, syntax.ClassArg} {
 		if !s.Labels.Is(cell[arg]) {
 			return false, diag.In(clause, pos, diag.UnknownLabel, "in %s, %s stands where a label must", atom, atom.Args[arg])

@@ -160,14 +160,7 @@ func (s *Store) Rule(rule *program.Rule) *engine.Rule {
 	c := s.Compiler(rule.Clause.Span)
 	compiled := &engine.Rule{Query: c.Query(rule.Body, c.Terms(rule.Head.Args)), Head: s.Relation(rule.Head.Symbol), Clause: rule.Clause.Span}
 	if s.MayRefuse(&rule.Head) {
-		everyLevel := rule.Head.Mode != "" && rule.Head.Args[syntax.LevelArg].IsVar()
-		compiled.Admit = func(tuple []value.ID) (bool, error) {
-			// A mode's clause is evaluated at every level, so it may well meet a class that one of them lacks.
-			if level := tuple[syntax.LevelArg]; everyLevel && s.Labels.Is(tuple[syntax.ClassArg]) {
-				return !s.AboveReader(level), nil
-			}
-			return s.admit(rule.Head.Symbol, tuple, rule.Clause.Span, rule.Head.Pos)
-		}
+		compiled.Admit = func(tuple []value.ID) (bool, error) { return s.admit(&rule.Head, tuple, rule.Clause.Span) }
 	}
 	return compiled
 }

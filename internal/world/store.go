@@ -3,6 +3,8 @@
 package world
 
 import (
+	"slices"
+
 	"credence/belief"
 	"credence/internal/engine"
 	"credence/internal/engine/value"
@@ -76,6 +78,19 @@ func (s *Store) Beliefs(symbol syntax.Symbol) *belief.Index {
 		s.beliefs[cells] = belief.NewIndex(cells, s.Labels)
 	}
 	return s.beliefs[cells]
+}
+
+// Rivals returns the rows of a relation that a level sees with a cell's key and attribute, oldest first.
+func (s *Store) Rivals(symbol syntax.Symbol, cell []value.ID, level value.ID) (rows []int) {
+	cells := s.Relation(program.Relation(symbol.Name))
+	index := cells.Index(syntax.KeyArg, syntax.AttributeArg)
+	for row := index.Newest(cell[:syntax.ClassArg]); row >= 0; row = index.Older(row) {
+		if s.Labels.Dominates(level, cells.Row(row)[syntax.LevelArg]) {
+			rows = append(rows, row)
+		}
+	}
+	slices.Reverse(rows)
+	return rows
 }
 
 // Tuple interns the terms of a ground atom.

@@ -79,7 +79,7 @@ func (s *Store) Faults() (warnings []*diag.Error) {
 		warnings = append(warnings, diag.In(fault.Clause, fault.Pos, diag.Arithmetic, "%s: the instances in which it happens do not fire", what))
 	}
 	slices.SortFunc(warnings, func(a, b *diag.Error) int {
-		return cmp.Or(a.Compare(b.Place), cmp.Compare(a.Message, b.Message))
+		return cmp.Or(diag.ComparePlaces(a.Place, b.Place), cmp.Compare(a.Message, b.Message))
 	})
 	return warnings
 }

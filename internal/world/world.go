@@ -29,7 +29,7 @@ type World struct {
 	defined  []syntax.Symbol                   // the keys of defining, in order
 	modes    []string
 	origins  map[syntax.Symbol][]segment
-	asked    Asked
+	asked    program.Asking
 	passes   []*Pass
 }
 
@@ -46,9 +46,9 @@ type segment struct {
 	table      *VisibleTable
 }
 
-// NewWorld loads what clearance may see of p. Modes of one's own are evaluated as the clauses
+// New loads what clearance may see of p. Modes of one's own are evaluated as the clauses
 // need them, and as asked.
-func NewWorld(ctx context.Context, p *program.Program, clearance levels.Label, asked Asked) (*World, error) {
+func New(ctx context.Context, p *program.Program, clearance levels.Label, asked program.Asking) (*World, error) {
 	w := &World{
 		Store: NewStore(engine.NewEnv(ctx, p.Symbols.Extend())), Program: p, Clearance: clearance,
 		defining: map[syntax.Symbol][]*program.Rule{}, origins: map[syntax.Symbol][]segment{}, Tables: make([]VisibleTable, len(p.Tables)),
@@ -92,7 +92,7 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 		for cell := range slices.Chunk(cells, syntax.CellArity) {
 			if level, class := cell[syntax.LevelArg], cell[syntax.ClassArg]; level != class && !w.Labels.Dominates(level, class) {
 				pos := table.Pos(row)
-				_, err := w.admit(table.Symbol, cell, diag.Span{Pos: pos, End: pos.Offset}, pos)
+				_, err := w.admit(&syntax.Atom{Symbol: table.Symbol, Pos: pos}, cell, diag.Span{Pos: pos, End: pos.Offset})
 				return err
 			}
 		}
@@ -128,7 +128,7 @@ func (w *World) loadFact(fact *program.Rule) error {
 	w.Facts = append(w.Facts, fact)
 	w.define(symbol)
 	if symbol.Kind == syntax.Cell {
-		if _, err := w.admit(symbol, tuple, fact.Clause.Span, fact.Head.Pos); err != nil {
+		if _, err := w.admit(&fact.Head, tuple, fact.Clause.Span); err != nil {
 			return err
 		}
 		relation.Append(tuple)

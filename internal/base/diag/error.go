@@ -11,39 +11,6 @@ import (
 	"credence/internal/base/inert"
 )
 
-// The codes of refusals, and of warnings.
-const (
-	Syntax             = "syntax"
-	Scenario           = "scenario"
-	Data               = "data"
-	Limit              = "limit"
-	Usage              = "usage"
-	Unsafe             = "unsafe"
-	Inconsistent       = "inconsistent"
-	LevelCycle         = "level-cycle"
-	UnknownLabel       = "unknown-label"
-	UnknownMode        = "unknown-mode"
-	ClassAboveLevel    = "class-above-level"
-	DynamicHierarchy   = "dynamic-hierarchy"
-	BadWithdrawal      = "bad-withdrawal"
-	BadReintroduction  = "bad-reintroduction"
-	IsACycle           = "isa-cycle"
-	FunctionalConflict = "functional-conflict"
-	ForeignUpdate      = "foreign-update"
-	Interrupted        = "interrupted"
-
-	Undefined  = "undefined"
-	Arithmetic = "arithmetic"
-)
-
-// Refusals lists the codes that a scenario can be refused with.
-func Refusals() []string {
-	return []string{
-		Syntax, Scenario, Data, Limit, Usage, Unsafe, Inconsistent, LevelCycle, UnknownLabel, UnknownMode, ClassAboveLevel,
-		DynamicHierarchy, BadWithdrawal, BadReintroduction, IsACycle, FunctionalConflict, ForeignUpdate,
-	}
-}
-
 // Error is a refusal or a warning: a stable code, a message and a place.
 type Error struct {
 	Code    string

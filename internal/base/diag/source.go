@@ -200,9 +200,9 @@ func (p Place) String() string {
 	return fmt.Sprintf("%s:%d:%d", p.File, p.Line, p.Column)
 }
 
-// Compare orders places by file, line and column.
-func (p Place) Compare(other Place) int {
-	return cmp.Or(cmp.Compare(p.File, other.File), p.Line-other.Line, p.Column-other.Column)
+// ComparePlaces orders places by file, line and column.
+func ComparePlaces(a, b Place) int {
+	return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line, a.Column-b.Column)
 }
 
 // Short gives file:line.

@@ -5,6 +5,7 @@ package clingo
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -13,9 +14,13 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
 	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/internal/world"
+	"credence/levels"
+	"credence/orlog"
+	"credence/tmodel"
 )
 
 const preamble = `%% The first-order program%s, for clingo. Its one answer is the T-model.
@@ -64,8 +69,15 @@ type reducer struct {
 	err       error
 }
 
-// Program returns the program for w, whose model must be finished.
-func Program(w *world.World) ([]byte, error) {
+// Program returns the program of a scenario at a clearance.
+func Program(ctx context.Context, s *scenario.Scenario, clearance levels.Label) ([]byte, error) {
+	w, err := s.World(ctx, clearance)
+	if err != nil {
+		return nil, err
+	}
+	if err := tmodel.New(w, orlog.Attach(w)).Evaluate(ctx); err != nil {
+		return nil, err
+	}
 	r := &reducer{
 		World: w, read: map[string]bool{}, shown: map[string]bool{}, believed: map[string]bool{},
 		labels: map[value.ID]bool{}, spellings: map[string]string{},

@@ -10,30 +10,17 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
 	"credence/internal/files/table"
 	"credence/internal/files/textfile"
 	"credence/internal/files/yamldoc"
-	"credence/internal/lang/dbrules"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/levels"
 )
 
-// ScenarioName is the name of an export's scenario file.
-const ScenarioName = "scenario.yaml"
-
-// Source is a loaded scenario.
-type Source struct {
-	Program    *program.Program
-	Preset     string // that gives all the levels, if one does
-	Aliases    map[string]string
-	Databases  []dbrules.Database
-	Global     []*syntax.Clause
-	Federation *dbrules.Federation
-}
-
 type exporter struct {
-	Source
+	*scenario.Scenario
 	clearance levels.Label
 	reader    value.ID
 	symbols   *value.Symbols
@@ -44,9 +31,24 @@ type exporter struct {
 	relations map[string]bool // that the reader knows of
 }
 
-// Files returns the tables, and last scenario.yaml.
-func Files(source Source, clearance levels.Label) ([]textfile.File, error) {
-	e := &exporter{Source: source, clearance: clearance, symbols: source.Program.Symbols.Extend(), root: yamldoc.Mapping(false), relations: map[string]bool{}, fileNames: map[string]bool{}}
+// Write writes what a clearance may see into a new or empty folder, and returns the names of the files.
+func Write(s *scenario.Scenario, clearance levels.Label, folder string) (names []string, err error) {
+	if err := s.CheckOwn(clearance); err != nil {
+		return nil, err
+	}
+	files, err := filesOf(s, clearance)
+	if err != nil {
+		return nil, err
+	}
+	for _, f := range files {
+		names = append(names, f.Name)
+	}
+	return names, textfile.CreateFolder(folder, files)
+}
+
+// filesOf returns the tables, and last the scenario.
+func filesOf(source *scenario.Scenario, clearance levels.Label) ([]textfile.File, error) {
+	e := &exporter{Scenario: source, clearance: clearance, symbols: source.Program.Symbols.Extend(), root: yamldoc.Mapping(false), relations: map[string]bool{}, fileNames: map[string]bool{}}
 	e.labels = program.NewLabels(source.Program.Order, e.symbols)
 	e.reader = e.labels.ID(clearance)
 	yamldoc.Set(e.root, "version", yamldoc.Plain("1"))
@@ -67,7 +69,7 @@ func Files(source Source, clearance levels.Label) ([]textfile.File, error) {
 	e.setUnlessEmpty("clauses", block(clauses))
 	e.writeDatabases()
 	content, err := yamldoc.Encode(e.root)
-	return append(e.files, textfile.File{Name: ScenarioName, Content: content}), err
+	return append(e.files, textfile.File{Name: scenario.ExportName, Content: content}), err
 }
 
 func block(clauses []*syntax.Clause) *yaml.Node { return yamldoc.Block(syntax.Join(clauses, "\n")) }
@@ -94,7 +96,7 @@ func (e *exporter) visible(clause *syntax.Clause) bool {
 // writeLevels keeps the whole order, which level, order and dominates tell any reader.
 func (e *exporter) writeLevels() {
 	order := e.Program.Order
-	preset, isPreset := levels.Preset(e.Preset)
+	preset, isPreset := levels.Preset(e.File.Preset)
 	var chain []string
 	steps, isChain := yamldoc.Mapping(false), true
 	for i, level := range order.Levels() {
@@ -107,14 +109,14 @@ func (e *exporter) writeLevels() {
 		yamldoc.Set(steps, level.String(), yamldoc.Strings(below))
 	}
 	if isPreset {
-		steps = yamldoc.String(e.Preset)
+		steps = yamldoc.String(e.File.Preset)
 	} else if isChain {
 		steps = yamldoc.Strings(chain)
 	}
 	e.setUnlessEmpty("levels", steps)
 	e.setUnlessEmpty("compartments", yamldoc.Strings(order.Compartments()[len(preset.Compartments):]))
 	aliases := yamldoc.Mapping(true)
-	for _, alias := range slices.Sorted(maps.Keys(e.Aliases)) {
+	for _, alias := range slices.Sorted(maps.Keys(e.File.Levels.Aliases)) {
 		if label, err := order.Parse(alias); err == nil && e.clearance.Dominates(label) {
 			yamldoc.Set(aliases, alias, yamldoc.String(label.Compact()))
 		}
@@ -129,7 +131,7 @@ func (e *exporter) writeDatabases() {
 		yamldoc.Set(databases, database.Name, block(database.Clauses))
 	}
 	if e.setUnlessEmpty("databases", databases); len(e.Databases) > 0 {
-		e.setUnlessEmpty("global", block(e.Global))
+		e.setUnlessEmpty("global", block(e.Global.Clauses))
 		e.setUnlessEmpty("policy", yamldoc.String(e.Federation.Policy))
 		e.setUnlessEmpty("priority", yamldoc.Strings(e.Federation.Priority))
 	}

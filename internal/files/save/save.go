@@ -1,4 +1,5 @@
-package scenarios
+// Package save writes a scenario back with its databases in a new state.
+package save
 
 import (
 	"context"
@@ -11,6 +12,7 @@ import (
 	"credence/hudatalog"
 	"credence/internal/base/budget"
 	"credence/internal/base/diag"
+	"credence/internal/files/scenario"
 	"credence/internal/files/textfile"
 	"credence/internal/files/yamldoc"
 	"credence/internal/lang/dbrules"
@@ -18,44 +20,43 @@ import (
 	"credence/internal/lang/syntax"
 )
 
-// Save writes the scenario to path with its databases in a state that came from System, in one
+// State writes the scenario to path with its databases in a state that came from System, in one
 // step, keeping its rules and comments. It writes no other file: the facts of a table that has
 // lost a row move into the scenario.
-func (s *Scenario) Save(state *hudatalog.System, path string) error {
-	if slices.ContainsFunc(s.file.data, func(e dataEntry) bool { return sameFile(e.Path, path) }) {
+func State(s *scenario.Scenario, state *hudatalog.System, path string) error {
+	if slices.ContainsFunc(s.File.Data, func(e scenario.DataEntry) bool { return textfile.Same(e.Path, path) }) {
 		return diag.New(diag.Usage, "%s is one of the scenario's tables; save the scenario under another name", path)
 	}
-	f := *s.file
-	f.Document = new(*f.Document) // faults are recorded in it
+	f := s.File.Fork()
 	editor := f.Edit()
 	edits := map[string]*databaseEdit{}
-	for _, database := range s.databases {
+	for _, database := range s.Databases {
 		edits[database.Name] = newDatabaseEdit(database, state.Facts(database.Name))
 	}
-	inlined, tables := make([]bool, len(f.data)), s.federation.Tables
-	for i, entry := range f.data {
+	inlined, tables := make([]bool, len(f.Data)), s.Federation.Tables
+	for i, entry := range f.Data {
 		if entry.Database != "" {
-			inlined[i], tables = !edits[entry.Database].keep(s.tableFacts(tables[0])), tables[1:]
+			inlined[i], tables = !edits[entry.Database].keep(tableFacts(s, tables[0])), tables[1:]
 		}
 	}
-	for _, entry := range f.Entries(f.fields["databases"], "databases") {
+	for _, entry := range f.Entries(f.Keys["databases"], "databases") {
 		edits[entry.Name].apply(editor, yamldoc.Path{}.Key("databases").Key(entry.Name), f.List(entry.Value))
 	}
-	f.relocateData(editor, inlined, filepath.Dir(path))
-	return f.rewrite(editor, path, func(saved *file) error { return s.checkSaved(saved, edits) })
+	relocateData(f, editor, inlined, filepath.Dir(path))
+	return f.Rewrite(editor, path, func(saved *scenario.File) error { return checkSaved(s, saved, edits) })
 }
 
 // checkSaved loads a saved file, and compares its databases with what they should be.
-func (s *Scenario) checkSaved(saved *file, edits map[string]*databaseEdit) error {
+func checkSaved(s *scenario.Scenario, saved *scenario.File, edits map[string]*databaseEdit) error {
 	limits := budget.Defaults
 	limits.FileMiB = textfile.MostMiB // the tables have passed the caller's limit
-	loaded, err := saved.load(budget.WithLimits(context.Background(), limits))
+	loaded, err := saved.Load(budget.WithLimits(context.Background(), limits))
 	if err != nil {
 		return err
 	}
-	state := hudatalog.New(loaded.federation, loaded.program.Symbols)
-	for i, database := range s.databases {
-		sameRules := slices.Equal(rulesOf(database), rulesOf(loaded.databases[i]))
+	state := hudatalog.New(loaded.Federation, loaded.Program.Symbols)
+	for i, database := range s.Databases {
+		sameRules := slices.Equal(rulesOf(database), rulesOf(loaded.Databases[i]))
 		if !sameRules || !slices.Equal(state.Facts(database.Name), edits[database.Name].facts) {
 			return diag.New(diag.Scenario, "the database %s would not be in its new state", database.Name)
 		}
@@ -72,11 +73,9 @@ func rulesOf(database dbrules.Database) (rules []string) {
 	return rules
 }
 
-func sameFile(a, b string) bool { return textfile.Relative(a, b) == "." }
-
-func (s *Scenario) tableFacts(t *program.Table) (facts []string) {
+func tableFacts(s *scenario.Scenario, t *program.Table) (facts []string) {
 	for row := range t.Rows.Len() {
-		facts = append(facts, syntax.Ground(t.Symbol, s.program.Symbols.Values(t.Rows.Row(row))...).String())
+		facts = append(facts, syntax.Ground(t.Symbol, s.Program.Symbols.Values(t.Rows.Row(row))...).String())
 	}
 	return facts
 }
@@ -91,7 +90,10 @@ type databaseEdit struct {
 }
 
 func newDatabaseEdit(database dbrules.Database, facts []string) *databaseEdit {
-	e := &databaseEdit{database, facts, setOf(facts), map[*syntax.Clause]bool{}}
+	e := &databaseEdit{database, facts, map[string]bool{}, map[*syntax.Clause]bool{}}
+	for _, fact := range facts {
+		e.unwritten[fact] = true
+	}
 	for _, clause := range database.Clauses {
 		if clause.IsFact() && !e.keep([]string{clause.Head[0].String()}) {
 			e.removed[clause] = true
@@ -176,10 +178,10 @@ func withFacts(text string, facts []string, onLines bool) string {
 }
 
 // relocateData drops the tables that were inlined, and points the others at their files from folder.
-func (f *file) relocateData(editor *yamldoc.Editor, inlined []bool, folder string) {
+func relocateData(f *scenario.File, editor *yamldoc.Editor, inlined []bool, folder string) {
 	data := yamldoc.Path{}.Key("data")
-	for i, entry := range f.data {
-		if !sameFile(folder, filepath.Dir(f.path)) && !filepath.IsAbs(entry.file.Value) {
+	for i, entry := range f.Data {
+		if !textfile.Same(folder, filepath.Dir(f.Path)) && !filepath.IsAbs(entry.File.Value) {
 			editor.Set(data.Item(i).Key("file"), yamldoc.String(textfile.Relative(folder, entry.Path)))
 		}
 	}

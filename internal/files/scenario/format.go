@@ -1,4 +1,4 @@
-package scenarios
+package scenario
 
 import (
 	"maps"
@@ -19,25 +19,26 @@ import (
 // formatVersion is the newest format of scenario file that this program reads.
 const formatVersion = 1
 
-// file is a scenario file whose form is right. Its clauses and tables have not been read yet.
-type file struct {
+// File is a scenario file whose form is right. Its clauses and tables have not been read yet.
+type File struct {
 	*yamldoc.Document
-	path    string
+	Path    string
 	content []byte // as it was read
-	bundled bool
-	fields  map[string]*yaml.Node
-	preset  string
-	levels  levels.Spec
-	data    []dataEntry
-	tests   []*testCase
+	Bundled bool
+	Keys    map[string]*yaml.Node
+	Preset  string
+	Levels  levels.Spec
+	Data    []DataEntry
+	Tests   []*Test
 }
 
-type dataEntry struct {
+// DataEntry is an entry of a scenario's data.
+type DataEntry struct {
 	table.Spec
-	node, file *yaml.Node
+	node, File *yaml.Node
 }
 
-func parseFile(path string, content []byte) (*file, error) {
+func parseFile(path string, content []byte) (*File, error) {
 	if slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
 		return nil, diag.New(diag.Scenario, "%s is a table, not a scenario; \"credence init %s\" writes a scenario for it", path, path)
 	}
@@ -49,7 +50,7 @@ func parseFile(path string, content []byte) (*file, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &file{Document: document, path: path, content: content}
+	f := &File{Document: document, Path: path, content: content}
 	entries := f.Entries(f.Root, "a scenario")
 	// A newer format may have keys that this one lacks, so its version is the better message.
 	if at := slices.IndexFunc(entries, func(e yamldoc.Entry) bool { return e.Name == "version" }); at >= 0 {
@@ -59,33 +60,33 @@ func parseFile(path string, content []byte) (*file, error) {
 	} else if len(entries) == 0 {
 		f.Fail(f.Root, diag.Scenario, "this scenario is empty")
 	}
-	f.fields = f.Fields(f.Root, "the scenario", "version", "name", "description", "levels", "compartments", "aliases", "clearance",
+	f.Keys = f.Fields(f.Root, "the scenario", "version", "name", "description", "levels", "compartments", "aliases", "clearance",
 		"keys", "data", "clauses", "databases", "global", "policy", "priority", "tests")
 	f.readLevels()
-	for _, node := range f.List(f.fields["data"]) {
-		f.data = append(f.data, f.readData(node))
+	for _, node := range f.List(f.Keys["data"]) {
+		f.Data = append(f.Data, f.readData(node))
 	}
-	for i, node := range f.List(f.fields["tests"]) {
-		f.tests = append(f.tests, f.readTest(i+1, node))
+	for i, node := range f.List(f.Keys["tests"]) {
+		f.Tests = append(f.Tests, f.readTest(i+1, node))
 	}
 	return f, f.Err
 }
 
 // names reads a list of names. One that YAML takes for null, a number or a truth value is a name too.
-func (f *file) names(n *yaml.Node, what string) (names []string) {
+func (f *File) names(n *yaml.Node, what string) (names []string) {
 	for _, item := range f.List(n) {
 		names = append(names, f.Name(item, what))
 	}
 	return names
 }
 
-func (f *file) readLevels() {
-	switch n := f.fields["levels"]; {
+func (f *File) readLevels() {
+	switch n := f.Keys["levels"]; {
 	case yamldoc.IsNull(n):
 	case n.Kind == yaml.SequenceNode:
-		f.levels = levels.Chain(f.names(n, "a level")...)
+		f.Levels = levels.Chain(f.names(n, "a level")...)
 		seen := map[string]bool{}
-		for i, name := range f.levels.Levels {
+		for i, name := range f.Levels.Levels {
 			if _, isPreset := levels.Preset(name); len(n.Content) == 1 && (isPreset || strings.Contains(name, " ")) {
 				f.Fail(n, diag.Scenario, "this declares one level, named %q; put commas between levels, and write a preset without brackets", name)
 			}
@@ -96,35 +97,35 @@ func (f *file) readLevels() {
 		}
 	case n.Kind == yaml.MappingNode:
 		for _, entry := range f.Entries(n, "levels") {
-			f.levels.Levels = append(f.levels.Levels, entry.Name)
+			f.Levels.Levels = append(f.Levels.Levels, entry.Name)
 			for _, low := range f.names(entry.Value, "a level") {
-				f.levels.Steps = append(f.levels.Steps, levels.Step{Low: low, High: entry.Name})
+				f.Levels.Steps = append(f.Levels.Steps, levels.Step{Low: low, High: entry.Name})
 			}
 		}
 	default:
 		var known bool
-		if f.levels, known = levels.Preset(f.Name(n, "levels")); !known {
+		if f.Levels, known = levels.Preset(f.Name(n, "levels")); !known {
 			f.Fail(n, diag.Scenario, "levels is a list from low to high, such as [u, c, s], a map from each level to those directly below it, or the preset tlp or selinux")
 		}
-		f.preset = strings.ToLower(n.Value)
+		f.Preset = strings.ToLower(n.Value)
 	}
-	if n := f.fields["compartments"]; !yamldoc.IsNull(n) {
-		f.levels.Compartments = append(f.levels.Compartments, f.names(n, "a compartment")...)
+	if n := f.Keys["compartments"]; !yamldoc.IsNull(n) {
+		f.Levels.Compartments = append(f.Levels.Compartments, f.names(n, "a compartment")...)
 	}
-	if f.levels.Aliases == nil {
-		f.levels.Aliases = map[string]string{}
+	if f.Levels.Aliases == nil {
+		f.Levels.Aliases = map[string]string{}
 	}
-	ofPreset := slices.Collect(maps.Keys(f.levels.Aliases))
-	for _, entry := range f.Entries(f.fields["aliases"], "aliases") {
+	ofPreset := slices.Collect(maps.Keys(f.Levels.Aliases))
+	for _, entry := range f.Entries(f.Keys["aliases"], "aliases") {
 		if at := slices.IndexFunc(ofPreset, func(a string) bool { return strings.EqualFold(a, entry.Name) }); at >= 0 {
-			delete(f.levels.Aliases, ofPreset[at]) // the scenario's own meaning holds
+			delete(f.Levels.Aliases, ofPreset[at]) // the scenario's own meaning holds
 		}
-		f.levels.Aliases[entry.Name] = f.Name(entry.Value, "a label")
+		f.Levels.Aliases[entry.Name] = f.Name(entry.Value, "a label")
 	}
 }
 
 // identifier reads the name of a relation, a predicate or a database, which clauses must be able to write.
-func (f *file) identifier(n *yaml.Node, what string) string {
+func (f *File) identifier(n *yaml.Node, what string) string {
 	name := f.Name(n, what)
 	if n != nil && !value.IsName(name) {
 		f.Fail(n, diag.Scenario, "%q cannot name a %s: a name starts with a small letter, and goes on with letters, digits and _", name, what)
@@ -132,18 +133,18 @@ func (f *file) identifier(n *yaml.Node, what string) string {
 	return name
 }
 
-func (f *file) readData(n *yaml.Node) dataEntry {
+func (f *File) readData(n *yaml.Node) DataEntry {
 	fields := f.Fields(n, "a data entry", "file", "relation", "predicate", "database", "key", "level", "classes", "types",
 		"header", "skip", "encoding", "separator", "decimal", "sheet", "escaped")
-	e := dataEntry{node: n, file: fields["file"], Spec: table.Spec{
+	e := DataEntry{node: n, File: fields["file"], Spec: table.Spec{
 		Path: f.Text(fields["file"], "file"), Relation: f.identifier(fields["relation"], "relation"), Predicate: f.identifier(fields["predicate"], "predicate"),
 		Database: f.identifier(fields["database"], "database"), Key: f.Name(fields["key"], "key"), Level: f.Name(fields["level"], "level"),
 		Classes: f.settings(fields["classes"], "classes"), Types: f.settings(fields["types"], "types"), Sheet: f.Name(fields["sheet"], "sheet"),
 		Headless: !f.Bool(fields["header"], "header", true), Escaped: f.Bool(fields["escaped"], "escaped", false),
 		Separator: f.mark(fields["separator"], "separator", "\t ,;|:^~"), Decimal: f.mark(fields["decimal"], "decimal", ".,"),
 	}}
-	if f.Name(e.file, "file"); !filepath.IsAbs(e.Path) && e.Path != "" {
-		e.Path = filepath.Join(filepath.Dir(f.path), filepath.FromSlash(e.Path))
+	if f.Name(e.File, "file"); !filepath.IsAbs(e.Path) && e.Path != "" {
+		e.Path = filepath.Join(filepath.Dir(f.Path), filepath.FromSlash(e.Path))
 	}
 	if fields["skip"] != nil {
 		e.Skip = new(f.Count(fields["skip"], "skip"))
@@ -164,7 +165,7 @@ func (f *file) readData(n *yaml.Node) dataEntry {
 	return e
 }
 
-func (e *dataEntry) problem() string {
+func (e *DataEntry) problem() string {
 	switch labelled := e.Relation != ""; {
 	case e.Path == "":
 		return "a data entry needs a file"
@@ -182,7 +183,7 @@ func (e *dataEntry) problem() string {
 	return ""
 }
 
-func (f *file) settings(n *yaml.Node, what string) (settings []table.Setting) {
+func (f *File) settings(n *yaml.Node, what string) (settings []table.Setting) {
 	seen := map[string]bool{}
 	for _, entry := range f.Entries(n, what) {
 		setting := table.Setting{Column: entry.Name, Value: f.Name(entry.Value, "a value in "+what), Pos: f.Pos(entry.Key)}
@@ -196,7 +197,7 @@ func (f *file) settings(n *yaml.Node, what string) (settings []table.Setting) {
 }
 
 // mark reads one of the allowed characters, or its name.
-func (f *file) mark(n *yaml.Node, what, allowed string) byte {
+func (f *File) mark(n *yaml.Node, what, allowed string) byte {
 	if n == nil {
 		return 0
 	}
@@ -209,4 +210,11 @@ func (f *file) mark(n *yaml.Node, what, allowed string) byte {
 		return 0
 	}
 	return text[0]
+}
+
+// Fork returns a copy of f with a record of faults of its own, for reading more of a shared file.
+func (f *File) Fork() *File {
+	fork := *f
+	fork.Document = new(*f.Document)
+	return &fork
 }

@@ -1,4 +1,4 @@
-package scenarios
+package scenario
 
 import (
 	"cmp"
@@ -25,21 +25,22 @@ import (
 
 // loader builds a scenario from its file, one stage after another.
 type loader struct {
-	*file
+	*File
 	scenario       *Scenario
 	databaseTables []*program.Table
 }
 
-func (f *file) load(ctx context.Context) (*Scenario, error) {
+// Load reads the clauses and tables of f.
+func (f *File) Load(ctx context.Context) (*Scenario, error) {
 	s := &Scenario{
-		Name:        cmp.Or(f.Text(f.fields["name"], "name"), strings.TrimSuffix(filepath.Base(f.path), filepath.Ext(f.path))),
-		Description: strings.TrimSpace(f.Text(f.fields["description"], "description")),
-		file:        f, program: &program.Program{Symbols: value.NewSymbols(), Keys: map[string]string{}},
+		Name:        cmp.Or(f.Text(f.Keys["name"], "name"), strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path))),
+		Description: strings.TrimSpace(f.Text(f.Keys["description"], "description")),
+		File:        f, Program: &program.Program{Symbols: value.NewSymbols(), Keys: map[string]string{}},
 	}
-	if !f.bundled {
-		s.Files = []string{f.path}
+	if !f.Bundled {
+		s.Files = []string{f.Path}
 	}
-	l := &loader{file: f, scenario: s}
+	l := &loader{File: f, scenario: s}
 	for _, stage := range []func(context.Context) error{l.loadClauses, l.loadTables, l.loadDatabases, l.loadSettings} {
 		if err := stage(ctx); err != nil || f.Err != nil {
 			return nil, cmp.Or(f.Err, err)
@@ -61,12 +62,12 @@ func (l *loader) parse(n *yaml.Node, what string, parse func(*diag.Source) ([]*s
 }
 
 func (l *loader) loadClauses(ctx context.Context) error {
-	clauses, err := l.parse(l.fields["clauses"], "clauses", syntax.ParseClauses)
+	clauses, err := l.parse(l.Keys["clauses"], "clauses", syntax.ParseClauses)
 	if err != nil {
 		return err
 	}
 	var declaring []*syntax.Clause
-	p := l.scenario.program
+	p := l.scenario.Program
 	for _, clause := range clauses {
 		if world.DeclaresLevels(clause) {
 			declaring = append(declaring, clause)
@@ -87,30 +88,30 @@ func (l *loader) loadClauses(ctx context.Context) error {
 }
 
 func (l *loader) loadOrder(ctx context.Context, declaring []*syntax.Clause) (err error) {
-	spec, place := l.levels, l.Pos(cmp.Or(l.fields["levels"], l.fields["compartments"], l.Root))
+	spec, place := l.Levels, l.Pos(cmp.Or(l.Keys["levels"], l.Keys["compartments"], l.Root))
 	if len(declaring) > 0 {
 		if spec, err = world.DeclareLevels(ctx, spec, declaring); err != nil {
 			return err
 		}
-		l.preset, place = "", declaring[len(declaring)-1].Pos
+		l.Preset, place = "", declaring[len(declaring)-1].Pos
 	}
 	unaliased := spec
 	unaliased.Aliases = nil
 	if _, err := levels.New(unaliased); err != nil {
 		return diag.Placed(err, place)
 	}
-	if l.scenario.program.Order, err = levels.New(spec); err != nil {
-		return diag.Placed(err, l.Pos(cmp.Or(l.fields["aliases"], l.Root)))
+	if l.scenario.Program.Order, err = levels.New(spec); err != nil {
+		return diag.Placed(err, l.Pos(cmp.Or(l.Keys["aliases"], l.Root)))
 	}
 	return nil
 }
 
 func (l *loader) loadTables(ctx context.Context) error {
-	p := l.scenario.program
-	for _, entry := range l.data {
+	p := l.scenario.Program
+	for _, entry := range l.Data {
 		content, err := textfile.Read(ctx, entry.Path, diag.Data)
 		if err != nil {
-			return diag.Placed(err, l.Pos(entry.file))
+			return diag.Placed(err, l.Pos(entry.File))
 		}
 		t, warning, err := table.Read(ctx, entry.Spec, content, p.Order, p.Symbols)
 		if err != nil {
@@ -134,7 +135,7 @@ func (l *loader) loadTables(ctx context.Context) error {
 }
 
 func (l *loader) loadDatabases(context.Context) (err error) {
-	for _, entry := range l.Entries(l.fields["databases"], "databases") {
+	for _, entry := range l.Entries(l.Keys["databases"], "databases") {
 		database := dbrules.Database{Name: l.identifier(entry.Key, "database")}
 		if database.Name == dbrules.Global {
 			l.Fail(entry.Key, diag.Scenario, "global names the global rules, which go under the scenario's own key global; give a database another name")
@@ -142,34 +143,34 @@ func (l *loader) loadDatabases(context.Context) (err error) {
 		if database.Clauses, err = l.parse(entry.Value, "a database", syntax.ParseDatabase); err != nil {
 			return err
 		}
-		l.scenario.databases = append(l.scenario.databases, database)
+		l.scenario.Databases = append(l.scenario.Databases, database)
 	}
-	if l.scenario.global.Clauses, err = l.parse(l.fields["global"], "global", syntax.ParseDatabase); err != nil {
+	if l.scenario.Global.Clauses, err = l.parse(l.Keys["global"], "global", syntax.ParseDatabase); err != nil {
 		return err
 	}
-	if l.scenario.federation, err = dbrules.New(l.scenario.databases, l.scenario.global.Clauses, l.databaseTables); err != nil {
+	if l.scenario.Federation, err = dbrules.New(l.scenario.Databases, l.scenario.Global.Clauses, l.databaseTables); err != nil {
 		return err
 	}
-	for _, entry := range l.data {
-		if entry.Database != "" && !slices.Contains(l.scenario.federation.Names, entry.Database) {
-			l.Fail(entry.node, diag.Scenario, "%s", l.scenario.federation.Unknown(entry.Database))
+	for _, entry := range l.Data {
+		if entry.Database != "" && !slices.Contains(l.scenario.Federation.Names, entry.Database) {
+			l.Fail(entry.node, diag.Scenario, "%s", l.scenario.Federation.Unknown(entry.Database))
 		}
 	}
-	l.scenario.federation.Policy = cmp.Or(l.choice(l.fields["policy"], "policy", hudatalog.Policies()), hudatalog.Policies()[0])
-	ranked := append(slices.Clone(l.scenario.federation.Names), dbrules.Global)
-	for _, rule := range l.scenario.federation.Active {
+	l.scenario.Federation.Policy = cmp.Or(l.Choice(l.Keys["policy"], "policy", hudatalog.Policies()), hudatalog.Policies()[0])
+	ranked := append(slices.Clone(l.scenario.Federation.Names), dbrules.Global)
+	for _, rule := range l.scenario.Federation.Active {
 		if rule.Clause.Name != "" {
 			ranked = append(ranked, rule.Clause.Name)
 		}
 	}
-	for _, item := range l.List(l.fields["priority"]) {
-		l.scenario.federation.Priority = append(l.scenario.federation.Priority, l.choice(item, "rule or database", ranked))
+	for _, item := range l.List(l.Keys["priority"]) {
+		l.scenario.Federation.Priority = append(l.scenario.Federation.Priority, l.Choice(item, "rule or database", ranked))
 	}
 	return nil
 }
 
-// choice reads one of some names. An absent one is empty.
-func (f *file) choice(n *yaml.Node, what string, names []string) string {
+// Choice reads one of some names. An absent one is empty.
+func (f *File) Choice(n *yaml.Node, what string, names []string) string {
 	name := f.Name(n, what)
 	if n != nil && !slices.Contains(names, name) {
 		f.Fail(n, diag.Scenario, "unknown %s %q (there are %s)%s", what, name, diag.List(names), diag.Suggest(name, names))
@@ -178,14 +179,14 @@ func (f *file) choice(n *yaml.Node, what string, names []string) string {
 }
 
 func (l *loader) loadSettings(context.Context) (err error) {
-	p := l.scenario.program
-	for _, entry := range l.Entries(l.fields["keys"], "keys") {
+	p := l.scenario.Program
+	for _, entry := range l.Entries(l.Keys["keys"], "keys") {
 		attribute := l.Name(entry.Value, "a key attribute")
 		if !strings.EqualFold(attribute, p.Keys[entry.Name]) {
 			p.Keys[entry.Name] = attribute
 		}
 	}
-	if n := l.fields["clearance"]; n != nil && (!yamldoc.IsNull(n) || n.Value != "") {
+	if n := l.Keys["clearance"]; n != nil && (!yamldoc.IsNull(n) || n.Value != "") {
 		if l.scenario.clearance, err = p.Order.Parse(l.Name(n, "clearance")); err != nil {
 			return diag.Placed(err, l.Pos(n))
 		}

@@ -1,33 +1,22 @@
-package scenarios
+package scenario
 
 import (
-	"embed"
+	"context"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/textfile"
+	"credence/scenarios/bundled"
 )
-
-//go:embed bundled/*.yaml
-var bundled embed.FS
-
-// bundledOrder lists the bundled scenarios as a newcomer should meet them.
-const bundledOrder = "mission hospital threats d1 d2 d3 d4 inconsistent aircraft p1 tweety fleet schools"
-
-func bundledText(name string) ([]byte, bool) {
-	content, err := bundled.ReadFile("bundled/" + name + ".yaml")
-	return content, err == nil
-}
-
-// Bundled lists the names of the scenarios that are built in. Load takes them in place of a path.
-func Bundled() []string { return strings.Fields(bundledOrder) }
 
 // BundledText returns the file of a bundled scenario.
 func BundledText(name string) ([]byte, error) {
-	content, exists := bundledText(name)
+	content, exists := bundled.Text(name)
 	if !exists {
-		return nil, diag.New(diag.Usage, "no bundled scenario is named %q (there are %s)%s", name, strings.Join(Bundled(), ", "), diag.Suggest(name, Bundled()))
+		return nil, diag.New(diag.Usage, "no bundled scenario is named %q (there are %s)%s", name, strings.Join(bundled.Names(), ", "), diag.Suggest(name, bundled.Names()))
 	}
 	return content, nil
 }
@@ -42,4 +31,49 @@ func InFolder(folder string) (paths []string) {
 		}
 	}
 	return paths
+}
+
+// ExportName is the name of the scenario file in the folder of an export.
+const ExportName = "scenario.yaml"
+
+// Load reads the scenario at a path or, if no file is there, the bundled one with that name.
+// The folder of an export stands for the scenario in it.
+func Load(ctx context.Context, path string) (*Scenario, error) {
+	f, err := Open(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return f.Load(ctx)
+}
+
+// Parse reads a scenario from memory. Its tables are looked for beside path.
+func Parse(ctx context.Context, path string, content []byte) (*Scenario, error) {
+	f, err := parseFile(path, slices.Clone(content))
+	if err != nil {
+		return nil, err
+	}
+	return f.Load(ctx)
+}
+
+// Open is Load as far as the form of the file.
+func Open(ctx context.Context, path string) (*File, error) {
+	if info, err := os.Stat(path); err != nil || info.IsDir() {
+		if content, isBundled := bundled.Text(path); isBundled {
+			f, err := parseFile(path+".yaml", content)
+			if err == nil {
+				f.Bundled = true
+			}
+			return f, err
+		}
+	}
+	if inside := filepath.Join(path, ExportName); slices.Contains(InFolder(path), inside) {
+		path = inside
+	}
+	content, err := textfile.Read(ctx, path, diag.Scenario)
+	if err != nil {
+		refusal := *diag.From(err)
+		refusal.File, refusal.Message = path, refusal.Message+diag.Suggest(path, bundled.Names())
+		return nil, &refusal
+	}
+	return parseFile(path, content)
 }

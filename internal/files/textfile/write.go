@@ -125,3 +125,6 @@ func Relative(folder, path string) string {
 	}
 	return filepath.ToSlash(path)
 }
+
+// Same reports whether two paths lead to one place.
+func Same(a, b string) bool { return Relative(a, b) == "." }

@@ -22,28 +22,10 @@ var (
 	IsA    = syntax.Symbol{Kind: syntax.IsA}
 )
 
-// The built-in modes.
-const (
-	Firm       = "fir"
-	Optimistic = "opt"
-	Cautious   = "cau"
-)
-
-// BuiltInModes lists the modes that every scenario has, in the order in which they are shown.
-func BuiltInModes() []string { return []string{Firm, Optimistic, Cautious} }
-
 // IsBuiltIn reports whether s is a predicate that the order of levels or the reader defines.
 func IsBuiltIn(s syntax.Symbol) bool {
 	return s == Level || s == Order || s == Dominates || s == Clearance
 }
-
-// IsOwnMode reports whether mode is one that clauses define.
-func IsOwnMode(mode string) bool {
-	return mode != "" && mode != Firm && !ReadsDown(mode)
-}
-
-// ReadsDown reports whether a b-atom in mode reads the levels below its own.
-func ReadsDown(mode string) bool { return mode == Optimistic || mode == Cautious }
 
 // Stored returns the symbol of the relation that atoms of s read.
 func Stored(s syntax.Symbol) syntax.Symbol {

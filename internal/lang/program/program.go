@@ -37,6 +37,11 @@ type Rule struct {
 // IsFact reports whether r has no body, and so no variables.
 func (r *Rule) IsFact() bool { return len(r.Body) == 0 }
 
+// AsClause returns r's head and body as a clause, to walk or to copy.
+func (r *Rule) AsClause() *syntax.Clause {
+	return &syntax.Clause{Head: []syntax.Atom{r.Head}, Body: r.Body, Span: r.Clause.Span}
+}
+
 // HandsDown returns the atom for a method's written facts, if r is the one rule that inherits them all.
 func (r *Rule) HandsDown() *syntax.Atom {
 	if r.Inherits && len(r.Body) == 2 && r.Body[1].IsPositive() && r.Body[1].Atoms[0].Kind == syntax.Stated {
@@ -56,7 +61,7 @@ func (r *Rule) Written(a syntax.Atom) syntax.Atom {
 
 // Instance returns r under bindings, as a person would write it.
 func (r *Rule) Instance(bindings syntax.Bindings) *syntax.Clause {
-	clause := bindings.Clause(&syntax.Clause{Head: []syntax.Atom{r.Head}, Body: r.Body, Span: r.Clause.Span})
+	clause := bindings.Clause(r.AsClause())
 	if r.Inherits {
 		uses := &clause.Body[0]
 		heir, source := uses.Atoms[0].Args[0], uses.Atoms[0].Args[1]

@@ -1,6 +1,10 @@
 package syntax
 
-import "slices"
+import (
+	"slices"
+
+	"credence/internal/engine/value"
+)
 
 // EachAtom visits every atom of body, those in aggregates too, with the literal that holds it.
 func EachAtom(body []Literal, visit func(*Literal, *Atom)) {
@@ -211,4 +215,14 @@ func SplitMolecules(body []Literal) []Literal {
 		}
 	}
 	return split
+}
+
+// Constants lists the constants that are written in body.
+func Constants(body []Literal) (values []value.Value) {
+	(&Clause{Body: body}).EachTerm(func(t *Term) {
+		if !t.IsVar() {
+			values = append(values, t.Value)
+		}
+	})
+	return values
 }

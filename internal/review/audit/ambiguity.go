@@ -3,6 +3,7 @@ package audit
 import (
 	"slices"
 
+	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
@@ -87,7 +88,7 @@ func (c *rivals) reportAmbiguity(reader levels.Label, first, second int) {
 	goal.Args[syntax.LevelArg].Value = value.Text(reader.String())
 	values := c.symbols.Values([]value.ID{c.cell(first)[syntax.ValueArg], c.cell(second)[syntax.ValueArg]})
 	slices.SortFunc(values, value.Value.Compare)
-	c.warn(Finding{Code: ambiguousBelief, Reader: reader, Goal: goal.String(), ShownAt: reader}, c.pos(second),
+	c.warn(Finding{Code: diag.AmbiguousBelief, Reader: reader, Goal: goal.String(), ShownAt: reader}, c.pos(second),
 		"a reader at %s cautiously believes both %s and %s as the %s of %s in %s, "+
 			"since neither class is above the other; state one value with a class above both, or remove one",
 		reader.Compact(), values[0], values[1], goal.Args[syntax.AttributeArg], goal.Args[syntax.KeyArg], goal.Name)

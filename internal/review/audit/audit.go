@@ -11,26 +11,11 @@ import (
 	"credence/internal/base/budget"
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/levels"
 )
-
-// The codes of findings that are no refusals.
-const (
-	entityIntegrity   = "entity-integrity"
-	nullIntegrity     = "null-integrity"
-	polyinstantiation = "polyinstantiation-integrity"
-	surpriseStory     = "surprise-story"
-	writeDown         = "write-down"
-	inference         = "inference"
-	ambiguousBelief   = "ambiguous-belief"
-)
-
-// Codes lists the codes of the findings that are warnings.
-func Codes() []string {
-	return []string{entityIntegrity, nullIntegrity, polyinstantiation, surpriseStory, writeDown, inference, ambiguousBelief, "inheritance-conflict", "ill-typed"}
-}
 
 // The severities.
 const (
@@ -81,9 +66,9 @@ func newAuditor(p *program.Program) *auditor {
 	return a
 }
 
-// Check returns the findings of p.
-func Check(ctx context.Context, p *program.Program) ([]Finding, error) {
-	a := newAuditor(p)
+// Check returns the findings of a scenario: errors first, then by code and place.
+func Check(ctx context.Context, s *scenario.Scenario) ([]Finding, error) {
+	a := newAuditor(s.Program)
 	if err := a.evaluate(ctx); err != nil {
 		return nil, err
 	}
@@ -103,10 +88,10 @@ func Check(ctx context.Context, p *program.Program) ([]Finding, error) {
 // compareFindings puts errors first, and then orders by code and place.
 func compareFindings(x, y Finding) int {
 	if x.Code != y.Code {
-		codes := Codes()
+		codes := diag.Findings()
 		return cmp.Or(slices.Index(codes, x.Code)-slices.Index(codes, y.Code), cmp.Compare(x.Code, y.Code))
 	}
-	if order := x.Place.Compare(y.Place); order != 0 {
+	if order := diag.ComparePlaces(x.Place, y.Place); order != 0 {
 		return order
 	}
 	return cmp.Or(x.Reader.Compare(y.Reader), cmp.Compare(x.Message, y.Message))

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"credence/internal/base/diag"
 	"credence/internal/engine"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
@@ -165,18 +166,18 @@ func (e *entity) checkTuple(m *member) {
 		return cell[syntax.KeyArg] == value.NullID || cell[syntax.AttributeArg] == e.keyAttribute && cell[syntax.ValueArg] == value.NullID
 	})
 	if nullKey {
-		e.flag(entityIntegrity, m, m.level(), "the key of %s is null; give it one")
+		e.flag(diag.EntityIntegrity, m, m.level(), "the key of %s is null; give it one")
 	}
 	if m.keyClass == value.NullID {
 		return
 	}
 	if attribute, class, found := find(func(cell []value.ID) bool { return !e.labels.Dominates(cell[syntax.ClassArg], m.keyClass) }); found && !nullKey {
-		e.flag(entityIntegrity, m, m.level(), "in %s, the class of %s, %s, does not dominate the key's, %s; raise the one or lower the other", attribute, class, e.label(m.keyClass).Compact())
+		e.flag(diag.EntityIntegrity, m, m.level(), "in %s, the class of %s, %s, does not dominate the key's, %s; raise the one or lower the other", attribute, class, e.label(m.keyClass).Compact())
 	}
 	if attribute, class, found := find(func(cell []value.ID) bool {
 		return cell[syntax.ValueArg] == value.NullID && cell[syntax.ClassArg] != m.keyClass
 	}); found {
-		e.flag(nullIntegrity, m, m.level(), "in %s, the null in %s has the class %s; give it the key's, %s", attribute, class, e.label(m.keyClass).Compact())
+		e.flag(diag.NullIntegrity, m, m.level(), "in %s, the null in %s has the class %s; give it the key's, %s", attribute, class, e.label(m.keyClass).Compact())
 	}
 }
 
@@ -203,7 +204,7 @@ func (e *entity) checkPolyinstantiation() {
 		}
 		if !reported && other.value != entries[first].value {
 			reported = true
-			e.flag(polyinstantiation, other.member, other.member.level(),
+			e.flag(diag.Polyinstantiation, other.member, other.member.level(),
 				"%s gives %s the value %s, but the tuple at %s gives it %s, with the same key, key class and class; keep one value, or give them different classes",
 				e.symbols.Value(other.slot[1]), e.symbols.Value(other.value), entries[first].member.pos.Place().Short(), e.symbols.Value(entries[first].value))
 		}

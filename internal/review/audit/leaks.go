@@ -102,7 +102,7 @@ func (c *rivals) checkWriteDown(copies []int) {
 			continue
 		}
 		high, text := c.readers.list[higher], c.text(c.relation, cell)
-		c.warn(Finding{Code: writeDown, Reader: low, Goal: text, ShownAt: high}, c.pos(c.heldBy(higher, copies)),
+		c.warn(Finding{Code: diag.WriteDown, Reader: low, Goal: text, ShownAt: high}, c.pos(c.heldBy(higher, copies)),
 			"%s holds at clearance %s but not at %s, which may read its level: it rests on what %[3]s cannot see; "+
 				"raise the head to %[2]s, or derive it from lower data alone", text, high.Compact(), low.Compact())
 		return
@@ -122,7 +122,7 @@ func (c *rivals) checkInference(rows []int) {
 	}
 	reader, row := c.readers.list[number], c.heldBy(number, derived)
 	text := c.text(c.relation, c.cell(row))
-	c.warn(Finding{Code: inference, Reader: reader, Goal: text, ShownAt: reader}, c.pos(row),
+	c.warn(Finding{Code: diag.Inference, Reader: reader, Goal: text, ShownAt: reader}, c.pos(row),
 		"a reader at %s derives %s, whose value is stated only above that reader, in %s (%s); "+
 			"raise what this rule reads, or lower the secret",
 		reader.Compact(), text, c.text(c.relation, c.cell(stated[0])), c.pos(stated[0]).Place().Short())

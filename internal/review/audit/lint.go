@@ -1,41 +1,32 @@
 package audit
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/internal/world"
 	"credence/levels"
 )
 
-// Declarations says where a scenario declares what Lint may warn of.
-type Declarations struct {
-	Levels diag.Pos
-	Keys   []Key
-}
-
-// Key is the place at which a relation is given its key attribute.
-type Key struct {
-	Relation string
-	Pos      diag.Pos
-}
-
 // Lint returns the warnings about an order that orders nothing, and about names that match nothing.
-func Lint(ctx context.Context, p *program.Program, declared Declarations) (warnings []*diag.Error) {
+func Lint(ctx context.Context, s *scenario.Scenario) (warnings []*diag.Error) {
+	p, file := s.Program, s.File.Fork()
 	maximal := program.Maximal(p.Order)
 	if all := p.Order.Levels(); len(all) > 1 && len(maximal) == len(all) {
-		warnings = append(warnings, diag.At(declared.Levels, diag.Scenario,
+		warnings = append(warnings, diag.At(file.Pos(cmp.Or(file.Keys["levels"], file.Root)), diag.Scenario,
 			"no level is above another, so each reader sees only their own; list the levels from low to high, "+
 				"or name those directly below each"))
 	}
 	attributes := attributesOf(p)
-	for _, key := range declared.Keys {
-		if problem := unusedKey(attributes, key.Relation, p.Keys[key.Relation]); problem != "" {
-			warnings = append(warnings, diag.At(key.Pos, diag.Undefined, "%s", problem))
+	for _, key := range file.Entries(file.Keys["keys"], "keys") {
+		if problem := unusedKey(attributes, key.Name, p.Keys[key.Name]); problem != "" {
+			warnings = append(warnings, diag.At(file.Pos(key.Key), diag.Undefined, "%s", problem))
 		}
 	}
 	return append(warnings, undefined(ctx, p, maximal)...)
@@ -95,7 +86,7 @@ func undefined(ctx context.Context, p *program.Program, maximal []levels.Label) 
 		maximal = []levels.Label{{}}
 	}
 	for _, reader := range maximal {
-		if w, err := world.NewWorld(ctx, &names, reader, world.Asked{}); err == nil { // a refusal is a finding
+		if w, err := world.New(ctx, &names, reader, program.Asking{}); err == nil { // a refusal is a finding
 			warnings = append(warnings, w.UndefinedInRules(known)...)
 		}
 	}

@@ -70,7 +70,7 @@ func (a *auditor) evaluateFor(ctx context.Context, readers readerSet, part *prog
 
 // read evaluates the model that a group of readers shares, and notes what it holds.
 func (a *auditor) read(ctx context.Context, part *program.Program, group []int) *diag.Error {
-	w, err := world.NewWorld(ctx, part, a.readers.list[group[0]], world.Asked{})
+	w, err := world.New(ctx, part, a.readers.list[group[0]], program.Asking{})
 	if err != nil {
 		return diag.From(err)
 	}

@@ -3,6 +3,7 @@ package audit
 import (
 	"slices"
 
+	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
 	"credence/levels"
@@ -55,7 +56,7 @@ func (e *entity) reportSurprise(m *member, reader levels.Label, hidden func(cell
 		cover = append(cover, cell)
 	}
 	blank := e.symbols.Value(m.cells[slices.IndexFunc(m.cells, hidden)][syntax.AttributeArg])
-	e.flag(surpriseStory, m, level,
+	e.flag(diag.SurpriseStory, m, level,
 		"%s would be shown to a reader at %s with %s blank, which betrays a secret; add a cover tuple such as %s",
 		reader.Compact(), blank, e.text(e.relation, cover...))
 }

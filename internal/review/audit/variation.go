@@ -200,7 +200,7 @@ func (v *variation) levelsIn(p *program.Program) (labels []levels.Label, complet
 	ids := map[value.ID]bool{}
 	complete = true
 	for _, rule := range p.Rules {
-		clause := syntax.Clause{Head: []syntax.Atom{rule.Head}, Body: rule.Body}
+		clause := rule.AsClause()
 		clause.EachAtom(func(a *syntax.Atom) {
 			switch {
 			case a.Kind != syntax.Cell:

@@ -1,4 +1,4 @@
-package scenarios
+package testrun
 
 import (
 	"cmp"
@@ -13,6 +13,7 @@ import (
 	"credence/belief"
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
 	"credence/internal/files/yamldoc"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
@@ -21,8 +22,8 @@ import (
 )
 
 // observe asks what t asks.
-func (r *runner) observe(ctx context.Context, t *testCase) ([]observation, error) {
-	switch t.asks {
+func (r *runner) observe(ctx context.Context, t *scenario.Test) ([]observation, error) {
+	switch t.Asks {
 	case "tx":
 		return r.observeTransaction(ctx, t)
 	case "findings":
@@ -39,11 +40,11 @@ func (r *runner) observe(ctx context.Context, t *testCase) ([]observation, error
 	return observed, err
 }
 
-func (r *runner) observeModel(ctx context.Context, t *testCase, m *tmodel.Model) ([]observation, error) {
-	switch t.asks {
+func (r *runner) observeModel(ctx context.Context, t *scenario.Test, m *tmodel.Model) ([]observation, error) {
+	switch t.Asks {
 	case "query":
 		// Parsed where it stands first, so that a fault has its place in the file.
-		source := r.Embedded(t.fields["query"], "a goal")
+		source := r.Embedded(t.Keys["query"], "a goal")
 		if _, err := program.ParseGoal(r.scenario.Order(), source); err != nil {
 			return nil, err
 		}
@@ -51,29 +52,29 @@ func (r *runner) observeModel(ctx context.Context, t *testCase, m *tmodel.Model)
 		if err != nil {
 			return nil, err
 		}
-		return []observation{r.answers(t.fields["expect"], answers)}, nil
+		return []observation{r.answers(t.Keys["expect"], answers)}, nil
 	case "view":
-		view, err := m.View(ctx, r.Name(t.fields["view"], "view"), cmp.Or(r.Name(t.fields["mode"], "mode"), belief.Cautious))
+		view, err := m.View(ctx, r.Name(t.Keys["view"], "view"), cmp.Or(r.Name(t.Keys["mode"], "mode"), belief.Cautious))
 		if err != nil {
 			return nil, err
 		}
-		return []observation{r.rows(t.fields["rows"], view)}, nil
+		return []observation{r.rows(t.Keys["rows"], view)}, nil
 	case "partitions":
 		mapping, err := m.Partitions(ctx)
 		if err != nil {
 			return nil, err
 		}
-		return []observation{r.count("partitions", t.fields["partitions"], mapping.Len())}, nil
+		return []observation{r.count("partitions", t.Keys["partitions"], mapping.Len())}, nil
 	case "trace":
 		return r.observeTrace(ctx, t, m)
 	}
 	return nil, m.Evaluate(ctx)
 }
 
-func (r *runner) model(ctx context.Context, t *testCase) (*tmodel.Model, error) {
-	clearance, err := r.scenario.Clearance(r.Name(t.fields["clearance"], "clearance"))
+func (r *runner) model(ctx context.Context, t *scenario.Test) (*tmodel.Model, error) {
+	clearance, err := r.scenario.Clearance(r.Name(t.Keys["clearance"], "clearance"))
 	if err != nil {
-		return nil, diag.Placed(err, r.Pos(cmp.Or(t.fields["clearance"], t.node)))
+		return nil, diag.Placed(err, r.Pos(cmp.Or(t.Keys["clearance"], t.Node)))
 	}
 	if r.models[clearance] == nil {
 		r.models[clearance], err = r.scenario.Model(ctx, clearance)
@@ -217,9 +218,9 @@ func (r *runner) atom(n *yaml.Node, inDatabase bool) (texts []string) {
 	return texts
 }
 
-func (r *runner) observeTrace(ctx context.Context, t *testCase, m *tmodel.Model) ([]observation, error) {
+func (r *runner) observeTrace(ctx context.Context, t *scenario.Test, m *tmodel.Model) ([]observation, error) {
 	start := m.Stepper
-	if r.Bool(t.fields["unpartitioned"], "unpartitioned", false) {
+	if r.Bool(t.Keys["unpartitioned"], "unpartitioned", false) {
 		start = m.UnpartitionedStepper
 	}
 	stepper, err := start(ctx)
@@ -229,7 +230,7 @@ func (r *runner) observeTrace(ctx context.Context, t *testCase, m *tmodel.Model)
 	const line = "%s in partition %d, iteration %d"
 	trace := yamldoc.Sequence(false)
 	o := observation{key: "trace", node: func() *yaml.Node { return trace }}
-	for p, iterations := range r.List(t.fields["trace"]) {
+	for p, iterations := range r.List(t.Keys["trace"]) {
 		o.want = append(o.want, fmt.Sprint("partition ", p+1))
 		for i, atoms := range r.List(iterations) {
 			for _, atom := range r.List(atoms) {
@@ -257,17 +258,17 @@ func (r *runner) observeTrace(ctx context.Context, t *testCase, m *tmodel.Model)
 	}
 }
 
-func (r *runner) observeTransaction(ctx context.Context, t *testCase) ([]observation, error) {
+func (r *runner) observeTransaction(ctx context.Context, t *scenario.Test) ([]observation, error) {
 	system, err := r.scenario.System()
 	if err != nil {
 		return nil, err
 	}
-	policy, err := system.Policy(r.Name(t.fields["policy"], "policy"), nil)
+	policy, err := system.Policy(r.Name(t.Keys["policy"], "policy"), nil)
 	if err != nil {
 		return nil, err
 	}
-	source := r.Embedded(t.fields["tx"], "a goal")
-	if _, err := r.scenario.federation.Goals(source); err != nil {
+	source := r.Embedded(t.Keys["tx"], "a goal")
+	if _, err := r.scenario.Federation.Goals(source); err != nil {
 		return nil, err
 	}
 	outcome, err := system.Transact(ctx, source.Text, policy)
@@ -275,26 +276,26 @@ func (r *runner) observeTransaction(ctx context.Context, t *testCase) ([]observa
 		return nil, err
 	}
 	for _, note := range outcome.Notes {
-		r.warn(t, &Error{Message: note})
+		r.warn(t, &diag.Error{Message: note})
 	}
 	changes := func(key string, got []string) observation {
 		o := observation{key: key, got: got}
-		o.node = func() *yaml.Node { return o.mended(r.List(t.fields[key]), yamldoc.Strings(got)) }
-		for _, item := range r.List(t.fields[key]) {
+		o.node = func() *yaml.Node { return o.mended(r.List(t.Keys[key]), yamldoc.Strings(got)) }
+		for _, item := range r.List(t.Keys[key]) {
 			o.want = append(o.want, r.atom(item, true)...)
 		}
 		return o
 	}
-	observed := []observation{r.answers(t.fields["expect"], outcome.Answers), changes("inserted", outcome.Inserted), changes("deleted", outcome.Deleted)}
-	if t.expectsSomething() {
-		observed = slices.DeleteFunc(observed, func(o observation) bool { return t.fields[o.key] == nil })
+	observed := []observation{r.answers(t.Keys["expect"], outcome.Answers), changes("inserted", outcome.Inserted), changes("deleted", outcome.Deleted)}
+	if t.ExpectsSomething() {
+		observed = slices.DeleteFunc(observed, func(o observation) bool { return t.Keys[o.key] == nil })
 	}
-	return append(observed, single("result", cmp.Or(r.choice(t.fields["result"], "result", []string{"commit", "abort"}), "commit"), outcome.Result())), nil
+	return append(observed, single("result", cmp.Or(r.Choice(t.Keys["result"], "result", []string{"commit", "abort"}), "commit"), outcome.Result())), nil
 }
 
-func (r *runner) observeFindings(ctx context.Context, t *testCase) (_ []observation, err error) {
+func (r *runner) observeFindings(ctx context.Context, t *scenario.Test) (_ []observation, err error) {
 	if r.findings == nil {
-		if r.findings, err = r.scenario.Check(ctx); err != nil {
+		if r.findings, err = audit.Check(ctx, r.scenario); err != nil {
 			return nil, err
 		}
 	}
@@ -302,11 +303,11 @@ func (r *runner) observeFindings(ctx context.Context, t *testCase) (_ []observat
 	for _, finding := range r.findings {
 		counts[finding.Code]++
 	}
-	o, codes := observation{key: "findings", node: func() *yaml.Node { return node }}, audit.Codes()
-	if t.expectsSomething() {
+	o, codes := observation{key: "findings", node: func() *yaml.Node { return node }}, diag.Findings()
+	if t.ExpectsSomething() {
 		codes = nil
 	}
-	for _, entry := range r.Entries(t.fields["findings"], "findings") {
+	for _, entry := range r.Entries(t.Keys["findings"], "findings") {
 		o.want, codes = append(o.want, fmt.Sprintf("%d of %s", r.Count(entry.Value, "a number of findings"), entry.Name)), append(codes, entry.Name)
 	}
 	for _, code := range codes {

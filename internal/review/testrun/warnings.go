@@ -1,9 +1,10 @@
-package scenarios
+package testrun
 
 import (
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/scenario"
 )
 
 // warningLog collects the warnings of a run of tests, each once.
@@ -12,7 +13,7 @@ type warningLog struct {
 	pending []string
 }
 
-func (l *warningLog) add(warnings ...*Error) {
+func (l *warningLog) add(warnings ...*diag.Error) {
 	if l.given == nil {
 		l.given = map[diag.Error]bool{}
 	}
@@ -34,13 +35,13 @@ func (l *warningLog) take() string {
 }
 
 // warn notes the warnings that a test has met. One about its question gets the question's place in the file.
-func (r *runner) warn(t *testCase, warnings ...*Error) {
+func (r *runner) warn(t *scenario.Test, warnings ...*diag.Error) {
 	for _, warning := range warnings {
 		switch {
 		case warning.File == r.Source.Name:
 			r.warnings.add(warning)
-		case t.asks == "query" || t.asks == "view" || t.asks == "tx": // or else it is about an earlier test's
-			r.warnings.add(diag.At(r.Pos(t.fields[t.asks]), warning.Code, "%s", warning.Message))
+		case t.Asks == "query" || t.Asks == "view" || t.Asks == "tx": // or else it is about an earlier test's
+			r.warnings.add(diag.At(r.Pos(t.Keys[t.Asks]), warning.Code, "%s", warning.Message))
 		}
 	}
 }

@@ -81,7 +81,7 @@ func handsOn(c call, rule *program.Rule) bool {
 		return false
 	}
 	uses := map[string]int{}
-	(&syntax.Clause{Head: []syntax.Atom{rule.Head}, Body: rule.Body}).EachTerm(func(t *syntax.Term) { uses[t.Var]++ })
+	rule.AsClause().EachTerm(func(t *syntax.Term) { uses[t.Var]++ })
 	unchanged := slices.EqualFunc(c.pick(rule.Head.Args, 'f'), c.pick(calls[0].Args, 'f'), func(head, call syntax.Term) bool {
 		return head.IsVar() && head.Var == call.Var && uses[head.Var] == 2
 	})
