@@ -37,7 +37,8 @@ func (h *Hierarchy) conflicts(method syntax.Symbol, deriver *world.Deriver, repo
 			continue
 		}
 		if s := h.standing(method, object); s.status == Conflict {
-			step := world.Fact{Symbol: program.IsA, Tuple: []value.ID{h.id(object), h.id(s.offered[len(s.offered)-1].parent)}}
+			parent := s.offered[len(s.offered)-1].parent
+			step := world.Fact{Symbol: program.IsA, Tuple: []value.ID{h.id(object), h.id(parent)}}
 			member := h.Member(method, h.id(object))
 			report(diag.InheritanceConflict, member.Method+" is "+member.Note, member.Goal, deriver.Blame(step).Pos)
 		}
@@ -58,7 +59,8 @@ func (t *typing) meets(id, class value.ID) bool {
 	_, isInteger := v.Int()
 	_, isReal := v.Float()
 	_, isString := v.Text()
-	switch name, _ := w.Env.Symbols.Value(class).Text(); {
+	name, _ := w.Env.Symbols.Value(class).Text()
+	switch {
 	case v.IsNull(), name == "integer" && isInteger, name == "real" && isReal, name == "string" && isString:
 		return true
 	case t.members[class] == nil:
@@ -80,22 +82,25 @@ func (t *typing) misfit(values, types []value.ID) int {
 
 func (t *typing) breach(data, rule world.Fact, place int) {
 	w, symbols := t.world, t.world.Env.Symbols
-	t.report(diag.IllTyped, fmt.Sprintf("%s breaks %s: %s is not of type %s; correct the value, or widen the type",
-		w.Text(data), w.Text(rule), symbols.Value(data.Tuple[place]), symbols.Value(rule.Tuple[place])), w.Text(data), t.deriver.Blame(data).Pos)
+	message := fmt.Sprintf("%s breaks %s: %s is not of type %s; correct the value, or widen the type",
+		w.Text(data), w.Text(rule), symbols.Value(data.Tuple[place]), symbols.Value(rule.Tuple[place]))
+	t.report(diag.IllTyped, message, w.Text(data), t.deriver.Blame(data).Pos)
 }
 
 // method asks that some signature of an object take a datum's arguments, and that the result
 // meet every signature that does.
 func (t *typing) method(method, signature syntax.Symbol) {
 	data, signatures := t.world.Relation(method), t.world.Relation(signature)
-	index, last := signatures.Index(0), method.Width()-1
+	index := signatures.Index(0)
+	last := method.Width() - 1
 	for row := 0; row < data.Len() && t.world.Env.Tick(); row++ {
 		datum := data.Row(row)
 		var broken []value.ID
 		place, covered := -1, false
 		for s := index.Newest(datum[:1]); s >= 0 && place != last; s = index.Older(s) {
 			misfit := t.misfit(datum[1:], signatures.Row(s)[1:]) + 1
-			if covered = covered || misfit == 0; misfit > 0 {
+			covered = covered || misfit == 0
+			if misfit > 0 {
 				broken, place = signatures.Row(s), misfit
 			}
 		}
@@ -114,7 +119,8 @@ func (t *typing) participation(symbol syntax.Symbol) {
 			misfits[i] = t.misfit(data.Row(row), declared.Row(i))
 		}
 		if i := slices.IndexFunc(misfits, func(place int) bool { return place >= 0 }); i >= 0 {
-			t.breach(world.Fact{Symbol: predicate, Tuple: data.Row(row)}, world.Fact{Symbol: symbol, Tuple: declared.Row(i)}, misfits[i])
+			datum := world.Fact{Symbol: predicate, Tuple: data.Row(row)}
+			t.breach(datum, world.Fact{Symbol: symbol, Tuple: declared.Row(i)}, misfits[i])
 		}
 	}
 }

@@ -34,7 +34,12 @@ func Attach(w *world.World) *Hierarchy {
 	}
 	slices.SortFunc(h.methods, syntax.Symbol.Compare)
 	h.methods = slices.Compact(h.methods)
-	w.AddPass(&world.Pass{Writes: settled, Reads: []syntax.Symbol{program.IsA, program.Object}, MayRefuse: true, Run: h.settle})
+	w.AddPass(&world.Pass{
+		Writes:    settled,
+		Reads:     []syntax.Symbol{program.IsA, program.Object},
+		MayRefuse: true,
+		Run:       h.settle,
+	})
 	for _, method := range h.methods {
 		w.AddPass(&world.Pass{
 			Writes:    method.As(syntax.Uses),
@@ -89,7 +94,8 @@ func (h *Hierarchy) settle() error {
 		for _, step := range h.parents.Path(e.From, e.From) {
 			names = append(names, h.name(step.To).String())
 		}
-		return h.refuse(world.Fact{Symbol: program.IsA, Tuple: isA.Row(row)}, diag.IsACycle, "is-a forms a cycle: %s; remove one of these steps", chain(names))
+		return h.refuse(world.Fact{Symbol: program.IsA, Tuple: isA.Row(row)}, diag.IsACycle,
+			"is-a forms a cycle: %s; remove one of these steps", chain(names))
 	}
 	return nil
 }
@@ -107,7 +113,8 @@ func (h *Hierarchy) resolve(method syntax.Symbol) error {
 	}
 	w := h.world
 	local, uses := w.Relation(method.As(syntax.Local)), w.Relation(method.As(syntax.Uses))
-	withdrawn, reintroduced := h.withdrawn(method), w.Relation(method.As(syntax.Reintroduced))
+	withdrawn := h.withdrawn(method)
+	reintroduced := w.Relation(method.As(syntax.Reintroduced))
 	sources := slices.Repeat([]int32{noSource}, h.objects.Len())
 	for row := range local.Len() {
 		if object := h.number(local.Row(row)[0]); object >= 0 {
@@ -145,7 +152,10 @@ func (h *Hierarchy) inherit(object int32, sources []int32, withdrawn map[graph.E
 	inherited := noSource
 	for _, arc := range h.parents.Out(object) {
 		offered := sources[arc.To()]
-		if offered < 0 || offered == inherited || len(withdrawn) > 0 && withdrawn[graph.Edge{From: object, To: arc.To()}] {
+		if offered < 0 || offered == inherited {
+			continue
+		}
+		if len(withdrawn) > 0 && withdrawn[graph.Edge{From: object, To: arc.To()}] {
 			continue
 		}
 		if inherited != noSource {
@@ -171,7 +181,8 @@ func (h *Hierarchy) checkWithdrawals(method syntax.Symbol) error {
 	for rows, row := w.Relation(symbol), 0; row < rows.Len(); row++ {
 		if pair := rows.Row(row); w.Relation(program.IsA).Find(pair) < 0 {
 			return h.refuse(world.Fact{Symbol: symbol, Tuple: pair}, diag.BadWithdrawal,
-				"%s needs %s: a method is withdrawn only between a child and its immediate parent", w.Atom(symbol, pair), w.Atom(program.IsA, pair))
+				"%s needs %s: a method is withdrawn only between a child and its immediate parent",
+				w.Atom(symbol, pair), w.Atom(program.IsA, pair))
 		}
 	}
 	return nil
@@ -180,12 +191,14 @@ func (h *Hierarchy) checkWithdrawals(method syntax.Symbol) error {
 func (h *Hierarchy) badReintroduction(method syntax.Symbol, row int, format string, args ...any) error {
 	symbol := method.As(syntax.Reintroduced)
 	stated := world.Fact{Symbol: symbol, Tuple: h.world.Relation(symbol).Row(row)}
-	return h.refuse(stated, diag.BadReintroduction, "%s cannot hold: "+format, append([]any{h.world.Text(stated)}, args...)...)
+	args = append([]any{h.world.Text(stated)}, args...)
+	return h.refuse(stated, diag.BadReintroduction, "%s cannot hold: "+format, args...)
 }
 
 func (h *Hierarchy) checkReintroduction(method syntax.Symbol, row int, object int32, sources []int32) error {
 	pair := h.world.Relation(method.As(syntax.Reintroduced)).Row(row)
-	names, ancestor := h.world.Env.Symbols.Values(pair), h.number(pair[1])
+	names := h.world.Env.Symbols.Values(pair)
+	ancestor := h.number(pair[1])
 	switch {
 	case object >= 0 && sources[object] == object:
 		return h.badReintroduction(method, row, "%s defines %s itself", names[0], method.Denotation())
@@ -198,11 +211,13 @@ func (h *Hierarchy) checkReintroduction(method syntax.Symbol, row int, object in
 func (h *Hierarchy) reintroduce(method syntax.Symbol, object int32, rows []int, sources []int32) error {
 	for _, row := range rows {
 		ancestor := h.number(h.world.Relation(method.As(syntax.Reintroduced)).Row(row)[1])
-		switch offered := sources[ancestor]; {
+		offered := sources[ancestor]
+		switch {
 		case offered < 0:
 			return h.badReintroduction(method, row, "%s has no method %s", h.name(ancestor), method.Denotation())
 		case sources[object] >= 0 && sources[object] != offered:
-			return h.badReintroduction(method, row, "%s is also told to take %s from %s; keep one source", h.name(object), method.Denotation(), h.name(sources[object]))
+			return h.badReintroduction(method, row, "%s is also told to take %s from %s; keep one source",
+				h.name(object), method.Denotation(), h.name(sources[object]))
 		default:
 			sources[object] = offered
 		}

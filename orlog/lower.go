@@ -91,7 +91,8 @@ func (l *lowering) property(clause *syntax.Clause, head syntax.Atom) error {
 	}
 	completed := complete(&syntax.Clause{Head: []syntax.Atom{head}, Body: clause.Body}, descriptor)
 	uses := syntax.Implied(head.As(syntax.Uses), heir, descriptor)
-	rule, err := l.write(clause, completed.Head[0], slices.Concat([]syntax.Literal{uses}, completed.Body, apart(narrowing)))
+	body := slices.Concat([]syntax.Literal{uses}, completed.Body, apart(narrowing))
+	rule, err := l.write(clause, completed.Head[0], body)
 	rule.Inherits = true
 	return err
 }
@@ -101,7 +102,8 @@ func (l *lowering) fact(clause *syntax.Clause, head syntax.Atom) error {
 	descriptor, method := head.Args[0], head.Symbol
 	if slices.ContainsFunc(head.Args[1:], func(t syntax.Term) bool { return t.Is(descriptor.Value) }) {
 		completed := complete(&syntax.Clause{Head: []syntax.Atom{head}}, descriptor)
-		rule, err := l.write(clause, completed.Head[0], []syntax.Literal{syntax.Implied(method.As(syntax.Uses), heir, descriptor)})
+		uses := syntax.Implied(method.As(syntax.Uses), heir, descriptor)
+		rule, err := l.write(clause, completed.Head[0], []syntax.Literal{uses})
 		rule.Inherits = true
 		return err
 	}
@@ -132,7 +134,8 @@ func complete(clause *syntax.Clause, descriptor syntax.Term) *syntax.Clause {
 	kept := map[*syntax.Term]bool{}
 	clause.EachAtom(func(a *syntax.Atom) {
 		for i := range a.Args {
-			kept[&a.Args[i]] = program.IsBuiltIn(a.Symbol) || a.Kind == syntax.Cell && i != syntax.KeyArg && i != syntax.ValueArg
+			isNameOrLabel := a.Kind == syntax.Cell && i != syntax.KeyArg && i != syntax.ValueArg
+			kept[&a.Args[i]] = program.IsBuiltIn(a.Symbol) || isNameOrLabel
 		}
 	})
 	clause.EachTerm(func(t *syntax.Term) {

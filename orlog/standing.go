@@ -75,7 +75,11 @@ func (h *Hierarchy) withdrawal(method syntax.Symbol, object, parent int32) (worl
 }
 
 func (h *Hierarchy) standing(method syntax.Symbol, object int32) standing {
-	s := standing{status: Absent, source: h.second(method.As(syntax.Uses), object), via: h.second(method.As(syntax.Reintroduced), object)}
+	s := standing{
+		status: Absent,
+		source: h.second(method.As(syntax.Uses), object),
+		via:    h.second(method.As(syntax.Reintroduced), object),
+	}
 	for _, parent := range h.sortedParents(object) {
 		o := offer{parent, h.second(method.As(syntax.Uses), parent)}
 		if _, withdrawn := h.withdrawal(method, object, parent); o.source >= 0 && withdrawn {
@@ -111,7 +115,8 @@ func (h *Hierarchy) loss(method syntax.Symbol, object int32) (int32, standing) {
 		}
 		for _, parent := range h.sortedParents(queue[0]) {
 			if !seen[parent] {
-				seen[parent], queue = true, append(queue, parent)
+				seen[parent] = true
+				queue = append(queue, parent)
 			}
 		}
 	}
@@ -151,7 +156,8 @@ func (h *Hierarchy) sources(offers []offer) string {
 }
 
 func (h *Hierarchy) note(method syntax.Symbol, object int32, s standing) string {
-	w, name := h.world, h.name(object)
+	w := h.world
+	name := h.name(object)
 	place := func(f world.Fact) string { return w.Deriver().Blame(f).Place().Short() }
 	switch s.status {
 	case Local:
@@ -163,7 +169,8 @@ func (h *Hierarchy) note(method syntax.Symbol, object int32, s standing) string 
 		return fmt.Sprintf("inherited from %s along %s", h.name(s.source), h.path(method, object))
 	case Reintroduced:
 		stated := world.Fact{Symbol: method.As(syntax.Reintroduced), Tuple: []value.ID{h.id(object), h.id(s.via)}}
-		return fmt.Sprintf("inherited from %s along %s, re-introduced by %s (%s)", h.name(s.source), h.path(method, object), w.Text(stated), place(stated))
+		return fmt.Sprintf("inherited from %s along %s, re-introduced by %s (%s)",
+			h.name(s.source), h.path(method, object), w.Text(stated), place(stated))
 	case Withdrawn:
 		withdrawal, _ := h.withdrawal(method, object, s.withdrawn[0].parent)
 		return fmt.Sprintf("withdrawn from %s by %s (%s)", name, w.Text(withdrawal), place(withdrawal))
@@ -171,7 +178,8 @@ func (h *Hierarchy) note(method syntax.Symbol, object int32, s standing) string 
 		var cure []string
 		for _, o := range s.offered {
 			if o.source != s.offered[0].source {
-				cure = append(cure, w.Atom(method.As(syntax.Withdrawal), []value.ID{h.id(object), h.id(o.parent)}).String()+".")
+				withdrawal := w.Atom(method.As(syntax.Withdrawal), []value.ID{h.id(object), h.id(o.parent)})
+				cure = append(cure, withdrawal.String()+".")
 			}
 		}
 		return fmt.Sprintf("in conflict at %s, which is offered %s by %s and so inherits none; to keep %s's, add %s",
@@ -183,15 +191,23 @@ func (h *Hierarchy) note(method syntax.Symbol, object int32, s standing) string 
 // Member describes a method of the object with an ID, in a finished model. It leaves out the atoms.
 func (h *Hierarchy) Member(method syntax.Symbol, id value.ID) Member {
 	method = method.As(syntax.Method)
-	name, object := h.world.Env.Symbols.Value(id), h.number(id)
+	name := h.world.Env.Symbols.Value(id)
+	object := h.number(id)
 	goal := syntax.Atom{Symbol: method, Args: slices.Repeat([]syntax.Term{syntax.Wildcard("")}, method.Width())}
 	goal.Args[0] = syntax.Constant(name)
-	member := Member{Method: method.Denotation(), Status: Absent, Goal: goal.String(), Note: name.String() + " is no object"}
+	member := Member{
+		Method: method.Denotation(),
+		Status: Absent,
+		Goal:   goal.String(),
+		Note:   name.String() + " is no object",
+	}
 	if object < 0 {
 		return member
 	}
 	at, s := h.loss(method, object)
-	if member.Status, member.Note = s.status, h.note(method, at, s); s.source >= 0 {
+	member.Status = s.status
+	member.Note = h.note(method, at, s)
+	if s.source >= 0 {
 		member.Source = h.name(s.source)
 	}
 	return member

@@ -12,13 +12,15 @@ func checkStatic(clauses []*syntax.Clause) (err error) {
 	var tainted []syntax.Symbol
 	taint := func(predicate syntax.Symbol, by *syntax.Atom) {
 		if cause[predicate] == nil {
-			cause[predicate], tainted = by, append(tainted, predicate)
+			cause[predicate] = by
+			tainted = append(tainted, predicate)
 		}
 	}
 	for _, clause := range clauses {
 		if head := clause.Head[0]; head.Kind == syntax.Predicate {
 			syntax.EachAtom(clause.Body, func(_ *syntax.Literal, a *syntax.Atom) {
-				if readers[a.Symbol] = append(readers[a.Symbol], head.Symbol); isDynamic(a) {
+				readers[a.Symbol] = append(readers[a.Symbol], head.Symbol)
+				if isDynamic(a) {
 					taint(head.Symbol, a)
 				}
 			})
@@ -46,7 +48,12 @@ func isDynamic(a *syntax.Atom) bool {
 }
 
 func shapesHierarchy(kind syntax.AtomKind) bool {
-	return kind == syntax.IsA || kind == syntax.Object || kind == syntax.Local || kind == syntax.Withdrawal || kind == syntax.Uses
+	switch kind {
+	case syntax.IsA, syntax.Object, syntax.Local, syntax.Withdrawal, syntax.Uses:
+		return true
+	default:
+		return false
+	}
 }
 
 func dynamic(head syntax.Atom, read, cause *syntax.Atom) error {
@@ -55,7 +62,8 @@ func dynamic(head syntax.Atom, read, cause *syntax.Atom) error {
 	case isDynamic(read):
 		return diag.At(read.Pos, diag.DynamicHierarchy, "%s depends on %s: %s", head, read, rule)
 	case cause != nil:
-		return diag.At(read.Pos, diag.DynamicHierarchy, "%s depends on %s, and through it on %s (%s): %s", head, read, cause, cause.Pos.Place().Short(), rule)
+		return diag.At(read.Pos, diag.DynamicHierarchy, "%s depends on %s, and through it on %s (%s): %s",
+			head, read, cause, cause.Pos.Place().Short(), rule)
 	}
 	return nil
 }

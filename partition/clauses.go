@@ -118,7 +118,8 @@ func (m *Mapping) text(instance int32, head string) string {
 
 func (m *Mapping) place(instance int32) diag.Place {
 	w := m.world
-	switch rule := m.groups[m.groupOf(instance)].rule; {
+	rule := m.groups[m.groupOf(instance)].rule
+	switch {
 	case rule == nil:
 		head := m.fact(m.headOf[instance])
 		pos, _ := w.Origin(head.Symbol, w.Relation(head.Symbol).Find(head.Tuple))

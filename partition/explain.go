@@ -83,7 +83,8 @@ func (m *Mapping) cycle(strict graph.Edge) error {
 	var links []link
 	var current link
 	for _, e := range append([]graph.Edge{strict}, m.graph.Path(strict.To, strict.From)...) {
-		switch isInstance := e.To < int32(len(m.headOf)); {
+		isInstance := e.To < int32(len(m.headOf))
+		switch {
 		case e.To >= m.firstPattern:
 			current = link{head: e.From, pattern: e.To, strict: e.Strict}
 		case isInstance && e.From >= m.firstPattern:
@@ -95,13 +96,17 @@ func (m *Mapping) cycle(strict graph.Edge) error {
 	}
 	// Read backwards, each clause needs what the next one derives.
 	slices.Reverse(links[1:])
-	first, p := m.groups[m.groupOf(links[0].instance)].rule.Clause, m.patternAt(links[0].pattern)
-	problem, cure := "a belief depends on an atom that would override it",
-		"read that belief with << opt or << fir, or give the overriding head another key or attribute, or a class that is not higher"
+	first := m.groups[m.groupOf(links[0].instance)].rule.Clause
+	p := m.patternAt(links[0].pattern)
+	problem := "a belief depends on an atom that would override it"
+	cure := "read that belief with << opt or << fir, " +
+		"or give the overriding head another key or attribute, or a class that is not higher"
 	if p.literal.Negated {
-		problem, cure = "an atom depends on its own negation", "remove that not, or narrow one of these clauses so that the cycle cannot close"
+		problem = "an atom depends on its own negation"
+		cure = "remove that not, or narrow one of these clauses so that the cycle cannot close"
 	}
-	return diag.In(first.Span, p.literal.Pos, diag.Inconsistent, "the database is inconsistent%s: %s\n%s  To mend it, %s.",
+	return diag.In(first.Span, p.literal.Pos, diag.Inconsistent,
+		"the database is inconsistent%s: %s\n%s  To mend it, %s.",
 		m.world.AtClearance(), problem, m.listCycle(links), cure)
 }
 
@@ -115,11 +120,13 @@ func (m *Mapping) listCycle(links []link) string {
 			}
 			continue
 		}
-		clause, source := m.clause(l.instance), fmt.Sprintf("the head of clause %d", (i+1)%len(links)+1)
+		clause := m.clause(l.instance)
+		source := fmt.Sprintf("the head of clause %d", (i+1)%len(links)+1)
 		if len(links) == 1 {
 			source = "this clause's own head"
 		}
-		fmt.Fprintf(&text, "  %d. %s  (%s)\n     %s: %s\n", i+1, clause.Text, clause.Place.Short(), m.describe(l), source)
+		fmt.Fprintf(&text, "  %d. %s  (%s)\n     %s: %s\n",
+			i+1, clause.Text, clause.Place.Short(), m.describe(l), source)
 	}
 	return text.String()
 }

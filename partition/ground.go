@@ -35,7 +35,9 @@ func (g *group) dropDecided(inner func(*syntax.Atom) bool) {
 
 // negatesCaution reports whether g has a cautious belief under a not.
 func (g *group) negatesCaution() bool {
-	return slices.ContainsFunc(g.undecided, func(l syntax.Literal) bool { return l.Negated && l.Atoms[0].Mode == program.Cautious })
+	return slices.ContainsFunc(g.undecided, func(l syntax.Literal) bool {
+		return l.Negated && l.Atoms[0].Mode == program.Cautious
+	})
 }
 
 // grounder collects the instances of rules whose bodies are possible.
@@ -52,26 +54,37 @@ type grounder struct {
 func (g *grounder) ground(rules []*program.Rule, store *world.Store, relaxes func(*syntax.Atom) bool) error {
 	env := g.world.Env
 	// What goes wrong in an instance that is only possible is not worth a warning.
-	defer func(faults map[engine.Fault]bool, atoms int) { env.Faults, env.Atoms = faults, atoms }(env.Faults, env.Atoms)
-	env.Faults, g.possible = nil, store
+	faults, atoms := env.Faults, env.Atoms
+	defer func() { env.Faults, env.Atoms = faults, atoms }()
+	env.Faults = nil
+	g.possible = store
 	var compiled []*engine.Rule
 	first := len(g.groups)
 	for _, rule := range rules {
 		group := &group{rule: rule, variables: syntax.BodyVariables(rule.Body), undecided: rule.Body}
-		group.instances, g.groups = engine.NewRelation(len(group.variables)), append(g.groups, group)
+		group.instances = engine.NewRelation(len(group.variables))
+		g.groups = append(g.groups, group)
 		c := store.Compiler(rule.Clause.Span)
-		c.Relaxes, c.Finished = relaxes, g.world.Store
+		c.Relaxes = relaxes
+		c.Finished = g.world.Store
 		variables := c.Variables(group.variables)
-		compiled = append(compiled, &engine.Rule{Query: c.Query(rule.Body, variables), Head: group.instances, Admit: g.admission(group), Clause: rule.Clause.Span})
+		compiled = append(compiled, &engine.Rule{
+			Query:  c.Query(rule.Body, variables),
+			Head:   group.instances,
+			Admit:  g.admission(group),
+			Clause: rule.Clause.Span,
+		})
 		if relaxes != nil {
 			body := []engine.Literal{engine.Atom{Relation: group.instances, Args: variables}}
 			query := engine.Query{Scope: c.Scope, Body: body, Output: c.Terms(rule.Head.Args)}
-			compiled = append(compiled, &engine.Rule{Query: query, Head: store.Relation(rule.Head.Symbol), Clause: rule.Clause.Span})
+			head := store.Relation(rule.Head.Symbol)
+			compiled = append(compiled, &engine.Rule{Query: query, Head: head, Clause: rule.Clause.Span})
 		}
 	}
 	err := env.NewFixpoint(compiled).Run()
 	if refusal, is := errors.AsType[*diag.Error](err); is && relaxes != nil && refusal.File != "" {
-		refusal.Message += "\n  Partitioning tries all that is possible, so a not or an override within the recursion does not bound it."
+		refusal.Message += "\n  Partitioning tries all that is possible, " +
+			"so a not or an override within the recursion does not bound it."
 	}
 	for _, group := range g.groups[first:] {
 		if len(group.variables) == 0 && !group.rule.Clause.HasVariables() {
@@ -86,15 +99,19 @@ func (g *grounder) ground(rules []*program.Rule, store *world.Store, relaxes fun
 
 // admission turns away the instances whose head is above the reader, and keeps to the limit.
 func (g *grounder) admission(group *group) func([]value.ID) (bool, error) {
-	head, level := group.rule.Head, -1
+	head := group.rule.Head
+	level := -1
 	if head.Kind == syntax.Cell {
 		level = slices.Index(group.variables, head.Args[syntax.LevelArg].Var)
 	}
-	most, clause := g.world.Env.Limits().GroundClauses, group.rule.Clause
+	most := g.world.Env.Limits().GroundClauses
+	clause := group.rule.Clause
 	return func(instance []value.ID) (bool, error) {
 		if g.count+group.instances.Len() >= most {
 			return false, diag.In(clause.Span, clause.Pos, diag.Limit,
-				"partitioning needs more than %d ground clauses, the last of them from this rule; narrow it, or raise --max-ground", most)
+				"partitioning needs more than %d ground clauses, the last of them from this rule; "+
+					"narrow it, or raise --max-ground",
+				most)
 		}
 		return level < 0 || !g.world.AboveReader(instance[level]), nil
 	}

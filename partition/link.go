@@ -62,7 +62,8 @@ func (l *linker) addFacts() {
 				continue
 			}
 			if head, added := facts.heads.rows.Intern(w.Relation(symbol).Row(row)); added {
-				l.headOf, facts.size = append(l.headOf, int32(head)), facts.size+1
+				l.headOf = append(l.headOf, int32(head))
+				facts.size++
 			}
 		}
 		l.groups = append(l.groups, facts)
@@ -72,7 +73,8 @@ func (l *linker) addFacts() {
 // link adds groups, and the edges of the body atoms that bears picks.
 func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 	for _, g := range groups {
-		g.heads, g.first = l.table(g.rule.Head.Symbol), int32(len(l.headOf))
+		g.heads = l.table(g.rule.Head.Symbol)
+		g.first = int32(len(l.headOf))
 		head := l.filler(g, g.rule.Head.Args)
 		for i := 0; i < g.size && l.world.Env.Tick(); i++ {
 			g.heads.rows.Expect(window(i, g.size), func(ahead int) []value.ID { return head(i + ahead) })
@@ -83,10 +85,12 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 	if err := l.world.Env.Err(); err != nil {
 		return err
 	}
-	l.groups, l.nodes = append(l.groups, groups...), int32(len(l.headOf))
+	l.groups = append(l.groups, groups...)
+	l.nodes = int32(len(l.headOf))
 	l.edges = make([]graph.Edge, 0, 4*len(l.headOf))
 	for _, table := range l.heads {
-		table.first, l.nodes = l.nodes, l.nodes+int32(table.rows.Len())
+		table.first = l.nodes
+		l.nodes += int32(table.rows.Len())
 	}
 	l.firstPattern = l.nodes
 	for _, g := range l.groups {
@@ -121,9 +125,11 @@ func window(instance, n int) int {
 
 // filler returns a function that gives the values of terms in an instance of g.
 func (l *linker) filler(g *group, terms []syntax.Term) func(instance int) []value.ID {
-	tuple, columns := make([]value.ID, len(terms)), make([]int, len(terms))
+	tuple := make([]value.ID, len(terms))
+	columns := make([]int, len(terms))
 	for i, t := range terms {
-		tuple[i], columns[i] = l.world.Env.Symbols.Intern(t.Value), slices.Index(g.variables, t.Var)
+		tuple[i] = l.world.Env.Symbols.Intern(t.Value)
+		columns[i] = slices.Index(g.variables, t.Var)
 	}
 	return func(instance int) []value.ID {
 		values := g.instances.Row(instance)
@@ -141,7 +147,8 @@ func (l *linker) linkAtom(g *group, literal *syntax.Literal, a *syntax.Atom) {
 		l.linkPattern(g, literal, a)
 		return
 	}
-	table, tuple := l.tables[program.Stored(a.Symbol)], l.filler(g, a.Args)
+	table := l.tables[program.Stored(a.Symbol)]
+	tuple := l.filler(g, a.Args)
 	for i := 0; table != nil && i < g.size && l.world.Env.Tick(); i++ {
 		if row := table.rows.Find(tuple(i)); row >= 0 {
 			l.edges = append(l.edges, graph.Edge{From: table.first + int32(row), To: g.first + int32(i)})
@@ -157,7 +164,9 @@ func (l *linker) linkPattern(g *group, literal *syntax.Literal, a *syntax.Atom) 
 	if len(searches) == 0 {
 		return
 	}
-	first, filled, values := l.nodes, engine.NewRelation(len(known)), l.filler(g, known)
+	first := l.nodes
+	filled := engine.NewRelation(len(known))
+	values := l.filler(g, known)
 	l.patterns = append(l.patterns, pattern{literal, a, first})
 	for i := 0; i < g.size && l.world.Env.Err() == nil; i++ {
 		if n := window(i, g.size); n > 0 {

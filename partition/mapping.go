@@ -39,7 +39,8 @@ func Solve(w *world.World, components *world.Components, number int) error {
 	for _, group := range g.groups {
 		group.dropDecided(inner)
 	}
-	l, groups := newLinker(w), g.groups
+	l := newLinker(w)
+	groups := g.groups
 	if slices.ContainsFunc(groups, (*group).negatesCaution) {
 		l.possible = g.possible
 	}
@@ -69,7 +70,8 @@ func Ground(w *world.World, components *world.Components, layered bool) (*Mappin
 }
 
 func groundWith(w *world.World, layered bool, ground func(*grounder) error) (*Mapping, error) {
-	g, l := &grounder{world: w}, newLinker(w)
+	g := &grounder{world: w}
+	l := newLinker(w)
 	if err := ground(g); err != nil {
 		return nil, err
 	}

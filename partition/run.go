@@ -49,7 +49,13 @@ func (m *Mapping) Start() *Run {
 }
 
 func (m *Mapping) start(store *world.Store) *Run {
-	return &Run{Store: store, mapping: m, checks: make([]*check, len(m.groups)), holds: make([]bool, m.firstPattern), woken: make([]int32, m.graph.Len())}
+	return &Run{
+		Store:   store,
+		mapping: m,
+		checks:  make([]*check, len(m.groups)),
+		holds:   make([]bool, m.firstPattern),
+		woken:   make([]int32, m.graph.Len()),
+	}
 }
 
 // Next is Advance with the new atoms.
@@ -63,7 +69,8 @@ func (r *Run) Next() (atoms []world.Fact, more bool) {
 // none. It returns false after the last partition. A run that an error has stopped cannot go on.
 func (r *Run) Advance() bool {
 	for r.hasWork() {
-		if r.iterate(); len(r.added) > 0 || r.Iteration == 1 {
+		r.iterate()
+		if len(r.added) > 0 || r.Iteration == 1 {
 			r.added = r.mapping.byHead(r.added, func(head int32) int32 { return head })
 			return r.Store.Env.Err() == nil
 		}
@@ -91,7 +98,8 @@ func (r *Run) Fired(most int) []Clause {
 // hasWork moves to the next partition if this one is finished, and reports whether work is left.
 func (r *Run) hasWork() bool {
 	if len(r.agenda) == 0 && r.Partition < r.mapping.Len() {
-		r.Partition, r.Iteration = r.Partition+1, 0
+		r.Partition++
+		r.Iteration = 0
 		r.agenda = append(r.agenda, r.mapping.instances(r.Partition)...)
 		r.unfired = len(r.agenda)
 		r.fetch()
@@ -110,7 +118,8 @@ func (r *Run) fetch() {
 	ahead := m.members[start:r.fetched]
 	number := m.groupOf(ahead[0])
 	g, c := m.groups[number], r.checks[number]
-	if c == nil || len(g.variables) == 0 || slices.ContainsFunc(ahead, func(i int32) bool { return i < g.first || i >= g.first+int32(g.size) }) {
+	outsideGroup := func(i int32) bool { return i < g.first || i >= g.first+int32(g.size) }
+	if c == nil || len(g.variables) == 0 || slices.ContainsFunc(ahead, outsideGroup) {
 		return
 	}
 	for _, instance := range ahead {
@@ -138,11 +147,14 @@ func (r *Run) iterate() {
 			r.fired = append(r.fired, instance)
 		}
 	}
-	r.agenda, r.unfired = r.agenda[:0], r.unfired-len(r.fired)
+	r.agenda = r.agenda[:0]
+	r.unfired -= len(r.fired)
 	for _, instance := range r.fired {
 		if head := m.headOf[instance]; !r.holds[head] && env.Tick() && env.Err() == nil {
-			r.holds[head], r.added = true, append(r.added, head)
-			if r.derive(instance); r.unfired > 0 && len(m.instances(r.Partition)) > 1 {
+			r.holds[head] = true
+			r.added = append(r.added, head)
+			r.derive(instance)
+			if r.unfired > 0 && len(m.instances(r.Partition)) > 1 {
 				r.wake(head)
 			}
 		}
@@ -164,15 +176,18 @@ func (r *Run) check(number int) *check {
 	if r.checks[number] != nil {
 		return r.checks[number]
 	}
-	g, c := r.mapping.groups[number], &check{}
-	if r.checks[number] = c; g.rule == nil {
+	g := r.mapping.groups[number]
+	c := &check{}
+	r.checks[number] = c
+	if g.rule == nil {
 		c.rule = &engine.Rule{Head: r.Store.Relation(g.heads.symbol)}
 		return c
 	}
 	compiler := r.Store.Compiler(g.rule.Clause.Span)
 	query := compiler.Query(g.undecided, nil)
 	query.Given = compiler.Variables(g.variables)
-	c.rule, c.given = r.Store.Rule(g.rule), query.Given
+	c.rule = r.Store.Rule(g.rule)
+	c.given = query.Given
 	c.plan = r.Store.Env.Plan(query, func([]value.ID) bool {
 		c.holds = true
 		return false
@@ -181,8 +196,10 @@ func (r *Run) check(number int) *check {
 }
 
 func (r *Run) derive(instance int32) {
-	number, env := r.mapping.groupOf(instance), r.Store.Env
-	heads, rule := r.mapping.groups[number].heads, r.checks[number].rule
+	number := r.mapping.groupOf(instance)
+	env := r.Store.Env
+	heads := r.mapping.groups[number].heads
+	rule := r.checks[number].rule
 	atoms := env.Atoms
 	env.Derive(rule, heads.rows.Row(int(r.mapping.headOf[instance]-heads.first)))
 	rule.Head.Stamp(env.Clock)
@@ -197,7 +214,8 @@ func (r *Run) wake(node int32) {
 		if r.woken[next] == r.clock || int(m.mu[next]) >= r.Partition {
 			continue
 		}
-		if r.woken[next] = r.clock; next >= m.firstPattern {
+		r.woken[next] = r.clock
+		if next >= m.firstPattern {
 			r.wake(next)
 		} else if int(m.partitionOf(next)) == r.Partition-1 {
 			r.agenda = append(r.agenda, next)

@@ -27,18 +27,27 @@ func (p prepared) set(values []value.ID) {
 // searches returns the search for the heads that match a, and the one for those that override it.
 // Each adds an edge from every head that it finds to the next node.
 func (l *linker) searches(a *syntax.Atom, known []syntax.Term, negative bool) (searches []prepared) {
-	add := func(symbol syntax.Symbol, strict bool, body func(*world.Compiler, *engine.Relation, engine.Reg) []engine.Literal) {
+	type searchBody func(c *world.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal
+	add := func(symbol syntax.Symbol, strict bool, body searchBody) {
 		table := l.tables[program.Stored(symbol)]
 		if table == nil {
 			return
 		}
-		env, c := l.world.Env, l.store.Compiler(diag.Span{})
+		env := l.world.Env
+		c := l.store.Compiler(diag.Span{})
 		row := c.Scope.Var()
-		query := engine.Query{Scope: c.Scope, Body: body(c, table.rows, row), Given: c.Terms(known), Output: []engine.Reg{row}}
+		query := engine.Query{
+			Scope:  c.Scope,
+			Body:   body(c, table.rows, row),
+			Given:  c.Terms(known),
+			Output: []engine.Reg{row},
+		}
 		plan := env.Plan(query, func(regs []value.ID) bool {
 			l.edges = append(l.edges, graph.Edge{From: table.first + int32(regs[row]), To: l.nodes, Strict: strict})
 			return len(l.edges) < env.Limits().Atoms || env.Fail(diag.New(diag.Limit,
-				"the ground clauses depend on each other in more than %d ways; narrow the rules that read %s, or raise --max-atoms", env.Limits().Atoms, a))
+				"the ground clauses depend on each other in more than %d ways; "+
+					"narrow the rules that read %s, or raise --max-atoms",
+				env.Limits().Atoms, a))
 		})
 		searches = append(searches, prepared{plan, query.Given})
 	}
@@ -103,8 +112,10 @@ func (s sight) matching(c *world.Compiler, heads *engine.Relation, row engine.Re
 
 func (s sight) overriding(c *world.Compiler, heads *engine.Relation, row engine.Reg) []engine.Literal {
 	args := c.Terms(s.atom.Args)
-	class, higher := args[syntax.ClassArg], c.Scope.Var()
-	args[syntax.ClassArg], args[syntax.ValueArg] = higher, c.Scope.Var()
+	class := args[syntax.ClassArg]
+	higher := c.Scope.Var()
+	args[syntax.ClassArg] = higher
+	args[syntax.ValueArg] = c.Scope.Var()
 	body := append(s.below(c, heads, args, row), c.Dominates(higher, class),
 		engine.Compare{Op: "!=", Left: &engine.Expr{Reg: higher}, Right: &engine.Expr{Reg: class}})
 	if s.isOpen(syntax.KeyArg) || s.isOpen(syntax.AttributeArg) || s.isOpen(syntax.ClassArg) {

@@ -122,9 +122,11 @@ func (m *Model) View(ctx context.Context, relation, mode string) (*belief.View, 
 	}
 	stated := general(program.Relation(relation))
 	believed := stated.Clone()
-	believed.Mode, believed.Args[syntax.LevelArg] = mode, syntax.Constant(w.Env.Symbols.Value(w.Reader))
+	believed.Mode = mode
+	believed.Args[syntax.LevelArg] = syntax.Constant(w.Env.Symbols.Value(w.Reader))
 	body := []syntax.Literal{syntax.Positive(believed), syntax.Positive(stated)}
-	if m.turnTo(diag.Span{}, nil); !m.knows(relation) {
+	m.turnTo(diag.Span{}, nil)
+	if !m.knows(relation) {
 		m.turnTo(diag.Span{}, body)
 	}
 	if err := m.evaluateFor(ctx, body); err != nil {

@@ -32,7 +32,9 @@ func (m *Model) onDemand(a *syntax.Atom) (magic.Predicate, bool) {
 
 // answerOnDemand races the rewritten rules against the plain ones. The rewriting is mostly far
 // cheaper, but it can ask for more than the whole model holds.
-func (m *Model) answerOnDemand(ctx context.Context, goal *program.Goal, demand *magic.Demand) (*engine.Relation, error) {
+func (m *Model) answerOnDemand(
+	ctx context.Context, goal *program.Goal, demand *magic.Demand,
+) (*engine.Relation, error) {
 	if err := m.evaluateFor(ctx, demand.Whole); err != nil {
 		return nil, err
 	}

@@ -44,7 +44,8 @@ type Model struct {
 func New(w *world.World, hierarchy *orlog.Hierarchy) *Model {
 	m := &Model{world: w, hierarchy: hierarchy, undefined: map[syntax.Symbol]bool{}}
 	m.components = w.Components()
-	m.done, m.refusals = make([]bool, len(m.components.List)), make([]error, len(m.components.List))
+	m.done = make([]bool, len(m.components.List))
+	m.refusals = make([]error, len(m.components.List))
 	for number, component := range m.components.List {
 		if component.MayRefuse {
 			m.risky = append(m.risky, number)
@@ -57,7 +58,8 @@ func New(w *world.World, hierarchy *orlog.Hierarchy) *Model {
 // turnTo replaces the warnings about the last goal by those about another.
 func (m *Model) turnTo(goal diag.Span, body []syntax.Literal) {
 	maps.DeleteFunc(m.world.Env.Faults, func(f engine.Fault, _ bool) bool { return f.Pos.Source == m.goal })
-	m.goal, m.goalWarnings = goal.Source, m.world.Undefined(goal, body, maps.Clone(m.undefined))
+	m.goal = goal.Source
+	m.goalWarnings = m.world.Undefined(goal, body, maps.Clone(m.undefined))
 }
 
 // Clearance returns the reader's label, which is the zero Label in a scenario without levels.
@@ -137,7 +139,8 @@ func (m *Model) run(ctx context.Context, number int) (err error) {
 	}
 	if conflict, is := errors.AsType[*engine.Conflict](err); is {
 		w.Env.Begin(ctx)
-		at := slices.IndexFunc(component.Rules, func(r *program.Rule) bool { return w.Relation(r.Head.Symbol) == conflict.Relation })
+		derivesIt := func(r *program.Rule) bool { return w.Relation(r.Head.Symbol) == conflict.Relation }
+		at := slices.IndexFunc(component.Rules, derivesIt)
 		return w.Deriver().Clash(component.Rules[at].Head.Symbol, conflict)
 	}
 	return err

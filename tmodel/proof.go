@@ -83,8 +83,10 @@ func (m *Model) Why(ctx context.Context, goal string) (*Proof, error) {
 	for len(p.stack) > 0 && env.Tick() && env.Err() == nil {
 		next := p.stack[len(p.stack)-1]
 		p.stack = p.stack[:len(p.stack)-1]
-		if next(); len(p.lines) > env.Limits().ProofSteps {
-			return nil, diag.In(parsed.Clause.Span, parsed.Clause.Pos, diag.Limit, "the proof has more than %d lines; raise --max-proof", env.Limits().ProofSteps)
+		next()
+		if len(p.lines) > env.Limits().ProofSteps {
+			return nil, diag.In(parsed.Clause.Span, parsed.Clause.Pos, diag.Limit,
+				"the proof has more than %d lines; raise --max-proof", env.Limits().ProofSteps)
 		}
 	}
 	return &Proof{Holds: answers.Len() > 0, Lines: p.lines}, env.Err()
@@ -114,7 +116,8 @@ func under(bindings syntax.Bindings, body []syntax.Literal) []syntax.Literal {
 func (p *prover) first(body []syntax.Literal) (bindings syntax.Bindings, found bool) {
 	variables := syntax.BodyVariables(body)
 	_ = p.Solve(diag.Span{}, body, variables, func(tuple []value.ID) bool { // Why returns the error
-		bindings, found = world.Bind(p.Env.Symbols, variables, tuple), true
+		bindings = world.Bind(p.Env.Symbols, variables, tuple)
+		found = true
 		return false
 	})
 	return bindings, found
@@ -218,7 +221,9 @@ func (p *prover) support(line *Line, atom syntax.Atom, before int) []task {
 		return p.deduction(line, world.Fact{Symbol: atom.Symbol, Tuple: tuple}, relation.Time(row))
 	}
 	pos, fact := p.Origin(atom.Symbol, row)
-	switch line.Kind, line.Reason, line.Place = Stated, "fact", pos.Place(); {
+	line.Kind, line.Reason = Stated, "fact"
+	line.Place = pos.Place()
+	switch {
 	case fact == nil:
 		line.Reason = "row of a table"
 	case fact.Implicit:
@@ -233,7 +238,9 @@ func (p *prover) deduction(line *Line, f world.Fact, time int) []task {
 		return nil
 	}
 	body := under(d.Bindings, d.Rule.Body)
-	line.Kind, line.Reason, line.Place = Deduction, "by "+d.Rule.Clause.String(), p.deriver.Source(d).Place()
+	line.Kind = Deduction
+	line.Reason = "by " + d.Rule.Clause.String()
+	line.Place = p.deriver.Source(d).Place()
 	for i := range body {
 		body[i].Implicit = body[i].Implicit && !d.Rule.Implicit
 	}
@@ -248,14 +255,16 @@ func (p *prover) deduction(line *Line, f world.Fact, time int) []task {
 
 func (p *prover) inheritance(line *Line, rule *program.Rule, body []syntax.Literal) {
 	uses := body[0].Atoms[0]
-	heir, source, clause := uses.Args[0].Value, uses.Args[1].Value, rule.Clause.String()
+	heir, source := uses.Args[0].Value, uses.Args[1].Value
+	clause := rule.Clause.String()
 	if rule.HandsDown() != nil {
 		clause = body[1].Atoms[0].String() + "."
 	}
 	switch {
 	case heir != source:
 		note := p.model.hierarchy.Member(uses.Symbol, p.Env.Symbols.Intern(heir)).Note
-		line.Kind, line.Reason = Inheritance, fmt.Sprintf("%s, with the context switched from %s to %s in %s", note, source, heir, clause)
+		line.Kind = Inheritance
+		line.Reason = fmt.Sprintf("%s, with the context switched from %s to %s in %s", note, source, heir, clause)
 	case len(rule.Clause.Body) == 0:
 		line.Kind, line.Reason = Stated, "fact"
 	}
@@ -263,15 +272,18 @@ func (p *prover) inheritance(line *Line, rule *program.Rule, body []syntax.Liter
 
 // ancestry finds the nearest way up from one object to another.
 func (p *prover) ancestry(line *Line, ends []value.ID, before int) (steps []task) {
-	if line.Kind, line.Reason = Deduction, "along the hierarchy"; ends[0] == ends[1] {
+	line.Kind, line.Reason = Deduction, "along the hierarchy"
+	if ends[0] == ends[1] {
 		line.Reason = "every object is below itself"
 	}
 	isA := p.Relation(program.IsA)
-	arrival, index := map[value.ID][]value.ID{}, isA.Index(0)
+	arrival := map[value.ID][]value.ID{}
+	index := isA.Index(0)
 	for queue := []value.ID{ends[0]}; len(queue) > 0 && arrival[ends[1]] == nil; queue = queue[1:] {
 		for row := index.Newest(queue[:1]); row >= 0; row = index.Older(row) {
 			if step := isA.Row(row); arrival[step[1]] == nil && isA.Time(row) < before {
-				arrival[step[1]], queue = step, append(queue, step[1])
+				arrival[step[1]] = step
+				queue = append(queue, step[1])
 			}
 		}
 	}

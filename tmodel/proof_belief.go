@@ -28,7 +28,8 @@ func (p *prover) label(id value.ID) string {
 
 func (p *prover) belief(line *Line, atom syntax.Atom, belief []value.ID) []task {
 	line.Kind = Belief
-	level, class := p.label(belief[syntax.LevelArg]), belief[syntax.ClassArg]
+	level := p.label(belief[syntax.LevelArg])
+	class := belief[syntax.ClassArg]
 	if atom.Mode == program.Firm {
 		line.Reason = "firm: it holds at " + level + " itself"
 		return []task{p.prove(p.Atom(program.Stored(atom.Symbol), belief), engine.Now)}
@@ -37,7 +38,8 @@ func (p *prover) belief(line *Line, atom syntax.Atom, belief []value.ID) []task 
 	witnesses := func(f world.Fact) bool { return slices.Equal(f.Tuple[:syntax.LevelArg], belief[:syntax.LevelArg]) }
 	witness := rivals[slices.IndexFunc(rivals, witnesses)]
 	below := []task{p.prove(p.Atom(witness.Symbol, witness.Tuple), engine.Now)}
-	if line.Reason = "optimistic: " + level + " sees it"; atom.Mode == program.Optimistic {
+	line.Reason = "optimistic: " + level + " sees it"
+	if atom.Mode == program.Optimistic {
 		return below
 	}
 	line.Reason = fmt.Sprintf("cautious: %s sees it, and sees no class above %s for it", level, p.label(class))
@@ -58,7 +60,8 @@ func (p *prover) belief(line *Line, atom syntax.Atom, belief []value.ID) []task 
 }
 
 func (p *prover) overriders(rivals []world.Fact, class value.ID) []world.Fact {
-	return slices.DeleteFunc(slices.Clone(rivals), func(f world.Fact) bool { return !p.Labels.Above(f.Tuple[syntax.ClassArg], class) })
+	isNoHigher := func(f world.Fact) bool { return !p.Labels.Above(f.Tuple[syntax.ClassArg], class) }
+	return slices.DeleteFunc(slices.Clone(rivals), isNoHigher)
 }
 
 // overridden explains a cautious belief that fails although the level sees it.
@@ -74,6 +77,7 @@ func (p *prover) overridden(line *Line, atom syntax.Atom) []task {
 		return nil
 	}
 	winner := winners[len(winners)-1]
-	line.Reason = fmt.Sprintf("overridden by %s: class %s is above %s", p.Text(winner), p.label(winner.Tuple[syntax.ClassArg]), p.label(belief[syntax.ClassArg]))
+	higher, lower := p.label(winner.Tuple[syntax.ClassArg]), p.label(belief[syntax.ClassArg])
+	line.Reason = fmt.Sprintf("overridden by %s: class %s is above %s", p.Text(winner), higher, lower)
 	return []task{p.prove(p.Atom(winner.Symbol, winner.Tuple), engine.Now), p.prove(seen, engine.Now)}
 }

@@ -46,7 +46,8 @@ func (m *Model) Stepper(ctx context.Context) (*Stepper, error) {
 // the finished model.
 func (m *Model) UnpartitionedStepper(ctx context.Context) (*Stepper, error) {
 	refusal := m.Evaluate(ctx)
-	if refusal != nil && (diag.From(refusal).Code != diag.Inconsistent || slices.ContainsFunc(m.world.Rules, readsFinished)) {
+	if refusal != nil &&
+		(diag.From(refusal).Code != diag.Inconsistent || slices.ContainsFunc(m.world.Rules, readsFinished)) {
 		return nil, refusal
 	}
 	m.world.Env.Begin(ctx)
@@ -58,7 +59,8 @@ func (m *Model) UnpartitionedStepper(ctx context.Context) (*Stepper, error) {
 }
 
 func readsFinished(rule *program.Rule) bool {
-	return rule.Implicit || rule.Inherits || slices.ContainsFunc(rule.Body, func(l syntax.Literal) bool { return l.Aggregate != nil })
+	isAggregate := func(l syntax.Literal) bool { return l.Aggregate != nil }
+	return rule.Implicit || rule.Inherits || slices.ContainsFunc(rule.Body, isAggregate)
 }
 
 // Partitions returns the mapping that s follows.
@@ -72,7 +74,8 @@ func (s *Stepper) Next(ctx context.Context) (*Step, error) {
 	w := s.model.world
 	w.Env.Begin(ctx)
 	more := s.run.Advance()
-	s.clock, s.err = w.Env.Clock, w.Env.Err()
+	s.clock = w.Env.Clock
+	s.err = w.Env.Err()
 	if !more {
 		return nil, s.err
 	}
@@ -103,7 +106,8 @@ func (s *Stepper) Overturned() (overturned []Overturn) {
 			continue
 		}
 		if g := (group{f.Symbol.Name, [2]value.ID(f.Tuple)}); !seen[g] {
-			seen[g], overturned = true, append(overturned, s.overturnedAt(f)...)
+			seen[g] = true
+			overturned = append(overturned, s.overturnedAt(f)...)
 		}
 	}
 	return slices.Compact(overturned)
@@ -118,7 +122,8 @@ func (s *Stepper) overturnedAt(f world.Fact) (overturned []Overturn) {
 		if cells.Time(row) < s.clock {
 			old = append(old, world.Fact{Symbol: f.Symbol, Tuple: cells.Row(row)})
 		}
-		if !slices.ContainsFunc(classes, func(other int) bool { return cells.Row(other)[syntax.ClassArg] == cells.Row(row)[syntax.ClassArg] }) {
+		class := cells.Row(row)[syntax.ClassArg]
+		if !slices.ContainsFunc(classes, func(other int) bool { return cells.Row(other)[syntax.ClassArg] == class }) {
 			classes = append(classes, row)
 		}
 	}
@@ -129,7 +134,8 @@ func (s *Stepper) overturnedAt(f world.Fact) (overturned []Overturn) {
 		if first >= 0 && cells.Time(classes[first]) == s.clock {
 			belief := store.Atom(f.Symbol, append(loser.Tuple[:syntax.LevelArg:syntax.LevelArg], store.Reader))
 			belief.Mode = program.Cautious
-			overturned = append(overturned, Overturn{belief.String(), store.Atom(f.Symbol, cells.Row(classes[first])).String()})
+			winner := store.Atom(f.Symbol, cells.Row(classes[first]))
+			overturned = append(overturned, Overturn{Belief: belief.String(), By: winner.String()})
 		}
 	}
 	return overturned

@@ -84,9 +84,11 @@ func (p *prover) disprove(atom syntax.Atom, depth int) task {
 // obstacles fills in line for an atom that fails, and returns what goes under it.
 func (p *prover) obstacles(line *Line, atom syntax.Atom, depth int) []task {
 	var member orlog.Member
-	switch about := atom.Kind; {
+	about := atom.Kind
+	switch {
 	case p.Hidden(&atom):
-		line.Reason = fmt.Sprintf("level %s is out of reach%s, so nothing holds there", atom.Args[syntax.LevelArg].Value.Plain(), p.AtClearance())
+		level := atom.Args[syntax.LevelArg].Value.Plain()
+		line.Reason = fmt.Sprintf("level %s is out of reach%s, so nothing holds there", level, p.AtClearance())
 	case program.IsBuiltIn(atom.Symbol):
 		line.Reason = "built in, and false"
 	case about == syntax.Subclass:
@@ -97,7 +99,8 @@ func (p *prover) obstacles(line *Line, atom syntax.Atom, depth int) []task {
 		}
 	case (about == syntax.Method || about == syntax.Uses) && !atom.Args[0].IsVar():
 		member = p.model.hierarchy.Member(atom.Symbol, p.Env.Symbols.Intern(atom.Args[0].Value))
-		if line.Reason = member.Method + ": " + member.Note; about == syntax.Method && !member.Source.IsNull() {
+		line.Reason = member.Method + ": " + member.Note
+		if about == syntax.Method && !member.Source.IsNull() {
 			below := append(p.clauses(atom, depth), p.instead(atom)...)
 			line.Reason += ", and no clause of " + member.Source.String() + " gives this"
 			return below
@@ -107,7 +110,8 @@ func (p *prover) obstacles(line *Line, atom syntax.Atom, depth int) []task {
 		return nil
 	}
 	below := p.clauses(atom, depth)
-	switch stored := program.Stored(atom.Symbol); {
+	stored := program.Stored(atom.Symbol)
+	switch {
 	case len(below) > 0:
 		line.Reason = "no fact states it, and no clause derives it"
 	case p.Defines(stored) || atom.Kind != syntax.Predicate && atom.Kind != syntax.Cell:
@@ -131,7 +135,12 @@ func (p *prover) clauses(atom syntax.Atom, depth int) (tasks []task) {
 			continue
 		}
 		explain, failing := p.failure(body, depth-1)
-		line := Line{Claim: rule.Clause.String(), Kind: Failure, Reason: "gives only other atoms" + p.AtClearance(), Place: rule.Clause.Place()}
+		line := Line{
+			Claim:  rule.Clause.String(),
+			Kind:   Failure,
+			Reason: "gives only other atoms" + p.AtClearance(),
+			Place:  rule.Clause.Place(),
+		}
 		if failing != nil {
 			line.Reason = "fails at " + failing.String()
 		}
@@ -148,10 +157,12 @@ func (p *prover) clauses(atom syntax.Atom, depth int) (tasks []task) {
 
 // attempt returns what rule's body would have to satisfy to give atom.
 func (p *prover) attempt(rule *program.Rule, atom syntax.Atom) ([]syntax.Literal, bool) {
-	head, body, bindings := rule.Head.Args, rule.Body, syntax.Bindings{}
+	head, body := rule.Head.Args, rule.Body
+	bindings := syntax.Bindings{}
 	if program.ReadsDown(atom.Mode) {
 		level, asked := head[syntax.LevelArg], atom.Args[syntax.LevelArg]
-		if head = head[:syntax.LevelArg]; !asked.IsVar() {
+		head = head[:syntax.LevelArg]
+		if !asked.IsVar() {
 			sees := syntax.Atom{Symbol: program.Dominates, Args: []syntax.Term{asked, level}}
 			if _, holds := p.instance(sees); !holds {
 				return nil, false
@@ -170,7 +181,12 @@ func (p *prover) instead(atom syntax.Atom) []task {
 	loosen := [][]int{{len(atom.Args) - 1}}
 	if atom.Kind == syntax.Cell {
 		atom.Symbol = program.Stored(atom.Symbol)
-		loosen = [][]int{{syntax.LevelArg}, {syntax.LevelArg, syntax.ClassArg}, {syntax.ClassArg, syntax.ValueArg}, {syntax.LevelArg, syntax.ClassArg, syntax.ValueArg}}
+		loosen = [][]int{
+			{syntax.LevelArg},
+			{syntax.LevelArg, syntax.ClassArg},
+			{syntax.ClassArg, syntax.ValueArg},
+			{syntax.LevelArg, syntax.ClassArg, syntax.ValueArg},
+		}
 	} else if atom.Kind != syntax.Method {
 		return nil
 	}
@@ -183,7 +199,8 @@ func (p *prover) instead(atom syntax.Atom) []task {
 			place := p.deriver.Blame(world.Fact{Symbol: near.Symbol, Tuple: p.Tuple(&near)}).Place()
 			line := Line{Claim: near.String(), Holds: true, Kind: Remark, Reason: "holds instead", Place: place}
 			if near.Kind == syntax.Cell && !atom.Args[syntax.LevelArg].IsVar() {
-				if asked := p.Tuple(&atom)[syntax.LevelArg]; !p.Labels.Dominates(asked, p.Tuple(&near)[syntax.LevelArg]) {
+				asked := p.Tuple(&atom)[syntax.LevelArg]
+				if !p.Labels.Dominates(asked, p.Tuple(&near)[syntax.LevelArg]) {
 					line.Reason += ", at a level that " + p.label(asked) + " does not see"
 				}
 			}

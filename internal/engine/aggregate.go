@@ -58,18 +58,22 @@ func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, 
 	eachRelation(a.Body, func(r *Relation) { read = append(read, r) })
 	var groups *Relation
 	var outcomes []outcome
-	key, version := make([]ID, len(a.Needs)), -1
+	key := make([]ID, len(a.Needs))
+	version := -1
 	return func() bool {
 		rows := 0
 		for _, r := range read {
 			rows += r.rows
 		}
 		if rows != version || len(outcomes) == mostRemembered {
-			groups, outcomes, version = NewRelation(len(key)), nil, rows
+			groups = NewRelation(len(key))
+			outcomes = nil
+			version = rows
 		}
 		group, isNew := groups.Intern(Gather(key, regs, a.Needs))
 		if isNew {
-			if outcomes = append(outcomes, compute()); env.err != nil {
+			outcomes = append(outcomes, compute())
+			if env.err != nil {
 				version = -1
 				return false
 			}
@@ -86,7 +90,8 @@ func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, 
 }
 
 func (b *builder) group(a Aggregate) func() outcome {
-	env, regs, tuple := b.env, b.plan.Regs, make([]ID, len(a.Terms))
+	env, regs := b.env, b.plan.Regs
+	tuple := make([]ID, len(a.Terms))
 	var seen *Relation
 	var f fold
 	search := b.nestedBody(a.Body, a.Needs, a.Terms, func() bool {
@@ -97,10 +102,12 @@ func (b *builder) group(a Aggregate) func() outcome {
 		return env.Charge(len(tuple), a.Origin.Clause)
 	})
 	return func() outcome {
-		seen, f = NewRelation(len(tuple)), fold{function: a.Function, symbols: env.Symbols}
+		seen = NewRelation(len(tuple))
+		f = fold{function: a.Function, symbols: env.Symbols}
 		before := env.Atoms
 		search()
-		env.Atoms, seen = before, nil
+		env.Atoms = before
+		seen = nil
 		return f.outcome()
 	}
 }

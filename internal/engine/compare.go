@@ -31,7 +31,8 @@ func (p *Plan) evaluate(e *Expr) (value.Value, value.Fault) {
 func (c Compare) computes() bool { return c.Left.Op != 0 || c.Right.Op != 0 }
 
 func (j *join) compare(c Compare, s step, report func(value.Fault) bool, next func() bool) func() bool {
-	plan, accepts := j.plan, accepted[c.Op]
+	plan := j.plan
+	accepts := accepted[c.Op]
 	symbols, regs := j.env.Symbols, plan.Regs
 	left, right := c.Left, c.Right
 	if len(s.binds) > 0 {
@@ -49,7 +50,8 @@ func (j *join) compare(c Compare, s step, report func(value.Fault) bool, next fu
 	return func() bool {
 		x, fault := plan.evaluate(left)
 		y, other := plan.evaluate(right)
-		if fault = max(fault, other); fault != value.NoFault {
+		fault = max(fault, other)
+		if fault != value.NoFault {
 			return report(fault)
 		}
 		return !accepts[1+x.Compare(y)] || next()

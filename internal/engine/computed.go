@@ -22,7 +22,8 @@ func (p *Plan) valueOf(reg Reg) value.Value {
 func (p *Plan) hold(reg Reg, v value.Value) {
 	id, isSmall := value.Small(v)
 	if !isSmall {
-		id, p.computed[reg] = value.Uninterned, v
+		id = value.Uninterned
+		p.computed[reg] = v
 	}
 	p.Regs[reg] = id
 }
@@ -63,7 +64,8 @@ func (j *join) computedAmong(regs []Reg) (among []Reg) {
 
 // identifying returns a step that first gives IDs to the computed values among regs.
 func (j *join) identifying(regs []Reg, id func(value.Value) ID, step func() bool) func() bool {
-	plan, waiting := j.plan, j.computedAmong(regs)
+	plan := j.plan
+	waiting := j.computedAmong(regs)
 	if len(waiting) == 0 {
 		return step
 	}

@@ -8,7 +8,8 @@ import (
 )
 
 func TestOnlyKeptValuesAreInterned(t *testing.T) {
-	env, numbers := NewEnv(t.Context(), value.NewSymbols()), NewRelation(1)
+	env := NewEnv(t.Context(), value.NewSymbols())
+	numbers := NewRelation(1)
 	for n := range int64(1000) {
 		numbers.Add([]ID{env.Symbols.Intern(value.Int(n))})
 	}

@@ -75,8 +75,10 @@ func (b *batch) sink(rule *Rule, regs []ID) func() bool {
 
 // flush adds the waiting tuples, and reports whether to go on.
 func (b *batch) flush(rule *Rule) bool {
-	env, head, tuples := b.env, rule.Head, b.tuples
-	if b.tuples = b.tuples[:0]; len(tuples) == 0 {
+	env, head := b.env, rule.Head
+	tuples := b.tuples
+	b.tuples = b.tuples[:0]
+	if len(tuples) == 0 {
 		return true
 	}
 	if head.keepsPairs() {

@@ -44,12 +44,16 @@ func NewEnv(ctx context.Context, symbols *value.Symbols) *Env {
 
 // Begin starts a piece of work under ctx, forgetting how the last one ended.
 func (e *Env) Begin(ctx context.Context) {
-	e.ctx, e.limits, e.fuel, e.steps, e.err = ctx, budget.LimitsOf(ctx), 0, 0, nil
+	e.ctx = ctx
+	e.limits = budget.LimitsOf(ctx)
+	e.fuel, e.steps = 0, 0
+	e.err = nil
 }
 
 // Resume forgets an error so that another way can be tried. It reports false if the context has ended.
 func (e *Env) Resume() bool {
-	e.steps, e.err = 0, budget.Stopped(e.ctx)
+	e.steps = 0
+	e.err = budget.Stopped(e.ctx)
 	return e.err == nil
 }
 
@@ -84,7 +88,8 @@ func (e *Env) poll() bool {
 		return e.Fail(errOvertaken)
 	}
 	if e.steps > e.limits.Steps {
-		return e.Fail(diag.In(e.Clause, e.Clause.Pos, diag.Limit, "this has tried more than %d rows without an end; narrow it, or raise --max-steps", e.limits.Steps))
+		return e.Fail(diag.In(e.Clause, e.Clause.Pos, diag.Limit,
+			"this has tried more than %d rows without an end; narrow it, or raise --max-steps", e.limits.Steps))
 	}
 	e.fuel = pollEvery
 	e.steps += pollEvery

@@ -110,7 +110,8 @@ func (t *track) subscribe(v *variant, atom Atom) {
 	// Of several constants, the least shared one wakes the fewest rules in vain.
 	best := constantAt{column, scope.initial[atom.Args[column]]}
 	for column, reg := range atom.Args {
-		if other := (constantAt{column, scope.initial[reg]}); scope.constant[reg] && len(t.byConstant[other]) < len(t.byConstant[best]) {
+		other := constantAt{column, scope.initial[reg]}
+		if scope.constant[reg] && len(t.byConstant[other]) < len(t.byConstant[best]) {
 			best = other
 		}
 	}
@@ -126,12 +127,15 @@ func (f *Fixpoint) step(grown []*track) (bool, error) {
 	f.env.Clock++
 	if most := f.env.limits.Rounds; f.round > most && f.lastRule != nil {
 		return false, diag.In(f.lastRule.Clause, f.lastRule.Clause.Pos, diag.Limit,
-			"this rule is still deriving new atoms after %d rounds; give it a bound, such as N < 100, or raise --max-rounds", most)
+			"this rule is still deriving new atoms after %d rounds; "+
+				"give it a bound, such as N < 100, or raise --max-rounds",
+			most)
 	}
 	for _, t := range f.news {
 		t.old = t.end
 	}
-	f.news, f.grown = append(f.news[:0], grown...), f.grown[:0]
+	f.news = append(f.news[:0], grown...)
+	f.grown = f.grown[:0]
 	for _, t := range f.news {
 		t.end = t.relation.rows
 		f.env.fuel--
@@ -186,7 +190,8 @@ func (f *Fixpoint) run(v *variant) {
 	if v.ran == f.round || f.env.err != nil {
 		return
 	}
-	v.ran, f.env.Clause = f.round, v.rule.Clause
+	v.ran = f.round
+	f.env.Clause = v.rule.Clause
 	// Sizes drift, so a plan is made afresh each time the number of rounds doubles.
 	if age := bits.Len(uint(f.round)); v.planned != age {
 		f.replan(v)
@@ -194,7 +199,8 @@ func (f *Fixpoint) run(v *variant) {
 	}
 	for i, w := range v.plan.windows {
 		t := v.tracks[i]
-		switch w.low, w.end = 0, t.end; {
+		w.low, w.end = 0, t.end
+		switch {
 		case w.index == nested:
 		case w.index == v.delta:
 			w.low = t.old
@@ -204,7 +210,8 @@ func (f *Fixpoint) run(v *variant) {
 	}
 	before := v.rule.Head.rows
 	_ = v.plan.run() // Step returns the error
-	if f.batch.flush(v.rule); v.rule.Head.rows == before {
+	f.batch.flush(v.rule)
+	if v.rule.Head.rows == before {
 		return
 	}
 	if head := f.tracks[v.rule.Head]; before == head.end {

@@ -44,7 +44,8 @@ func (x *Index) probe(key []ID, hash uint32) (slot uint32, row int) {
 		if entry == 0 {
 			return slot, -1
 		}
-		if row = int(uint32(entry)) - 1; uint32(entry>>32) == hash && x.matches(row, key) {
+		row = int(uint32(entry)) - 1
+		if uint32(entry>>32) == hash && x.matches(row, key) {
 			return slot, row
 		}
 		slot = (slot + step) & mask
@@ -75,7 +76,8 @@ func (x *Index) makeRoom() {
 }
 
 func (x *Index) resize(size int) {
-	slots, mask := make([]uint64, size), uint32(size-1)
+	slots := make([]uint64, size)
+	mask := uint32(size - 1)
 	for _, entry := range x.slots {
 		if entry == 0 {
 			continue

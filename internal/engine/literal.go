@@ -19,7 +19,8 @@ func NewScope() *Scope { return &Scope{initial: []ID{0}, constant: []bool{true}}
 
 // Var allots a variable.
 func (s *Scope) Var() Reg {
-	s.initial, s.constant = append(s.initial, 0), append(s.constant, false)
+	s.initial = append(s.initial, 0)
+	s.constant = append(s.constant, false)
 	return Reg(len(s.initial) - 1)
 }
 

@@ -90,7 +90,8 @@ func (x *Index) prefetchRow(hash uint32) {
 	for _, slot := range [...]uint32{hash, hash + probeStride} {
 		if entry := x.slots[slot&uint32(len(x.slots)-1)]; entry != 0 && uint32(entry>>32) == hash {
 			row := int(uint32(entry)) - 1
-			if heap.Prefetch(&x.relation.Row(row)[0]); row < len(x.chain) {
+			heap.Prefetch(&x.relation.Row(row)[0])
+			if row < len(x.chain) {
 				heap.Prefetch(&x.chain[row])
 			}
 		}

@@ -34,7 +34,8 @@ func (b *builder) order(body []Literal, bound []bool, first int) []step {
 	if first < 0 {
 		first = b.bestStart(body, bound)
 	}
-	steps, placed := make([]step, 0, len(body)), make([]bool, len(body))
+	steps := make([]step, 0, len(body))
+	placed := make([]bool, len(body))
 	for next := first; len(steps) < len(body) && b.env.Tick(); next = -1 {
 		if next < 0 {
 			next = b.cheapest(body, placed, bound)
@@ -45,10 +46,12 @@ func (b *builder) order(body []Literal, bound []bool, first int) []step {
 		s := step{literal: body[next], index: next}
 		for _, reg := range s.literal.registers() {
 			if !bound[reg] {
-				bound[reg], s.binds = true, append(s.binds, reg)
+				bound[reg] = true
+				s.binds = append(s.binds, reg)
 			}
 		}
-		steps, placed[next] = append(steps, s), true
+		steps = append(steps, s)
+		placed[next] = true
 	}
 	return steps
 }
@@ -74,7 +77,8 @@ func (b *builder) bestStart(body []Literal, bound []bool) int {
 
 // rowsTried estimates the work of the greedy order that starts with one literal.
 func (b *builder) rowsTried(body []Literal, bound []bool, first int) (total float64) {
-	bound, solutions := slices.Clone(bound), 1.0
+	bound = slices.Clone(bound)
+	solutions := 1.0
 	for _, s := range b.order(body, slices.Clone(bound), first) {
 		cost := b.cost(s.literal, bound)
 		total += solutions * cost

@@ -58,7 +58,8 @@ func (s *pairSet) reserve(n int) {
 
 // add reports whether the pair was new. There must be room for it.
 func (s *pairSet) add(home uint32, fixed, packed ID) bool {
-	slot, bit := s.find(home, fixed, packed>>5), uint32(1)<<(packed&31)
+	slot := s.find(home, fixed, packed>>5)
+	bit := uint32(1) << (packed & 31)
 	if slot.members&bit != 0 {
 		return false
 	}
@@ -96,12 +97,14 @@ func (r *Relation) preparePairs(more int) *pairSet {
 	if s.slots == nil && r.width == 2 {
 		s.packed = 1
 	}
-	if s.sync(r); s.hasRoom(more) {
+	s.sync(r)
+	if s.hasRoom(more) {
 		return s
 	}
 	if len(s.slots) == trialSlots && r.width == 2 {
 		other := pairSet{packed: s.fixed, fixed: s.packed}
-		if other.sync(r); 3*other.used < 2*s.used {
+		other.sync(r)
+		if 3*other.used < 2*s.used {
 			*s = other
 		}
 	}
@@ -120,7 +123,8 @@ func (r *Relation) addPair(tuple []ID) bool {
 
 // addPairs appends to r those of a batch of tuples that it lacks.
 func (r *Relation) addPairs(tuples []ID) {
-	s, width := r.preparePairs(len(tuples)/r.width), r.width
+	s := r.preparePairs(len(tuples) / r.width)
+	width := r.width
 	var homes [batchSize]uint32
 	for i, at := 0, 0; at < len(tuples); i, at = i+1, at+width {
 		fixed, packed := s.split(tuples[at : at+width])

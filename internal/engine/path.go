@@ -22,7 +22,8 @@ func (p Path) cost(bound []bool) float64 {
 // Reach returns start and all that the first rows of edges lead to from it, nearest first.
 // It follows edges from the column from to the other one.
 func (e *Env) Reach(edges *Relation, rows, from int, start ID) *Relation {
-	reached, index := NewRelation(1), edges.Index(from)
+	reached := NewRelation(1)
+	index := edges.Index(from)
 	reached.Add([]ID{start})
 	for i := 0; i < reached.rows; i++ {
 		for row := index.newestOf(reached.Row(i), rows); row >= 0 && e.Tick(); row = index.Older(row) {
@@ -38,9 +39,11 @@ func (e *Env) Reach(edges *Relation, rows, from int, start ID) *Relation {
 func (b *builder) path(p Path, s step, next func() bool) func() bool {
 	env, regs := b.env, b.plan.Regs
 	free := func(reg Reg) bool { return slices.Contains(s.binds, reg) }
-	start, end, from := p.From, p.To, 0
+	start, end := p.From, p.To
+	from := 0
 	if b.scope.constant[p.To] || free(p.From) && !free(p.To) {
-		start, end, from = p.To, p.From, 1
+		start, end = p.To, p.From
+		from = 1
 	}
 	edges := b.window(p.Edges, s.index)
 	var reached *Relation
@@ -48,7 +51,8 @@ func (b *builder) path(p Path, s step, next func() bool) func() bool {
 	binds := free(end)
 	search := func() bool {
 		if reached == nil || reached.Row(0)[0] != regs[start] || searched != edges.end {
-			reached, searched = env.Reach(p.Edges, edges.end, from, regs[start]), edges.end
+			reached = env.Reach(p.Edges, edges.end, from, regs[start])
+			searched = edges.end
 		}
 		if env.err != nil {
 			reached = nil
@@ -58,7 +62,8 @@ func (b *builder) path(p Path, s step, next func() bool) func() bool {
 			return reached.Find(regs[end:end+1]) < 0 || next()
 		}
 		for row := range reached.rows {
-			if regs[end] = reached.Row(row)[0]; !env.Tick() || !next() {
+			regs[end] = reached.Row(row)[0]
+			if !env.Tick() || !next() {
 				return false
 			}
 		}

@@ -63,7 +63,8 @@ func (p *Plan) Run() error { return p.RunBefore(Now) }
 // RunBefore is Run with positive atoms confined to the rows that arrived before a time.
 func (p *Plan) RunBefore(time int) error {
 	for _, w := range p.windows {
-		if w.end = w.relation.rows; time != Now && w.index != nested {
+		w.end = w.relation.rows
+		if time != Now && w.index != nested {
 			w.end = w.relation.before(time)
 		}
 	}
@@ -107,7 +108,8 @@ type join struct {
 
 func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, next func() bool) func() bool {
 	j := &join{builder: b, entry: slices.Clone(bound), lastUse: map[Reg]int{}, leading: b.once}
-	j.steps, b.once = b.order(body, bound, first), false
+	j.steps = b.order(body, bound, first)
+	b.once = false
 	for i, s := range j.steps {
 		for _, reg := range s.literal.registers() {
 			j.lastUse[reg] = i
@@ -174,7 +176,8 @@ func (b *builder) branch(question func() bool, wanted bool, next func() bool) fu
 }
 
 func (j *join) compile(at int, next func() bool) func() bool {
-	s, regs := j.steps[at], j.plan.Regs
+	s := j.steps[at]
+	regs := j.plan.Regs
 	switch l := s.literal.(type) {
 	case Atom:
 		return j.atom(l, s, at == 0 && j.leading, next)

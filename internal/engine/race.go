@@ -53,7 +53,8 @@ type runner struct {
 }
 
 func (e *Env) enter(way func(*Env) error) *runner {
-	own, r := *e, &runner{}
+	own := *e
+	r := &runner{}
 	r.resume, r.stop = iter.Pull(func(yield func(struct{}) bool) {
 		own.pause = func() bool { return yield(struct{}{}) }
 		r.err = way(&own)

@@ -79,7 +79,8 @@ func (r *Relation) AppendAll(tuples []ID) {
 		r.Append(tuples[:r.width]) // starts a page if it must
 		more := min(len(tuples)/r.width-1, -r.rows&(pageRows-1))
 		last := len(r.pages) - 1
-		r.pages[last], r.rows = append(r.pages[last], tuples[r.width:][:more*r.width]...), r.rows+more
+		r.pages[last] = append(r.pages[last], tuples[r.width:][:more*r.width]...)
+		r.rows += more
 		tuples = tuples[(1+more)*r.width:]
 	}
 }
@@ -142,10 +143,12 @@ func (r *Relation) findInGroup(tuple []ID) (first int, known bool) {
 	if r.GroupWidth == 0 || r.unique != nil {
 		return 0, false
 	}
-	groups, walked := r.groups(), 0
+	groups := r.groups()
+	walked := 0
 	first = -1
 	for row := groups.Newest(tuple[:r.GroupWidth]); row >= 0; row = groups.Older(row) {
-		if walked++; walked > largest {
+		walked++
+		if walked > largest {
 			return 0, false
 		}
 		if slices.Equal(r.Row(row), tuple) {

@@ -21,7 +21,9 @@ func TestRelationsAgreeWithAMap(t *testing.T) {
 		"large groups":        {2, []int{9, 9, 900}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			random, r, rows := rand.New(rand.NewPCG(1, 1)), NewRelation(len(c.ranges)), map[[3]ID]int{}
+			random := rand.New(rand.NewPCG(1, 1))
+			r := NewRelation(len(c.ranges))
+			rows := map[[3]ID]int{}
 			r.GroupWidth = c.groupWidth
 			for range 60_000 {
 				var tuple [3]ID
@@ -38,7 +40,9 @@ func TestRelationsAgreeWithAMap(t *testing.T) {
 			}
 			half := r.Prefix(r.Len() / 2)
 			for tuple, row := range rows {
-				if r.Find(tuple[:r.width]) != row || !slices.Equal(r.Row(row), tuple[:r.width]) || (half.Find(tuple[:r.width]) == row) != (row < half.Len()) {
+				key := tuple[:r.width]
+				inHalf := half.Find(key) == row
+				if r.Find(key) != row || !slices.Equal(r.Row(row), key) || inHalf != (row < half.Len()) {
 					t.Fatalf("%v is not row %d", tuple, row)
 				}
 			}

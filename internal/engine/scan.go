@@ -62,7 +62,8 @@ func (b *builder) atom(atom Atom, s step, once bool, next func() bool) func() bo
 		return scan
 	}
 	exact := b.lookup(w, index, atom, *m, scan, next)
-	if r := atom.Relation; r.GroupWidth > 0 && len(index.columns) > r.GroupWidth && index.columns[r.GroupWidth-1] == r.GroupWidth-1 {
+	r, width := atom.Relation, atom.Relation.GroupWidth
+	if width > 0 && len(index.columns) > width && index.columns[width-1] == width-1 {
 		return b.whileCheap(r, b.lookup(w, r.groups(), atom, *m, scan, next), exact)
 	}
 	return exact
@@ -71,10 +72,12 @@ func (b *builder) atom(atom Atom, s step, once bool, next func() bool) func() bo
 // whileCheap looks rows up by their group until the groups prove large, and by exact from then on.
 func (b *builder) whileCheap(r *Relation, byGroup, exact func() bool) func() bool {
 	const walkable = 8
-	groups, lookups := r.groups(), 0
+	groups := r.groups()
+	lookups := 0
 	start := groups.walked
 	return func() bool {
-		if lookups++; lookups < 0 || groups.walked-start > walkable*lookups+r.rows {
+		lookups++
+		if lookups < 0 || groups.walked-start > walkable*lookups+r.rows {
 			lookups = math.MinInt
 			return exact()
 		}
@@ -88,7 +91,8 @@ func chooseIndex(r *Relation, columns []int, once bool) *Index {
 		return nil
 	}
 	if once && r.existingIndex(columns) == nil {
-		if r.scans++; r.scans <= scansBeforeIndex {
+		r.scans++
+		if r.scans <= scansBeforeIndex {
 			return nil
 		}
 	}
@@ -115,15 +119,19 @@ func (b *builder) scan(w *window, m *matcher, sites []*probeSite, next func() bo
 
 func (b *builder) lookup(w *window, index *Index, atom Atom, m matcher, scan, next func() bool) func() bool {
 	const fewRows = 2
-	m.checks = slices.DeleteFunc(slices.Clone(m.checks), func(c columnReg) bool { return slices.Contains(index.columns, c.column) })
-	env, relation, regs := b.env, w.relation, m.regs
-	key, keyRegs := make([]ID, len(index.columns)), make([]Reg, len(index.columns))
+	isIndexed := func(c columnReg) bool { return slices.Contains(index.columns, c.column) }
+	m.checks = slices.DeleteFunc(slices.Clone(m.checks), isIndexed)
+	env, regs := b.env, m.regs
+	relation := w.relation
+	key := make([]ID, len(index.columns))
+	keyRegs := make([]Reg, len(index.columns))
 	for i, column := range index.columns {
 		keyRegs[i] = atom.Args[column]
 	}
 	b.sites = append(b.sites, &probeSite{index: index, keyRegs: keyRegs, key: slices.Clone(key)})
 	// Most steps of a recursion only take one value from each row.
-	single, bind := len(m.checks)+len(m.repeats) == 0 && len(m.binds) == 1 && m.row == 0, columnReg{}
+	single := len(m.checks)+len(m.repeats) == 0 && len(m.binds) == 1 && m.row == 0
+	var bind columnReg
 	if single {
 		bind = m.binds[0]
 	}
@@ -133,7 +141,8 @@ func (b *builder) lookup(w *window, index *Index, atom Atom, m matcher, scan, ne
 			return scan()
 		}
 		for row := index.newestOf(Gather(key, regs, keyRegs), end); row >= low; row = index.older(row) {
-			if index.walked++; !env.Tick() {
+			index.walked++
+			if !env.Tick() {
 				return false
 			}
 			if row >= end {

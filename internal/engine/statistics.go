@@ -18,7 +18,9 @@ func (r *Relation) resample() {
 		return
 	}
 	size := min(r.rows, sampleSize)
-	r.sampledAt, r.sample, r.agreement = r.rows, make([][]ID, r.width), make([]float64, r.width)
+	r.sampledAt = r.rows
+	r.sample = make([][]ID, r.width)
+	r.agreement = make([]float64, r.width)
 	for column := range r.sample {
 		ids := make([]ID, size)
 		for i := range ids {
@@ -28,12 +30,14 @@ func (r *Relation) resample() {
 		slices.Sort(ids)
 		pairs := 0
 		for i, run := 1, 0; i < size; i++ {
-			if run++; ids[i] != ids[i-1] {
+			run++
+			if ids[i] != ids[i-1] {
 				run = 0
 			}
 			pairs += run
 		}
-		r.sample[column], r.agreement[column] = ids, float64(2*pairs)/float64(max(1, size*(size-1)))
+		r.sample[column] = ids
+		r.agreement[column] = float64(2*pairs) / float64(max(1, size*(size-1)))
 	}
 }
 

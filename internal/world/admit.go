@@ -12,7 +12,10 @@ func (s *Store) MayRefuse(head *syntax.Atom) bool {
 		return false
 	}
 	level, class := head.Args[syntax.LevelArg], head.Args[syntax.ClassArg]
-	return level.IsVar() || class.IsVar() || !s.Labels.Dominates(s.Env.Symbols.Intern(level.Value), s.Env.Symbols.Intern(class.Value))
+	if level.IsVar() || class.IsVar() {
+		return true
+	}
+	return !s.Labels.Dominates(s.Env.Symbols.Intern(level.Value), s.Env.Symbols.Intern(class.Value))
 }
 
 // AboveReader reports whether level is a label that the reader does not dominate.
@@ -32,12 +35,15 @@ func (s *Store) admit(head *syntax.Atom, cell []value.ID, clause diag.Span) (boo
 		// A mode's clause is evaluated at every level, so it may well meet a class that one of them lacks.
 		return true, nil
 	}
-	atom, pos := s.Atom(head.Symbol, cell), head.Pos
+	atom := s.Atom(head.Symbol, cell)
+	pos := head.Pos
 	for _, arg := range []int{syntax.LevelArg, syntax.ClassArg} {
 		if !s.Labels.Is(cell[arg]) {
-			return false, diag.In(clause, pos, diag.UnknownLabel, "in %s, %s stands where a label must", atom, atom.Args[arg])
+			return false, diag.In(clause, pos, diag.UnknownLabel, "in %s, %s stands where a label must",
+				atom, atom.Args[arg])
 		}
 	}
-	return false, diag.In(clause, pos, diag.ClassAboveLevel, "in %s, the level %s does not dominate the class %s; raise the level or lower the class",
+	return false, diag.In(clause, pos, diag.ClassAboveLevel,
+		"in %s, the level %s does not dominate the class %s; raise the level or lower the class",
 		atom, atom.Args[syntax.LevelArg].Value.Plain(), atom.Args[syntax.ClassArg].Value.Plain())
 }

@@ -64,11 +64,13 @@ func (c *Compiler) Query(body []syntax.Literal, output []engine.Reg) engine.Quer
 
 func (c *Compiler) body(body []syntax.Literal, enclosing program.Bound) (compiled []engine.Literal) {
 	for i := range body {
-		switch l := &body[i]; {
+		l := &body[i]
+		switch {
 		case l.Aggregate != nil:
 			compiled = append(compiled, c.aggregate(l, enclosing.Outer(body))...)
 		case l.Op != "":
-			compiled = append(compiled, engine.Compare{Op: l.Op, Left: c.expr(l.Left), Right: c.expr(l.Right), Origin: c.origin(l)})
+			comparison := engine.Compare{Op: l.Op, Left: c.expr(l.Left), Right: c.expr(l.Right), Origin: c.origin(l)}
+			compiled = append(compiled, comparison)
 		case !l.Negated:
 			for j := range l.Atoms {
 				compiled = append(compiled, c.atom(&l.Atoms[j])...)
@@ -103,7 +105,8 @@ func (c *Compiler) negation(l *syntax.Literal) engine.Not {
 	}
 	for _, t := range program.Tested(&l.Atoms[0]) {
 		if t.IsWildcard() {
-			not.Body = append(not.Body, engine.Atom{Relation: c.store.Relation(program.Range), Args: []engine.Reg{c.Term(t)}})
+			inRange := engine.Atom{Relation: c.store.Relation(program.Range), Args: []engine.Reg{c.Term(t)}}
+			not.Body = append(not.Body, inRange)
 		}
 	}
 	return not
@@ -111,14 +114,19 @@ func (c *Compiler) negation(l *syntax.Literal) engine.Not {
 
 func (c *Compiler) aggregate(l *syntax.Literal, outer program.Bound) []engine.Literal {
 	inner := *c
-	if inner.Relaxes = nil; c.Finished != nil {
+	inner.Relaxes = nil
+	if c.Finished != nil {
 		inner.store = c.Finished
 	}
 	result := c.Scope.Var()
 	return []engine.Literal{
 		engine.Aggregate{
-			Function: l.Aggregate.Function, Needs: c.Variables(syntax.Variables(outer.Groups(l))), Terms: c.Terms(l.Aggregate.Terms),
-			Body: inner.body(l.Aggregate.Body, outer), Result: result, Origin: c.origin(l),
+			Function: l.Aggregate.Function,
+			Needs:    c.Variables(syntax.Variables(outer.Groups(l))),
+			Terms:    c.Terms(l.Aggregate.Terms),
+			Body:     inner.body(l.Aggregate.Body, outer),
+			Result:   result,
+			Origin:   c.origin(l),
 		},
 		engine.Compare{Op: l.Op, Left: c.expr(l.Left), Right: &engine.Expr{Reg: result}, Origin: c.origin(l)},
 	}
@@ -130,7 +138,8 @@ func (c *Compiler) atom(a *syntax.Atom) []engine.Literal {
 	case a.Symbol == program.Dominates:
 		return []engine.Literal{c.Dominates(args[0], args[1])}
 	case a.Kind == syntax.Subclass:
-		return []engine.Literal{engine.Path{Nodes: c.store.Relation(program.Object), Edges: c.store.Relation(program.IsA), From: args[0], To: args[1]}}
+		objects, isA := c.store.Relation(program.Object), c.store.Relation(program.IsA)
+		return []engine.Literal{engine.Path{Nodes: objects, Edges: isA, From: args[0], To: args[1]}}
 	case program.ReadsDown(a.Mode):
 		return c.belief(a, args)
 	}
@@ -141,24 +150,36 @@ func (c *Compiler) atom(a *syntax.Atom) []engine.Literal {
 // Dominates returns the test that one register holds a label at or above another's.
 func (c *Compiler) Dominates(high, low engine.Reg) engine.Test {
 	labels := c.store.Labels
-	return engine.Test{Needs: []engine.Reg{high, low}, Holds: func(regs []value.ID) bool { return labels.Dominates(regs[high], regs[low]) }}
+	return engine.Test{
+		Needs: []engine.Reg{high, low},
+		Holds: func(regs []value.ID) bool { return labels.Dominates(regs[high], regs[low]) },
+	}
 }
 
 func (c *Compiler) belief(a *syntax.Atom, args []engine.Reg) []engine.Literal {
-	index, level, row := c.store.Beliefs(a.Symbol), args[syntax.LevelArg], c.Scope.Var()
+	index := c.store.Beliefs(a.Symbol)
+	level := args[syntax.LevelArg]
+	row := c.Scope.Var()
 	cautious := a.Mode == program.Cautious && !c.relaxes(a)
 	args[syntax.LevelArg] = c.Scope.Var()
 	return []engine.Literal{
 		c.Dominates(c.Scope.Const(c.store.Reader), level),
 		engine.Atom{Relation: c.store.Relation(a.Symbol), Args: args, Row: row},
-		engine.Test{Needs: []engine.Reg{row, level}, Holds: func(regs []value.ID) bool { return index.Believes(int(regs[row]), regs[level], cautious) }},
+		engine.Test{
+			Needs: []engine.Reg{row, level},
+			Holds: func(regs []value.ID) bool { return index.Believes(int(regs[row]), regs[level], cautious) },
+		},
 	}
 }
 
 // Rule compiles rule to derive its head in s.
 func (s *Store) Rule(rule *program.Rule) *engine.Rule {
 	c := s.Compiler(rule.Clause.Span)
-	compiled := &engine.Rule{Query: c.Query(rule.Body, c.Terms(rule.Head.Args)), Head: s.Relation(rule.Head.Symbol), Clause: rule.Clause.Span}
+	compiled := &engine.Rule{
+		Query:  c.Query(rule.Body, c.Terms(rule.Head.Args)),
+		Head:   s.Relation(rule.Head.Symbol),
+		Clause: rule.Clause.Span,
+	}
 	if s.MayRefuse(&rule.Head) {
 		compiled.Admit = func(tuple []value.ID) (bool, error) { return s.admit(&rule.Head, tuple, rule.Clause.Span) }
 	}
@@ -170,8 +191,10 @@ func (s *Store) Rule(rule *program.Rule) *engine.Rule {
 func (s *Store) Solve(clause diag.Span, body []syntax.Literal, variables []string, visit func([]value.ID) bool) error {
 	c := s.Compiler(clause)
 	s.Env.Clause = clause
-	query, tuple := c.Query(body, c.Variables(variables)), make([]value.ID, len(variables))
-	return s.Env.Plan(query, func(regs []value.ID) bool { return visit(engine.Gather(tuple, regs, query.Output)) }).Run()
+	query := c.Query(body, c.Variables(variables))
+	tuple := make([]value.ID, len(variables))
+	emit := func(regs []value.ID) bool { return visit(engine.Gather(tuple, regs, query.Output)) }
+	return s.Env.Plan(query, emit).Run()
 }
 
 // Answers returns the distinct values of some variables in the solutions of a safe body.

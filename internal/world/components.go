@@ -69,7 +69,8 @@ func (w *World) Components() *Components {
 }
 
 func (c *Components) add(number int, rule *program.Rule) {
-	component, recursive := c.List[number], false
+	component := c.List[number]
+	recursive := false
 	component.Rules = append(component.Rules, rule)
 	for i := range rule.Body {
 		syntax.EachAtom(rule.Body[i:i+1], func(l *syntax.Literal, a *syntax.Atom) {
@@ -80,7 +81,9 @@ func (c *Components) add(number int, rule *program.Rule) {
 			component.Grounded = component.Grounded || l.Negated || a.Mode == program.Cautious
 			if rule.Body[i].Aggregate != nil && component.Refusal == nil {
 				component.Refusal = diag.In(rule.Clause.Span, a.Pos, diag.Inconsistent,
-					"the database is inconsistent: this aggregate reads %s, which is not finished until the rule's own head, %s, is; give the head a name of its own, which the aggregate does not depend on",
+					"the database is inconsistent: this aggregate reads %s, "+
+						"which is not finished until the rule's own head, %s, is; "+
+						"give the head a name of its own, which the aggregate does not depend on",
 					rule.Written(*a), rule.Written(rule.Head))
 			}
 		})

@@ -33,7 +33,8 @@ func (w *World) Deriver() *Deriver {
 // Unify extends bindings so that the terms of pattern equal those constants that terms has.
 func Unify(bindings syntax.Bindings, pattern, terms []syntax.Term) bool {
 	for i, t := range pattern {
-		if bindings.Apply(&t); terms[i].IsVar() {
+		bindings.Apply(&t)
+		if terms[i].IsVar() {
 			continue
 		}
 		if t.IsVar() {
@@ -112,9 +113,12 @@ func (d *Deriver) Clash(symbol syntax.Symbol, conflict *engine.Conflict) error {
 		values = append(values, w.Env.Symbols.Value(f.Tuple[len(f.Tuple)-1]))
 		if derivation, found := d.Find(f, before); found {
 			last = d.Source(derivation)
-			detail += fmt.Sprintf("\n  %s  (%s)", derivation.Rule.Instance(derivation.Bindings), last.Place().Short())
+			instance := derivation.Rule.Instance(derivation.Bindings)
+			detail += fmt.Sprintf("\n  %s  (%s)", instance, last.Place().Short())
 		}
 	}
-	return diag.In(last, last.Pos, diag.FunctionalConflict, "%s has two values, %s and %s, for its single-valued method %s%s\n  To mend it, keep one of them, or write ->> for a set.",
+	return diag.In(last, last.Pos, diag.FunctionalConflict,
+		"%s has two values, %s and %s, for its single-valued method %s%s\n"+
+			"  To mend it, keep one of them, or write ->> for a set.",
 		w.Env.Symbols.Value(conflict.Tuple[0]), values[0], values[1], symbol.Denotation(), detail)
 }

@@ -20,7 +20,8 @@ func DeclaresLevels(clause *syntax.Clause) bool {
 // DeclareLevels returns spec with all that the level and order clauses add to it.
 func DeclareLevels(ctx context.Context, spec levels.Spec, clauses []*syntax.Clause) (levels.Spec, error) {
 	store := NewStore(engine.NewEnv(ctx, value.NewSymbols()))
-	symbols, level, order := store.Env.Symbols, store.Relation(program.Level), store.Relation(program.Order)
+	symbols := store.Env.Symbols
+	level, order := store.Relation(program.Level), store.Relation(program.Order)
 	for _, name := range spec.Levels {
 		level.Add([]value.ID{symbols.InternText(name)})
 	}
@@ -43,7 +44,8 @@ func DeclareLevels(ctx context.Context, spec levels.Spec, clauses []*syntax.Clau
 	declare := func(id value.ID) string {
 		name := symbols.Value(id).Plain()
 		if !declared[name] {
-			declared[name], spec.Levels = true, append(spec.Levels, name)
+			declared[name] = true
+			spec.Levels = append(spec.Levels, name)
 		}
 		return name
 	}
@@ -62,7 +64,8 @@ func levelRule(clause *syntax.Clause) (*program.Rule, error) {
 	})
 	if foreign >= 0 {
 		return nil, diag.At(clause.Body[foreign].Pos, diag.Scenario,
-			"level and order declare the security levels, so they may depend only on each other, without negation or aggregates")
+			"level and order declare the security levels, so they may depend only on each other, "+
+				"without negation or aggregates")
 	}
 	return program.NewRule(clause, clause.Head[0], clause.Body)
 }

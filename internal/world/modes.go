@@ -36,7 +36,8 @@ func (w *World) loadAsked(asked program.Asking) {
 	askAll := func(symbol syntax.Symbol) {
 		for rows, row := w.Relation(symbol), 0; row < rows.Len(); row++ {
 			for _, id := range rows.Row(row) {
-				if text, _ := w.Env.Symbols.Value(id).Text(); symbol == program.Range || text != "" && text[len(text)-1] == '}' {
+				text, _ := w.Env.Symbols.Value(id).Text()
+				if symbol == program.Range || text != "" && text[len(text)-1] == '}' {
 					ask(id)
 				}
 			}
@@ -48,7 +49,8 @@ func (w *World) loadAsked(asked program.Asking) {
 			askAll(symbol)
 		}
 		for _, rule := range w.Rules {
-			asked.Labels = append(asked.Labels, syntax.Constants(append(slices.Clip(rule.Body), syntax.Positive(rule.Head)))...)
+			literals := append(slices.Clip(rule.Body), syntax.Positive(rule.Head))
+			asked.Labels = append(asked.Labels, syntax.Constants(literals)...)
 		}
 	}
 	for _, label := range asked.Labels {

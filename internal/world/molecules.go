@@ -14,7 +14,8 @@ type MoleculeVisitor func(cells []value.ID, pos diag.Pos)
 
 // EachStatedMolecule visits the rows and facts of a relation.
 func (w *World) EachStatedMolecule(symbol syntax.Symbol, visit MoleculeVisitor) {
-	relation, segments := w.Relation(symbol), w.origins[symbol]
+	relation := w.Relation(symbol)
+	segments := w.origins[symbol]
 	var cells []value.ID
 	for i, s := range segments {
 		for row := s.start; row < s.end; row++ {
@@ -51,9 +52,11 @@ func (w *World) eachHead(rule *program.Rule, visit MoleculeVisitor) error {
 	for _, atom := range rule.Clause.Head {
 		output = append(output, c.Terms(atom.Args)...)
 	}
-	seen, cells := engine.NewRelation(len(output)), make([]value.ID, len(output))
+	seen := engine.NewRelation(len(output))
+	cells := make([]value.ID, len(output))
 	return w.Env.Plan(c.Query(rule.Body, output), func(regs []value.ID) bool {
-		if engine.Gather(cells, regs, output); w.AboveReader(cells[syntax.LevelArg]) || !seen.Add(cells) {
+		engine.Gather(cells, regs, output)
+		if w.AboveReader(cells[syntax.LevelArg]) || !seen.Add(cells) {
 			return true
 		}
 		visit(cells, rule.Clause.Pos)

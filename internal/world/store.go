@@ -25,14 +25,20 @@ type Store struct {
 
 // NewStore returns a store without facts or labels.
 func NewStore(env *engine.Env) *Store {
-	return &Store{Env: env, relations: map[syntax.Symbol]*engine.Relation{}, beliefs: map[*engine.Relation]*belief.Index{}}
+	return &Store{
+		Env:       env,
+		relations: map[syntax.Symbol]*engine.Relation{},
+		beliefs:   map[*engine.Relation]*belief.Index{},
+	}
 }
 
 // Overlay returns a store for the same reader, whose relations start as what borrow returns
 // for them, or empty where that is nil.
 func (s *Store) Overlay(borrow func(syntax.Symbol) *engine.Relation) *Store {
 	overlay := NewStore(s.Env)
-	overlay.Labels, overlay.Reader, overlay.borrow = s.Labels, s.Reader, borrow
+	overlay.Labels = s.Labels
+	overlay.Reader = s.Reader
+	overlay.borrow = borrow
 	return overlay
 }
 
@@ -64,7 +70,8 @@ func (s *Store) Relation(symbol syntax.Symbol) *engine.Relation {
 		relation = engine.NewRelation(symbol.Width())
 		relation.Functional = s.borrow == nil && symbol.Kind == syntax.Method && symbol.Arrow == syntax.Single
 		if symbol.Kind == syntax.Cell {
-			relation.Unselective, relation.GroupWidth = []int{syntax.ClassArg, syntax.LevelArg}, syntax.ClassArg
+			relation.Unselective = []int{syntax.ClassArg, syntax.LevelArg}
+			relation.GroupWidth = syntax.ClassArg
 		}
 	}
 	s.relations[symbol] = relation

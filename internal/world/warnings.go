@@ -12,15 +12,18 @@ import (
 
 // Undefined warns of each predicate, relation and method that body reads and nothing defines,
 // unless it is in warned, where it then goes.
-func (w *World) Undefined(clause diag.Span, body []syntax.Literal, warned map[syntax.Symbol]bool) (warnings []*diag.Error) {
+func (w *World) Undefined(clause diag.Span, body []syntax.Literal, warned map[syntax.Symbol]bool) []*diag.Error {
+	var warnings []*diag.Error
 	syntax.EachAtom(body, func(l *syntax.Literal, a *syntax.Atom) {
 		symbol := program.Stored(a.Symbol)
 		noun := nouns[a.Kind]
-		if noun == "" || l.Implicit || symbol.Mode != "" || program.IsBuiltIn(symbol) || w.Defines(symbol) || warned[symbol] || w.Hidden(a) {
+		needsDefinition := noun != "" && !l.Implicit && symbol.Mode == "" && !program.IsBuiltIn(symbol)
+		if !needsDefinition || w.Defines(symbol) || warned[symbol] || w.Hidden(a) {
 			return
 		}
 		warned[symbol] = true
-		warnings = append(warnings, diag.In(clause, a.Pos, diag.Undefined, "nothing defines the %s %s%s, so it is empty%s",
+		warnings = append(warnings, diag.In(clause, a.Pos, diag.Undefined,
+			"nothing defines the %s %s%s, so it is empty%s",
 			noun, nameOf(symbol), w.AtClearance(), w.Suggest(symbol)))
 	})
 	return warnings
@@ -76,7 +79,8 @@ func (s *Store) Faults() (warnings []*diag.Error) {
 		if fault.Kind == value.DivisionByZero {
 			what = "division by zero"
 		}
-		warnings = append(warnings, diag.In(fault.Clause, fault.Pos, diag.Arithmetic, "%s: the instances in which it happens do not fire", what))
+		warnings = append(warnings, diag.In(fault.Clause, fault.Pos, diag.Arithmetic,
+			"%s: the instances in which it happens do not fire", what))
 	}
 	slices.SortFunc(warnings, func(a, b *diag.Error) int {
 		return cmp.Or(diag.ComparePlaces(a.Place, b.Place), cmp.Compare(a.Message, b.Message))

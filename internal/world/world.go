@@ -50,8 +50,12 @@ type segment struct {
 // need them, and as asked.
 func New(ctx context.Context, p *program.Program, clearance levels.Label, asked program.Asking) (*World, error) {
 	w := &World{
-		Store: NewStore(engine.NewEnv(ctx, p.Symbols.Extend())), Program: p, Clearance: clearance,
-		defining: map[syntax.Symbol][]*program.Rule{}, origins: map[syntax.Symbol][]segment{}, Tables: make([]VisibleTable, len(p.Tables)),
+		Store:     NewStore(engine.NewEnv(ctx, p.Symbols.Extend())),
+		Program:   p,
+		Clearance: clearance,
+		Tables:    make([]VisibleTable, len(p.Tables)),
+		defining:  map[syntax.Symbol][]*program.Rule{},
+		origins:   map[syntax.Symbol][]segment{},
 	}
 	w.Labels = p.LabelsIn(w.Env.Symbols)
 	w.Reader = w.Labels.ID(clearance)
@@ -76,7 +80,8 @@ func (w *World) define(symbol syntax.Symbol, rules ...*program.Rule) {
 }
 
 func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *program.Table) error {
-	relation, attributes := w.Relation(table.Symbol), table.Attributes(w.Env.Symbols)
+	relation := w.Relation(table.Symbol)
+	attributes := table.Attributes(w.Env.Symbols)
 	start := relation.Len()
 	*visible = VisibleTable{Table: table}
 	var cells []value.ID
@@ -90,16 +95,19 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 		}
 		visible.Visible = append(visible.Visible, int32(row))
 		for cell := range slices.Chunk(cells, syntax.CellArity) {
-			if level, class := cell[syntax.LevelArg], cell[syntax.ClassArg]; level != class && !w.Labels.Dominates(level, class) {
+			level, class := cell[syntax.LevelArg], cell[syntax.ClassArg]
+			if level != class && !w.Labels.Dominates(level, class) {
 				pos := table.Pos(row)
-				_, err := w.admit(&syntax.Atom{Symbol: table.Symbol, Pos: pos}, cell, diag.Span{Pos: pos, End: pos.Offset})
+				head := &syntax.Atom{Symbol: table.Symbol, Pos: pos}
+				_, err := w.admit(head, cell, diag.Span{Pos: pos, End: pos.Offset})
 				return err
 			}
 		}
 		relation.AppendAll(cells)
 	}
 	w.define(table.Symbol)
-	w.origins[table.Symbol] = append(w.origins[table.Symbol], segment{start: start, end: relation.Len(), table: visible})
+	loaded := segment{start: start, end: relation.Len(), table: visible}
+	w.origins[table.Symbol] = append(w.origins[table.Symbol], loaded)
 	return budget.Stopped(ctx)
 }
 
@@ -123,7 +131,8 @@ func (w *World) loadRules() error {
 }
 
 func (w *World) loadFact(fact *program.Rule) error {
-	symbol, tuple := fact.Head.Symbol, w.Tuple(&fact.Head)
+	symbol := fact.Head.Symbol
+	tuple := w.Tuple(&fact.Head)
 	relation := w.Relation(symbol)
 	w.Facts = append(w.Facts, fact)
 	w.define(symbol)
@@ -182,7 +191,8 @@ func (w *World) Origin(symbol syntax.Symbol, row int) (pos diag.Pos, fact *progr
 	if s.fact != nil {
 		return s.fact.Clause.Pos, s.fact
 	}
-	if row -= s.start; s.table.Labelled() {
+	row -= s.start
+	if s.table.Labelled() {
 		row /= len(s.table.Columns)
 	}
 	return s.table.Pos(int(s.table.Visible[row])), nil
@@ -190,5 +200,6 @@ func (w *World) Origin(symbol syntax.Symbol, row int) (pos diag.Pos, fact *progr
 
 // Live reports whether rule can fire: no atom that it needs is written above the clearance.
 func (w *World) Live(rule *program.Rule) bool {
-	return !slices.ContainsFunc(rule.Body, func(l syntax.Literal) bool { return l.IsPositive() && w.Hidden(&l.Atoms[0]) })
+	needsHidden := func(l syntax.Literal) bool { return l.IsPositive() && w.Hidden(&l.Atoms[0]) }
+	return !slices.ContainsFunc(rule.Body, needsHidden)
 }

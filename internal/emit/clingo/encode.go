@@ -15,8 +15,8 @@ import (
 )
 
 // reserved lists the predicates of the encoding. A user's predicate with such a name gets a prime.
-var reserved = strings.Fields(`cell belief mode overridden visible range asked object parent isa local withdraw withdrawn
-	reintroduce uses offered conflict property participation named default`)
+var reserved = strings.Fields(`cell belief mode overridden visible range asked object parent isa local withdraw
+	withdrawn reintroduce uses offered conflict property participation named default`)
 
 // problem says why clingo cannot hold v, if it cannot.
 func problem(v value.Value) string {
@@ -52,7 +52,8 @@ func (r *reducer) constant(v value.Value) string {
 	spelled := inert.Lines(text)
 	if spelled != text || strings.Contains(text, `\`) {
 		if other, taken := r.spellings[spelled]; taken && other != text && r.err == nil {
-			r.err = diag.At(r.pos, diag.Limit, "clingo has no escapes for control characters, so it could not tell %s from %s", v, value.Text(other))
+			r.err = diag.At(r.pos, diag.Limit,
+				"clingo has no escapes for control characters, so it could not tell %s from %s", v, value.Text(other))
 		}
 		r.spellings[spelled] = text
 	}
@@ -69,7 +70,8 @@ type namer struct {
 func newNamer(r *reducer, clause *syntax.Clause) *namer {
 	n := &namer{reducer: r}
 	if clause != nil {
-		n.names, n.uses = map[string]string{"Heir#": "Heir'"}, map[string]int{}
+		n.names = map[string]string{"Heir#": "Heir'"}
+		n.uses = map[string]int{}
 		clause.EachTerm(func(t *syntax.Term) { n.uses[t.Var]++ })
 	}
 	return n
@@ -106,7 +108,8 @@ func call(name string, args []string) string {
 
 // encode returns the predicate and the arguments that stand for a.
 func (n *namer) encode(a syntax.Atom) (string, []string) {
-	args, name := n.terms(a.Args), `"`+a.Name+`"`
+	args := n.terms(a.Args)
+	name := `"` + a.Name + `"`
 	method := fmt.Sprintf(`method(%s, %d, "%s")`, name, a.Arity, a.Arrow)
 	n.objects = n.objects || a.Kind != syntax.Predicate && a.Kind != syntax.Cell && a.Kind != syntax.Helper
 	switch a.Kind {
@@ -116,7 +119,8 @@ func (n *namer) encode(a syntax.Atom) (string, []string) {
 			return "mode", slices.Insert(args, 0, `"`+a.Mode+`"`)
 		}
 		if a.Mode != "" {
-			n.believed[a.Name], n.read["cell/6"] = true, true
+			n.believed[a.Name] = true
+			n.read["cell/6"] = true
 			return "belief", slices.Insert(args, 0, a.Mode)
 		}
 		return "cell", args
@@ -129,8 +133,14 @@ func (n *namer) encode(a syntax.Atom) (string, []string) {
 	case syntax.Method:
 		last := len(args) - 1
 		return "property", []string{args[0], method, call("args", args[1:last]), args[last]}
-	case syntax.Local, syntax.Uses, syntax.Withdrawal, syntax.Reintroduced:
-		return map[syntax.AtomKind]string{syntax.Local: "local", syntax.Uses: "uses", syntax.Withdrawal: "withdraw", syntax.Reintroduced: "reintroduce"}[a.Kind], append(args, method)
+	case syntax.Local:
+		return "local", append(args, method)
+	case syntax.Uses:
+		return "uses", append(args, method)
+	case syntax.Withdrawal:
+		return "withdraw", append(args, method)
+	case syntax.Reintroduced:
+		return "reintroduce", append(args, method)
 	case syntax.Participation:
 		return "participation", []string{name, call("types", args)}
 	case syntax.Helper:
@@ -197,7 +207,8 @@ func evaluate(e *syntax.Expr, x value.Value) value.Value {
 
 // body writes literals. Inside an aggregate, context holds the literals that bind the variables of outer.
 func (n *namer) body(body []syntax.Literal, context []string, bound program.Bound) (literals []string) {
-	nested, outer := context != nil, bound.Outer(body)
+	nested := context != nil
+	outer := bound.Outer(body)
 	for _, l := range bound.Schedule(body) {
 		switch {
 		case l.Aggregate != nil:
@@ -249,16 +260,21 @@ func (n *namer) negation(l syntax.Literal) string {
 }
 
 func (n *namer) aggregate(l syntax.Literal, context []string, nested bool, outer program.Bound) []string {
-	a, groups := l.Aggregate, syntax.Variables(outer.Groups(&l))
+	a := l.Aggregate
+	groups := syntax.Variables(outer.Groups(&l))
 	n.count++
-	result, terms, known := fmt.Sprintf("Result%d'", n.count), n.terms(a.Terms), program.Bound{}
+	result := fmt.Sprintf("Result%d'", n.count)
+	terms := n.terms(a.Terms)
+	known := program.Bound{}
 	known.Add(outer.Groups(&l))
 	body := n.body(a.Body, append([]string{}, context...), known)
 	compared := []string{n.expr(l.Left) + " " + l.Op + " " + result}
 	if a.Function == "min" || a.Function == "max" { // they skip null, and of nothing they have no value
-		body, compared = append(body, terms[0]+" != null"), append(compared, result+" != #inf", result+" != #sup")
+		body = append(body, terms[0]+" != null")
+		compared = append(compared, result+" != #inf", result+" != #sup")
 	}
-	assignment := fmt.Sprintf("%s = #%s { %s : %s }", result, a.Function, strings.Join(terms, ", "), strings.Join(body, ", "))
+	tuple, condition := strings.Join(terms, ", "), strings.Join(body, ", ")
+	assignment := fmt.Sprintf("%s = #%s { %s : %s }", result, a.Function, tuple, condition)
 	if nested { // clingo has no aggregate inside another
 		assignment = n.helper("inner", append(n.variables(groups), result), append(context, assignment))
 	}

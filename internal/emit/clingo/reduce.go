@@ -112,7 +112,8 @@ func (r *reducer) writeTables() {
 		attributes := t.Attributes(r.Env.Symbols)
 		for _, row := range t.Visible {
 			tuples := t.Rows.Row(int(row))
-			if r.pos = t.Pos(int(row)); t.Labelled() {
+			r.pos = t.Pos(int(row))
+			if t.Labelled() {
 				tuples = t.AppendCells(nil, int(row), attributes)
 			}
 			for tuple := range slices.Chunk(tuples, max(1, t.Symbol.Width())) {
@@ -131,7 +132,8 @@ func (r *reducer) writeClauses() {
 		}
 	}
 	for _, clause := range r.Program.Clauses {
-		if r.pos = clause.Pos; len(rules[clause]) == 0 {
+		r.pos = clause.Pos
+		if len(rules[clause]) == 0 {
 			continue
 		}
 		r.printf("\n%% %s\n", clause)
@@ -151,7 +153,8 @@ func (r *reducer) rule(rule *program.Rule) string {
 	head, body := rule.Head, rule.Body
 	if head.Kind == syntax.Stated { // i-completed like any other clause
 		head = head.Clone()
-		head.Kind, head.Args[0] = syntax.Method, syntax.Variable("Heir#")
+		head.Kind = syntax.Method
+		head.Args[0] = syntax.Variable("Heir#")
 		body = []syntax.Literal{syntax.Implied(head.As(syntax.Uses), head.Args[0], rule.Head.Args[0])}
 	}
 	n := newNamer(r, &syntax.Clause{Head: []syntax.Atom{head}, Body: body})
@@ -186,7 +189,8 @@ func (r *reducer) checkArithmetic(clause diag.Span, context, body []syntax.Liter
 // apart renames the variables that are local to the aggregates among others, so that l's own
 // can stand beside them.
 func apart(others []syntax.Literal, l syntax.Literal) []syntax.Literal {
-	outer, renamed := program.Bound{}.Outer(append(slices.Clip(others), l)), syntax.Bindings{}
+	outer := program.Bound{}.Outer(append(slices.Clip(others), l))
+	renamed := syntax.Bindings{}
 	for _, name := range syntax.Variables(l.EachTerm) {
 		if !outer[name] {
 			renamed[name] = syntax.Variable(name + "#")
@@ -197,7 +201,8 @@ func apart(others []syntax.Literal, l syntax.Literal) []syntax.Literal {
 
 func (r *reducer) checkComputed(clause diag.Span, others []syntax.Literal, computed syntax.Literal) {
 	result := syntax.Variable("Result#")
-	computed.Op, computed.Left = "=", &syntax.Expr{Term: result}
+	computed.Op = "="
+	computed.Left = &syntax.Expr{Term: result}
 	body := append(slices.Clip(others), computed)
 	_ = r.Solve(clause, body, []string{result.Var}, func(ids []value.ID) bool { // Program returns the error
 		if v := r.Env.Symbols.Value(ids[0]); problem(v) != "" {
@@ -213,7 +218,8 @@ func (r *reducer) writeLabels() {
 		return
 	}
 	r.printf("\n%% The order of labels. An unbound level ranges over range, and a mode's clause over asked.\n")
-	for _, symbol := range []syntax.Symbol{program.Level, program.Order, program.Clearance, program.Range, program.Asked} {
+	symbols := []syntax.Symbol{program.Level, program.Order, program.Clearance, program.Range, program.Asked}
+	for _, symbol := range symbols {
 		for rows, row := r.Relation(symbol), 0; row < rows.Len(); row++ {
 			r.printf("%s. ", newNamer(r, nil).atom(r.Atom(symbol, rows.Row(row))))
 		}
@@ -223,7 +229,8 @@ func (r *reducer) writeLabels() {
 	for _, high := range labels {
 		for _, low := range labels {
 			if r.Labels.Dominates(high, low) {
-				r.printf("dominates(%s, %s). ", r.constant(r.Env.Symbols.Value(high)), r.constant(r.Env.Symbols.Value(low)))
+				above, below := r.Env.Symbols.Value(high), r.Env.Symbols.Value(low)
+				r.printf("dominates(%s, %s). ", r.constant(above), r.constant(below))
 			}
 		}
 		r.printf("\n")

@@ -48,16 +48,20 @@ func spell(t *testing.T, text string) string {
 	call := func(name string, args ...string) string {
 		return strings.TrimSuffix(name+"("+strings.Join(args, ",")+")", "()")
 	}
-	name, method := `"`+a.Name+`"`, fmt.Sprintf(`method(%q,%d,%q)`, a.Name, a.Arity, a.Arrow)
-	switch last := len(args) - 1; {
+	name := `"` + a.Name + `"`
+	method := fmt.Sprintf(`method(%q,%d,%q)`, a.Name, a.Arity, a.Arrow)
+	last := len(args) - 1
+	switch {
 	case a.Kind == syntax.Cell && a.Mode != "":
 		return call("mode", append([]string{`"` + a.Mode + `"`, args[last], name}, args[:last]...)...)
 	case a.Kind == syntax.Cell:
 		return call("cell", append([]string{args[last], name}, args[:last]...)...)
 	case a.Kind == syntax.Method:
 		return call("property", args[0], method, call("args", args[1:last]...), args[last])
-	case a.Kind == syntax.Withdrawal || a.Kind == syntax.Uses:
-		return call(map[bool]string{true: "reintroduce", false: "withdraw"}[a.Kind == syntax.Uses], append(args, method)...)
+	case a.Kind == syntax.Withdrawal:
+		return call("withdraw", append(args, method)...)
+	case a.Kind == syntax.Uses:
+		return call("reintroduce", append(args, method)...)
 	case a.Name == "größe":
 		return call("named", name, call("args", args...))
 	case a.Name == "cell" || a.Name == "default":
@@ -103,7 +107,8 @@ func TestClingoFindsTheSameModel(t *testing.T) {
 	if _, err := exec.LookPath("clingo"); err != nil {
 		t.Skip("clingo is not installed")
 	}
-	for _, path := range slices.Concat(scenarios.Bundled(), scenarios.InFolder("../../../scenarios/testdata"), []string{"awkward"}) {
+	testdata := scenarios.InFolder("../../../scenarios/testdata")
+	for _, path := range slices.Concat(scenarios.Bundled(), testdata, []string{"awkward"}) {
 		t.Run(path, func(t *testing.T) {
 			if strings.HasSuffix(path, "values.yaml") {
 				t.Skip("it has decimals")
@@ -132,7 +137,8 @@ func TestWhatClingoCannotHoldIsRefusedByName(t *testing.T) {
 		if err == nil {
 			_, err = s.Reduce(t.Context(), levels.Label{})
 		}
-		if err == nil || !strings.HasPrefix(err.Error(), "s.yaml:1:10: clingo") || !strings.HasSuffix(err.Error(), name) {
+		if err == nil ||
+			!strings.HasPrefix(err.Error(), "s.yaml:1:10: clingo") || !strings.HasSuffix(err.Error(), name) {
 			t.Errorf("%s gives %v", clause, err)
 		}
 	}

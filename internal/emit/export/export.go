@@ -48,7 +48,14 @@ func Write(s *scenario.Scenario, clearance levels.Label, folder string) (names [
 
 // filesOf returns the tables, and last the scenario.
 func filesOf(source *scenario.Scenario, clearance levels.Label) ([]textfile.File, error) {
-	e := &exporter{Scenario: source, clearance: clearance, symbols: source.Program.Symbols.Extend(), root: yamldoc.Mapping(false), relations: map[string]bool{}, fileNames: map[string]bool{}}
+	e := &exporter{
+		Scenario:  source,
+		clearance: clearance,
+		symbols:   source.Program.Symbols.Extend(),
+		root:      yamldoc.Mapping(false),
+		relations: map[string]bool{},
+		fileNames: map[string]bool{},
+	}
 	e.labels = program.NewLabels(source.Program.Order, e.symbols)
 	e.reader = e.labels.ID(clearance)
 	yamldoc.Set(e.root, "version", yamldoc.Plain("1"))
@@ -57,7 +64,8 @@ func filesOf(source *scenario.Scenario, clearance levels.Label) ([]textfile.File
 	for _, t := range slices.Concat(source.Program.Tables, source.Federation.Tables) {
 		data.Content = append(data.Content, e.writeTable(t))
 	}
-	clauses := slices.DeleteFunc(slices.Clone(source.Program.Clauses), func(c *syntax.Clause) bool { return !e.visible(c) })
+	isHidden := func(c *syntax.Clause) bool { return !e.visible(c) }
+	clauses := slices.DeleteFunc(slices.Clone(source.Program.Clauses), isHidden)
 	keys := yamldoc.Mapping(true)
 	for _, relation := range slices.Sorted(maps.Keys(source.Program.Keys)) {
 		if e.relations[relation] {
@@ -98,7 +106,8 @@ func (e *exporter) writeLevels() {
 	order := e.Program.Order
 	preset, isPreset := levels.Preset(e.File.Preset)
 	var chain []string
-	steps, isChain := yamldoc.Mapping(false), true
+	steps := yamldoc.Mapping(false)
+	isChain := true
 	for i, level := range order.Levels() {
 		var below []string
 		for _, low := range order.Below(level) {
@@ -130,7 +139,8 @@ func (e *exporter) writeDatabases() {
 	for _, database := range e.Databases {
 		yamldoc.Set(databases, database.Name, block(database.Clauses))
 	}
-	if e.setUnlessEmpty("databases", databases); len(e.Databases) > 0 {
+	e.setUnlessEmpty("databases", databases)
+	if len(e.Databases) > 0 {
 		e.setUnlessEmpty("global", block(e.Global.Clauses))
 		e.setUnlessEmpty("policy", yamldoc.String(e.Federation.Policy))
 		e.setUnlessEmpty("priority", yamldoc.Strings(e.Federation.Priority))
@@ -140,19 +150,24 @@ func (e *exporter) writeDatabases() {
 func (e *exporter) writeTable(t *program.Table) *yaml.Node {
 	name := table.Unused(t.Symbol.Name, ".csv", func(name string) bool { return e.fileNames[strings.ToLower(name)] })
 	e.fileNames[strings.ToLower(name)] = true
-	entry, types := yamldoc.Mapping(false), yamldoc.Mapping(true)
+	entry := yamldoc.Mapping(false)
+	types := yamldoc.Mapping(true)
 	set := func(key, text string) { yamldoc.Set(entry, key, yamldoc.String(text)) }
 	set("file", name)
 	var header []string
 	for _, column := range e.knownColumns(t) {
-		if header = append(header, column.Name); column.Type != "" {
+		header = append(header, column.Name)
+		if column.Type != "" {
 			yamldoc.Set(types, column.Name, yamldoc.String(column.Type))
 		}
 	}
 	if t.Labelled() {
 		header = e.describeLabelled(t, entry, header)
-	} else if set("predicate", t.Symbol.Name); t.Database != "" {
-		set("database", t.Database)
+	} else {
+		set("predicate", t.Symbol.Name)
+		if t.Database != "" {
+			set("database", t.Database)
+		}
 	}
 	if len(types.Content) > 0 {
 		yamldoc.Set(entry, "types", types)

@@ -85,7 +85,8 @@ func (g *Graph) layerAcyclic(layers []int32) bool {
 		for _, arc := range arcs {
 			states[arc.To()].waiting++
 		}
-		if states[node].degree = int32(len(arcs)); len(arcs) > 0 {
+		states[node].degree = int32(len(arcs))
+		if len(arcs) > 0 {
 			states[node].first = arcs[0]
 		}
 	}
@@ -103,7 +104,8 @@ func (g *Graph) layerAcyclic(layers []int32) bool {
 			}
 			to := &states[arc.To()]
 			to.layer = max(to.layer, from.layer+int32(arc&1))
-			if to.waiting--; to.waiting == 0 {
+			to.waiting--
+			if to.waiting == 0 {
 				ready = append(ready, arc.To())
 			}
 		}
@@ -119,15 +121,18 @@ func (g *Graph) layerAcyclic(layers []int32) bool {
 func (g *Graph) Components() (component, sorted []int32) {
 	type frame struct{ node, arc, low int32 }
 	const open = -1
-	component, sorted = make([]int32, g.Len()), make([]int32, 0, g.Len())
+	component = make([]int32, g.Len())
+	sorted = make([]int32, 0, g.Len())
 	visited := make([]int32, g.Len()) // the order of arrival, from 1
 	var stack []int32
 	var frames []frame
 	var clock, count int32
 	enter := func(node int32) {
 		clock++
-		visited[node], component[node] = clock, open
-		stack, frames = append(stack, node), append(frames, frame{node, g.starts[node], clock})
+		visited[node] = clock
+		component[node] = open
+		stack = append(stack, node)
+		frames = append(frames, frame{node, g.starts[node], clock})
 	}
 	for root := range int32(g.Len()) {
 		if visited[root] == 0 {
@@ -137,20 +142,24 @@ func (g *Graph) Components() (component, sorted []int32) {
 			top := &frames[len(frames)-1]
 			if top.arc < g.starts[top.node+1] {
 				next := g.arcs[top.arc].To()
-				if top.arc++; visited[next] == 0 {
+				top.arc++
+				if visited[next] == 0 {
 					enter(next)
 				} else if component[next] == open {
 					top.low = min(top.low, visited[next])
 				}
 				continue
 			}
-			if frames = frames[:len(frames)-1]; top.low < visited[top.node] {
+			frames = frames[:len(frames)-1]
+			if top.low < visited[top.node] {
 				frames[len(frames)-1].low = min(frames[len(frames)-1].low, top.low)
 				continue
 			}
 			for component[top.node] == open {
 				member := stack[len(stack)-1]
-				stack, sorted, component[member] = stack[:len(stack)-1], append(sorted, member), count
+				stack = stack[:len(stack)-1]
+				sorted = append(sorted, member)
+				component[member] = count
 			}
 			count++
 		}
@@ -165,7 +174,8 @@ func (g *Graph) Path(from, to int32) []Edge {
 	for queue := []int32{from}; len(queue) > 0; queue = queue[1:] {
 		for _, arc := range g.Out(queue[0]) {
 			if _, seen := arrival[arc.To()]; !seen {
-				arrival[arc.To()], queue = Edge{queue[0], arc.To(), arc.Strict()}, append(queue, arc.To())
+				arrival[arc.To()] = Edge{From: queue[0], To: arc.To(), Strict: arc.Strict()}
+				queue = append(queue, arc.To())
 			}
 		}
 		if last, arrived := arrival[to]; arrived {

@@ -26,7 +26,8 @@ func (t *Sorted) Compact() {
 			kept++
 		}
 	}
-	t.Rows, t.Cells = kept, t.Cells[:kept*t.Width]
+	t.Rows = kept
+	t.Cells = t.Cells[:kept*t.Width]
 }
 
 // Sort orders the tuples row(0) to row(n-1). It compares values only to rank the distinct ones,
@@ -146,7 +147,8 @@ func (s *Symbols) rank(ids []ID, table *Sorted) []uint32 {
 	ranks := make([]uint32, len(ids))
 	table.Values = make([]Value, len(ids))
 	for rank, e := range entries {
-		ranks[e.index], table.Values[rank] = uint32(rank), s.Value(ids[e.index])
+		ranks[e.index] = uint32(rank)
+		table.Values[rank] = s.Value(ids[e.index])
 	}
 	return ranks
 }
@@ -161,7 +163,8 @@ func orderPrefix(v Value) (prefix uint64) {
 
 // sortRows is a counting sort by each column in turn, from the last.
 func (t *Sorted) sortRows() {
-	spare, starts := make([]uint32, len(t.Cells)), make([]int, len(t.Values)+1)
+	spare := make([]uint32, len(t.Cells))
+	starts := make([]int, len(t.Values)+1)
 	for column := t.Width - 1; column >= 0; column-- {
 		clear(starts)
 		for i := column; i < len(t.Cells); i += t.Width {

@@ -124,7 +124,8 @@ func (s *Symbols) InternAll(batch []Pending) {
 	}
 	for pass := 0; pass < 2 && len(s.texts) > 1<<14; pass++ {
 		for _, p := range batch {
-			switch entry := s.slots[uint32(*p.ID)&mask]; {
+			entry := s.slots[uint32(*p.ID)&mask]
+			switch {
 			case ID(entry>>32) != *p.ID || entry == 0:
 			case pass == 0:
 				heap.Prefetch(&s.texts[ID(entry)-s.first])
@@ -185,7 +186,8 @@ func (s *Symbols) Reserve(n int) {
 	if size == len(s.slots) {
 		return
 	}
-	slots, mask := make([]uint64, size), uint32(size-1)
+	slots := make([]uint64, size)
+	mask := uint32(size - 1)
 	for _, entry := range s.slots {
 		if entry == 0 {
 			continue

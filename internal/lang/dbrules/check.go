@@ -18,7 +18,9 @@ func (f *Federation) check(rule *Rule) error {
 	for _, update := range updates {
 		if !rule.Clause.Active && !update.Args[0].Is(value.Text(rule.Database)) {
 			return diag.At(update.Pos, diag.ForeignUpdate,
-				"a deductive rule of %s may update only %s; call a rule of the other database, or use a global active rule", rule.Database, rule.Database)
+				"a deductive rule of %s may update only %s; "+
+					"call a rule of the other database, or use a global active rule",
+				rule.Database, rule.Database)
 		}
 		if !update.Args[0].IsVar() {
 			if err := f.CheckUpdate(update); err != nil {
@@ -39,7 +41,8 @@ func (f *Federation) CheckUpdate(update syntax.Atom) error {
 		return diag.At(update.Pos, diag.Scenario, "%s: %s", Written(update), f.Unknown(name))
 	}
 	if rules := f.Deriving(&update); len(rules) > 0 {
-		return diag.At(update.Pos, diag.Scenario, "%s updates a derived predicate (see the rule at %s); update the stored predicates that it comes from",
+		return diag.At(update.Pos, diag.Scenario,
+			"%s updates a derived predicate (see the rule at %s); update the stored predicates that it comes from",
 			Written(update), rules[0].Clause.Place().Short())
 	}
 	return nil
@@ -64,7 +67,8 @@ func Relation(a *syntax.Atom) syntax.Symbol {
 func Plain(atoms []syntax.Atom) []syntax.Atom {
 	atoms = slices.Clone(atoms)
 	for i := range atoms {
-		atoms[i].Symbol, atoms[i].Update = Relation(&atoms[i]), syntax.NoUpdate
+		atoms[i].Symbol = Relation(&atoms[i])
+		atoms[i].Update = syntax.NoUpdate
 	}
 	return atoms
 }
@@ -94,8 +98,10 @@ func (f *Federation) Goals(source *diag.Source) ([]*Rule, error) {
 		if err != nil {
 			return nil, err
 		}
-		if at := slices.IndexFunc(lowered.Body, func(l syntax.Literal) bool { return len(l.Atoms) > 0 && l.Atoms[0].Update != syntax.NoUpdate }); at >= 0 {
-			return nil, diag.At(lowered.Body[at].Pos, diag.Syntax, "a transaction holds no update; call a deductive rule that requests it")
+		isUpdate := func(l syntax.Literal) bool { return len(l.Atoms) > 0 && l.Atoms[0].Update != syntax.NoUpdate }
+		if at := slices.IndexFunc(lowered.Body, isUpdate); at >= 0 {
+			return nil, diag.At(lowered.Body[at].Pos, diag.Syntax,
+				"a transaction holds no update; call a deductive rule that requests it")
 		}
 		if err := f.checkNegations(lowered.Body); err != nil {
 			return nil, err

@@ -49,7 +49,9 @@ func Stored(predicate syntax.Symbol) syntax.Symbol {
 
 // Written undoes the lowering of an atom.
 func Written(a syntax.Atom) syntax.Atom {
-	a.Database, a.Args, a.Arity = new(a.Args[0]), a.Args[1:], a.Arity-1
+	a.Database = new(a.Args[0])
+	a.Args = a.Args[1:]
+	a.Arity--
 	return a
 }
 
@@ -69,7 +71,8 @@ func New(databases []Database, global []*syntax.Clause, tables []*program.Table)
 			if err != nil {
 				return nil, err
 			}
-			if f.add(rule); !clause.IsFact() {
+			f.add(rule)
+			if !clause.IsFact() {
 				rules = append(rules, rule)
 			}
 		}
@@ -98,7 +101,8 @@ func (f *Federation) add(rule *Rule) {
 			f.know(a.Symbol, a.Args[0].Value.Plain())
 		}
 	}
-	switch head := rule.Head[0]; {
+	head := rule.Head[0]
+	switch {
 	case rule.Clause.Active:
 		f.Active = append(f.Active, rule)
 	case rule.Clause.IsFact():
@@ -110,11 +114,13 @@ func (f *Federation) add(rule *Rule) {
 
 func (f *Federation) lower(database string, clause *syntax.Clause) (*Rule, error) {
 	if database == Global && !clause.Active {
-		return nil, diag.At(clause.Pos, diag.Syntax, "global holds only active rules; put facts and deductive rules in a database")
+		return nil, diag.At(clause.Pos, diag.Syntax,
+			"global holds only active rules; put facts and deductive rules in a database")
 	}
 	lowered, err := f.label(clause, diag.Scenario, func(a *syntax.Atom) (syntax.Term, error) {
 		if database == Global {
-			return syntax.Term{}, diag.At(a.Pos, diag.Syntax, "every atom of a global rule names its database, as in db:%s", a)
+			return syntax.Term{}, diag.At(a.Pos, diag.Syntax,
+				"every atom of a global rule names its database, as in db:%s", a)
 		}
 		return syntax.Constant(value.Text(database)), nil
 	})
@@ -133,7 +139,9 @@ func (f *Federation) lower(database string, clause *syntax.Clause) (*Rule, error
 }
 
 // label returns a copy of clause with each atom's database, written or implied, as its first argument.
-func (f *Federation) label(clause *syntax.Clause, unknown string, implied func(*syntax.Atom) (syntax.Term, error)) (_ *syntax.Clause, err error) {
+func (f *Federation) label(
+	clause *syntax.Clause, unknown string, implied func(*syntax.Atom) (syntax.Term, error),
+) (_ *syntax.Clause, err error) {
 	if at := slices.IndexFunc(clause.Body, func(l syntax.Literal) bool { return l.Aggregate != nil }); at >= 0 {
 		return nil, diag.At(clause.Body[at].Pos, diag.Syntax, "HU-Datalog has no aggregates")
 	}
@@ -145,17 +153,23 @@ func (f *Federation) label(clause *syntax.Clause, unknown string, implied func(*
 		var database syntax.Term
 		if a.Database == nil {
 			database, err = implied(a)
-		} else if database = *a.Database; !database.IsVar() && !slices.Contains(f.Names, database.Value.Plain()) {
-			err = diag.At(database.Pos, unknown, "%s", f.Unknown(database.Value.Plain()))
+		} else {
+			database = *a.Database
+			if !database.IsVar() && !slices.Contains(f.Names, database.Value.Plain()) {
+				err = diag.At(database.Pos, unknown, "%s", f.Unknown(database.Value.Plain()))
+			}
 		}
-		a.Symbol, a.Args, a.Database = Stored(a.Symbol), slices.Insert(a.Args, 0, database), nil
+		a.Symbol = Stored(a.Symbol)
+		a.Args = slices.Insert(a.Args, 0, database)
+		a.Database = nil
 	})
 	return clause, err
 }
 
 // Unknown says that there is no database with a name.
 func (f *Federation) Unknown(name string) string {
-	return "unknown database " + value.Quote(name) + " (the databases are " + diag.List(f.Names) + ")" + diag.Suggest(name, f.Names)
+	known := " (the databases are " + diag.List(f.Names) + ")"
+	return "unknown database " + value.Quote(name) + known + diag.Suggest(name, f.Names)
 }
 
 // Deriving returns the deductive rules that could give a.

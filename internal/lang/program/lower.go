@@ -26,18 +26,25 @@ func NewRule(clause *syntax.Clause, head syntax.Atom, body []syntax.Literal) (*R
 func CheckForm(clause *syntax.Clause) (err error) {
 	definesMode := false
 	for _, head := range clause.Head {
-		switch definesMode = IsOwnMode(head.Mode); {
+		definesMode = IsOwnMode(head.Mode)
+		switch {
 		case head.Mode != "" && !definesMode:
-			return diag.At(head.Pos, diag.Syntax, "%s is built in, so no clause defines it; state an m-atom, or give a mode of your own another name", head.Mode)
+			return diag.At(head.Pos, diag.Syntax,
+				"%s is built in, so no clause defines it; state an m-atom, or give a mode of your own another name",
+				head.Mode)
 		case head.Kind == syntax.Subclass:
-			return diag.At(head.Pos, diag.Syntax, "\"::\" follows from \":\", so no clause defines it; state the immediate step with \":\"")
+			return diag.At(head.Pos, diag.Syntax,
+				"\"::\" follows from \":\", so no clause defines it; state the immediate step with \":\"")
 		case IsBuiltIn(head.Symbol):
-			return diag.At(head.Pos, diag.Scenario, "%s is built in, so no clause defines it; choose another name", head.Denotation())
+			return diag.At(head.Pos, diag.Scenario, "%s is built in, so no clause defines it; choose another name",
+				head.Denotation())
 		}
 	}
 	clause.EachAtom(func(a *syntax.Atom) {
 		if a.RelationVar && !definesMode && err == nil {
-			err = diag.At(a.Pos, diag.Syntax, "a relation may be a variable only in a clause that defines a mode; write its name, starting with a small letter")
+			err = diag.At(a.Pos, diag.Syntax,
+				"a relation may be a variable only in a clause that defines a mode; "+
+					"write its name, starting with a small letter")
 		}
 	})
 	return err

@@ -144,7 +144,8 @@ func secure(body []syntax.Literal, bound Bound) ([]syntax.Literal, error) {
 	eachPositive(body, func(a *syntax.Atom) {
 		for _, t := range Tested(a) {
 			if t.IsVar() && !bound[t.Var] {
-				bound[t.Var], ranges = true, append(ranges, syntax.Implied(Range, t))
+				bound[t.Var] = true
+				ranges = append(ranges, syntax.Implied(Range, t))
 			}
 		}
 	})
@@ -173,7 +174,8 @@ func (b Bound) secureLiteral(l *syntax.Literal, outer Bound) (err error) {
 	if l.Aggregate == nil || err != nil {
 		return err
 	}
-	aggregate, inner := *l.Aggregate, maps.Clone(b)
+	aggregate := *l.Aggregate
+	inner := maps.Clone(b)
 	if aggregate.Body, err = secure(aggregate.Body, inner); err != nil {
 		return err
 	}
@@ -191,7 +193,8 @@ func (b Bound) require(walk func(func(*syntax.Term)), where string) error {
 
 func (b Bound) requireRelation(a *syntax.Atom) error {
 	if a.RelationVar && !b[a.Name] {
-		return diag.At(a.Pos, diag.Unsafe, "nothing binds the relation %s; name it in a positive atom outside any aggregate", syntax.Variable(a.Name))
+		return diag.At(a.Pos, diag.Unsafe,
+			"nothing binds the relation %s; name it in a positive atom outside any aggregate", syntax.Variable(a.Name))
 	}
 	return nil
 }
@@ -200,7 +203,8 @@ func (b Bound) requireRelation(a *syntax.Atom) error {
 // variables that it needs are bound, starting from b. It marks what they bind, and leaves out
 // those that never become ready.
 func (b Bound) Schedule(body []syntax.Literal) []syntax.Literal {
-	outer, waiting := b.Outer(body), slices.Clone(body)
+	outer := b.Outer(body)
+	waiting := slices.Clone(body)
 	var ordered []syntax.Literal
 	for {
 		next := slices.IndexFunc(waiting, func(l syntax.Literal) bool { return b.Has(b.Needs(&l, outer)) })

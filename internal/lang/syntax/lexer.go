@@ -54,7 +54,8 @@ func (l *lexer) skipBlanks() error {
 				size = len(text) - l.at
 			}
 			if l.source.Joins(l.at, l.at+len(strings.TrimSpace(text[l.at:l.at+size]))) {
-				return l.errorf(l.at, "YAML joins these lines, so this comment would swallow the next; start the block with \"|\"")
+				return l.errorf(l.at,
+					"YAML joins these lines, so this comment would swallow the next; start the block with \"|\"")
 			}
 		} else if !unicode.IsSpace(r) {
 			break
@@ -165,7 +166,8 @@ func (l *lexer) quoted() (token, error) {
 			return token{}, l.errorf(l.at, "this text is not valid UTF-8")
 		case r == '\\':
 			if r, size = unescape(text[l.at:]); size == 0 {
-				return token{}, l.errorf(l.at, `unknown escape; the escapes are \", \\, \n, \t and \u with four hex digits`)
+				return token{}, l.errorf(l.at,
+					`unknown escape; the escapes are \", \\, \n, \t and \u with four hex digits`)
 			}
 		}
 		content.WriteRune(r)

@@ -25,7 +25,8 @@ func (p *parser) databaseClause() *Clause {
 		clause.Name = p.name("the name of the rule")
 	}
 	first := p.body()
-	if clause.Active = p.accept("->"); clause.Active {
+	clause.Active = p.accept("->")
+	if clause.Active {
 		clause.Body = first
 		for _, action := range p.body() {
 			if !action.IsPositive() || action.Atoms[0].Update == NoUpdate {
@@ -83,6 +84,8 @@ func (p *parser) databaseAtom() Atom {
 		update = Delete
 	}
 	atom := p.predicate()
-	atom.Database, atom.Update, atom.Pos = database, update, pos
+	atom.Database = database
+	atom.Update = update
+	atom.Pos = pos
 	return atom
 }

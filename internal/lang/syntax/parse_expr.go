@@ -24,7 +24,8 @@ func (p *parser) term() Term {
 		p.expected("a term")
 		return term
 	}
-	switch next := p.take(); {
+	next := p.take()
+	switch {
 	case next.kind == variableToken && next.text == "_":
 		p.wildcards++
 		term.Var = wildcardPrefix + strconv.Itoa(p.wildcards)
@@ -90,7 +91,8 @@ func (p *parser) startsAggregate() bool {
 }
 
 func (p *parser) aggregate() *Aggregate {
-	if p.aggregates++; p.aggregates > maxAggregates {
+	p.aggregates++
+	if p.aggregates > maxAggregates {
 		p.exceed("the nesting of aggregates", maxAggregates)
 	}
 	defer func() { p.aggregates-- }()
@@ -136,7 +138,8 @@ func (p *parser) comparator() string {
 // deeper counts nesting; the function that it returns leaves that level again.
 func (p *parser) deeper(levels int) func() {
 	before := p.depth
-	if p.depth += levels; p.depth > maxDepth {
+	p.depth += levels
+	if p.depth > maxDepth {
 		p.exceed("the depth of an expression", maxDepth)
 	}
 	return func() { p.depth = before }

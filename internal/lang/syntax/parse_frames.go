@@ -21,7 +21,8 @@ func (p *parser) startsCells() bool {
 // cells reads a MultiLog molecule after its opening bracket.
 func (p *parser) cells(level Term) []Atom {
 	shared := Atom{Symbol: Symbol{Kind: Cell}, Pos: level.Pos}
-	if shared.RelationVar = p.peek(0).kind == variableToken; shared.RelationVar {
+	shared.RelationVar = p.peek(0).kind == variableToken
+	if shared.RelationVar {
 		shared.Name = p.term().Var
 	} else {
 		shared.Name = p.name("the name of a relation")
@@ -74,8 +75,10 @@ func (p *parser) property(object Term) []Atom {
 		atom.Symbol = p.denotation(Uses)
 	case p.isAt(1, "/"):
 		atom.Symbol = p.denotation(Local)
-		if atom.Blocks = p.isAt(0, "|>"); p.accept("<|", "|>") {
-			atom.Kind, atom.Args = Withdrawal, append(atom.Args, p.term())
+		atom.Blocks = p.isAt(0, "|>")
+		if p.accept("<|", "|>") {
+			atom.Kind = Withdrawal
+			atom.Args = append(atom.Args, p.term())
 			if atom.Blocks {
 				slices.Reverse(atom.Args)
 			}
@@ -87,7 +90,8 @@ func (p *parser) property(object Term) []Atom {
 }
 
 func (p *parser) method(atom Atom) []Atom {
-	atom.Kind, atom.Name = Method, p.name("the name of a method")
+	atom.Kind = Method
+	atom.Name = p.name("the name of a method")
 	atom.Args = append(atom.Args, p.arguments()...)
 	atom.Arity = len(atom.Args) - 1
 	var found bool
@@ -95,7 +99,8 @@ func (p *parser) method(atom Atom) []Atom {
 		p.expected("one of the arrows -> ->> => =>> after the method")
 	}
 	var results []Term
-	if brace := p.pos(); p.accept("{") {
+	brace := p.pos()
+	if p.accept("{") {
 		if atom.Arrow == Single {
 			p.fail(brace, "a -> method has one value; write ->> for a set")
 		}
@@ -136,7 +141,8 @@ func (p *parser) denotation(kind AtomKind) Symbol {
 
 func (p *parser) participation() Atom {
 	atom := Atom{Pos: p.pos()}
-	atom.Kind, atom.Name = Participation, p.take().text
+	atom.Kind = Participation
+	atom.Name = p.take().text
 	p.take()
 	atom.Args = p.terms()
 	atom.Arity = len(atom.Args)

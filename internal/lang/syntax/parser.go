@@ -63,7 +63,8 @@ func (p *parser) peek(n int) token {
 func (p *parser) take() token {
 	next := p.peek(0)
 	if next.kind != endToken {
-		p.ahead, p.lastEnd = p.ahead[:copy(p.ahead, p.ahead[1:])], next.end
+		p.ahead = p.ahead[:copy(p.ahead, p.ahead[1:])]
+		p.lastEnd = next.end
 	}
 	return next
 }
@@ -103,7 +104,8 @@ func (p *parser) fail(pos diag.Pos, format string, args ...any) {
 }
 
 func (p *parser) exceed(what string, most int) {
-	if pos := p.pos(); p.err == nil {
+	pos := p.pos()
+	if p.err == nil {
 		p.err = diag.At(pos, diag.Limit, "%s is limited to %d; split it over several rules", what, most)
 	}
 }
@@ -137,7 +139,8 @@ func (p *parser) clause() *Clause {
 }
 
 func (p *parser) endClause(clause *Clause) *Clause {
-	switch next := p.peek(0); {
+	next := p.peek(0)
+	switch {
 	case p.accept("."):
 	case next.kind == markToken && next.text == ";":
 		p.fail(p.pos(), "there is no \";\" between literals; write one clause for each alternative")
@@ -169,7 +172,8 @@ func (p *parser) body() []Literal {
 	for size := 0; len(body) == 0 || p.accept(","); {
 		literal := p.literal()
 		body = append(body, literal)
-		if size += max(1, len(literal.Atoms)); size > maxLiterals {
+		size += max(1, len(literal.Atoms))
+		if size > maxLiterals {
 			p.exceed("the number of literals in a body", maxLiterals)
 		}
 	}
@@ -200,7 +204,10 @@ func (p *parser) startsPredicate() bool {
 	}
 	switch next := p.peek(1); next.kind {
 	case markToken:
-		return p.isAt(1, "(", ".", ",", ";", "}", ":-", "->", "not") || next.text == "<-" && p.peek(2).kind != numberToken
+		if next.text == "<-" {
+			return p.peek(2).kind != numberToken // x <-1 is a comparison
+		}
+		return p.isAt(1, "(", ".", ",", ";", "}", ":-", "->", "not")
 	default:
 		return next.text != "mod"
 	}
@@ -249,7 +256,8 @@ func (p *parser) arguments() []Term {
 	}
 	terms := p.terms()
 	if p.isAt(0, "+", "-", "*", "/") {
-		p.fail(p.pos(), "an argument is one term; compute it with \"=\" in the body, and quote text that holds %s", p.peek(0).text)
+		p.fail(p.pos(), "an argument is one term; compute it with \"=\" in the body, and quote text that holds %s",
+			p.peek(0).text)
 	}
 	p.expect(")", "or \",\" after an argument")
 	return terms

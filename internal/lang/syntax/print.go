@@ -81,7 +81,8 @@ func Molecule(atoms []Atom) string {
 	case Participation:
 		return a.Name + " <> " + Join(a.Args, ", ")
 	}
-	object, properties := a.Args[0], make([]string, len(atoms))
+	object := a.Args[0]
+	properties := make([]string, len(atoms))
 	if a.Blocks {
 		object = a.Args[1]
 	}
@@ -99,9 +100,11 @@ func cellMolecule(atoms []Atom) string {
 	}
 	cells := make([]string, len(atoms))
 	for i, atom := range atoms {
-		cells[i] = atom.Args[AttributeArg].String() + " -" + atom.Args[ClassArg].label() + "-> " + atom.Args[ValueArg].String()
+		attribute, class, content := atom.Args[AttributeArg], atom.Args[ClassArg], atom.Args[ValueArg]
+		cells[i] = attribute.String() + " -" + class.label() + "-> " + content.String()
 	}
-	text := a.Args[LevelArg].label() + "[" + relation + "(" + a.Args[KeyArg].String() + " : " + strings.Join(cells, ", ") + ")]"
+	level, key := a.Args[LevelArg].label(), a.Args[KeyArg].String()
+	text := level + "[" + relation + "(" + key + " : " + strings.Join(cells, ", ") + ")]"
 	if a.Mode != "" {
 		text += " << " + a.Mode
 	}
@@ -168,7 +171,8 @@ func (l Literal) String() string {
 		return Molecule(l.Atoms)
 	case l.Aggregate != nil:
 		a := l.Aggregate
-		return l.Left.String() + " " + l.Op + " " + a.Function + " { " + Join(a.Terms, ", ") + " | " + Body(a.Body) + " }"
+		elements := Join(a.Terms, ", ") + " | " + Body(a.Body)
+		return l.Left.String() + " " + l.Op + " " + a.Function + " { " + elements + " }"
 	}
 	return l.Left.String() + " " + l.Op + " " + l.Right.String()
 }

@@ -25,7 +25,10 @@ func roundTrip(t *testing.T, parse parser, text string) (string, error) {
 	}
 	printed := syntax.Join(first, " ")
 	second, err := parse(&diag.Source{Name: "printed", Text: printed})
-	diff := cmp.Diff(first, second, cmpopts.IgnoreTypes(diag.Pos{}, diag.Span{}, &syntax.Label{}), cmpopts.EquateComparable(value.Value{}), cmpopts.EquateEmpty(),
+	diff := cmp.Diff(first, second,
+		cmpopts.IgnoreTypes(diag.Pos{}, diag.Span{}, &syntax.Label{}),
+		cmpopts.EquateComparable(value.Value{}),
+		cmpopts.EquateEmpty(),
 		cmp.Transformer("unnamed", func(term syntax.Term) string { return term.String() }))
 	if err != nil || diff != "" {
 		t.Fatalf("%s\nprints as\n%s\n%v\n%s", text, printed, err, diff)
@@ -36,10 +39,14 @@ func roundTrip(t *testing.T, parse parser, text string) (string, error) {
 func TestEachFormPrintsOneWay(t *testing.T) {
 	for text, want := range map[string]string{
 		`p("a", "B", 1.0, -7, null, "null", "x\ty") ← ¬q(_).`: `p(a, "B", 1, -7, null, "null", "x\ty") :- not q(_).`,
-		`s[p(k:a-u→v,b-C->-1)]<-L[p(K:_-_->V)]≪cau.`:          `s[p(k : a -u-> v, b -C-> -1)] :- L[p(K : _ -_-> V)] << cau.`,
-		`p:-X=(1+2)*-Y-(3-4),X<-1,count{A|q(A)}>2.`:           `p :- X = (1 + 2) * -Y - (3 - 4), X < -1, 2 < count { A | q(A) }.`,
-		`o[m(a)↠{v,w};n⇒t]:-o::X,X[s@m/1->>;n/0=>|>o].`:       `o[m(a) ->> v; m(a) ->> w; n => t] :- o :: X, X[s @ m/1->>; n/0=> |> o].`,
-		"flies <> pilot, plane. % a comment\nnotable.":        `flies <> pilot, plane. notable.`,
+
+		`s[p(k:a-u→v,b-C->-1)]<-L[p(K:_-_->V)]≪cau.`: `s[p(k : a -u-> v, b -C-> -1)] :- L[p(K : _ -_-> V)] << cau.`,
+
+		`p:-X=(1+2)*-Y-(3-4),X<-1,count{A|q(A)}>2.`: `p :- X = (1 + 2) * -Y - (3 - 4), X < -1, 2 < count { A | q(A) }.`,
+
+		`o[m(a)↠{v,w};n⇒t]:-o::X,X[s@m/1->>;n/0=>|>o].`: `o[m(a) ->> v; m(a) ->> w; n => t] :- ` +
+			`o :: X, X[s @ m/1->>; n/0=> |> o].`,
+		"flies <> pilot, plane. % a comment\nnotable.": `flies <> pilot, plane. notable.`,
 	} {
 		if got, _ := roundTrip(t, syntax.ParseClauses, text); got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
@@ -53,17 +60,31 @@ func TestEachFormPrintsOneWay(t *testing.T) {
 
 // grammar gives the expansions of each <name>. The first of each ends soonest.
 var grammar = map[string][]string{
-	"clause":   {"<head>.", "<head> :- <body>.", "<head> ← <body>.", "p <> <term>, <term>."},
-	"head":     {"p", "q(<term>, <term>)", "<label>[r(<term> : <cell>)]", "<label>[r(<term> : <cell>, <cell>)] << own", "<term>[]", "<term> : <term>", "<term>[<property>; <property>]"},
-	"body":     {"<literal>", "<literal>, <body>"},
-	"literal":  {"<head>", "not <head>", "<term> :: <term>", "<expr> <op> <expr>", "<expr> <op> <fold> { <term>, X | <body> }"},
-	"cell":     {"<term> -<label>-> <term>"},
-	"property": {"m -> <term>", "m(<term>) ->> {<term>, <term>}", "m => <term>", "m/0", "<term> @ m/2=>>", "m/0 <| <term>", "m/1->> |> <term>"},
-	"expr":     {"<term>", "<term>", "(<expr>)", "-(<expr>)", "<expr> + <expr>", "<expr> - <expr>", "<expr> * <expr>", "<expr> mod <expr>"},
-	"op":       {"=", "!=", "<", ">="},
-	"fold":     {"count", "max"},
-	"label":    {"u", "L", "_", "s{a,b}", `"top secret"{a}`},
-	"term":     {"a", "X", "_", "_y", "zürich", "null", "mod", "count", `"not"`, `"A \"b\"\n\u001b"`, "0", "-7", "1.5", "1e300", "-9223372036854775808", "<label>"},
+	"clause": {"<head>.", "<head> :- <body>.", "<head> ← <body>.", "p <> <term>, <term>."},
+	"head": {
+		"p", "q(<term>, <term>)", "<label>[r(<term> : <cell>)]", "<label>[r(<term> : <cell>, <cell>)] << own",
+		"<term>[]", "<term> : <term>", "<term>[<property>; <property>]",
+	},
+	"body": {"<literal>", "<literal>, <body>"},
+	"literal": {
+		"<head>", "not <head>", "<term> :: <term>", "<expr> <op> <expr>", "<expr> <op> <fold> { <term>, X | <body> }",
+	},
+	"cell": {"<term> -<label>-> <term>"},
+	"property": {
+		"m -> <term>", "m(<term>) ->> {<term>, <term>}", "m => <term>",
+		"m/0", "<term> @ m/2=>>", "m/0 <| <term>", "m/1->> |> <term>",
+	},
+	"expr": {
+		"<term>", "<term>", "(<expr>)", "-(<expr>)",
+		"<expr> + <expr>", "<expr> - <expr>", "<expr> * <expr>", "<expr> mod <expr>",
+	},
+	"op":    {"=", "!=", "<", ">="},
+	"fold":  {"count", "max"},
+	"label": {"u", "L", "_", "s{a,b}", `"top secret"{a}`},
+	"term": {
+		"a", "X", "_", "_y", "zürich", "null", "mod", "count", `"not"`, `"A \"b\"\n\u001b"`,
+		"0", "-7", "1.5", "1e300", "-9223372036854775808", "<label>",
+	},
 }
 
 func expand(r *rand.Rand, text string, depth int) string {
@@ -95,7 +116,8 @@ func FuzzClauses(f *testing.F) {
 	f.Add("@n d:-q(X), not D:r, X < 1 -> e:+s(X). p :- +q.")
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, parse := range []parser{syntax.ParseClauses, syntax.ParseDatabase} {
-			if report, err := roundTrip(t, parse, text); err != nil && !strings.HasPrefix(report, fmt.Sprint("text:", diag.From(err).Line)) {
+			report, err := roundTrip(t, parse, text)
+			if err != nil && !strings.HasPrefix(report, fmt.Sprint("text:", diag.From(err).Line)) {
 				t.Errorf("a refusal without a place: %s", report)
 			}
 		}

@@ -145,7 +145,9 @@ func cloneAtoms(atoms []Atom) []Atom {
 
 // Clone returns a copy of l that shares no terms with it.
 func (l Literal) Clone() Literal {
-	l.Atoms, l.Left, l.Right = cloneAtoms(l.Atoms), l.Left.clone(), l.Right.clone()
+	l.Atoms = cloneAtoms(l.Atoms)
+	l.Left = l.Left.clone()
+	l.Right = l.Right.clone()
 	if l.Aggregate != nil {
 		l.Aggregate = &Aggregate{l.Aggregate.Function, slices.Clone(l.Aggregate.Terms), CloneBody(l.Aggregate.Body)}
 	}

@@ -31,17 +31,20 @@ func (r *rewriter) defineByContext(c call, rules []*program.Rule) bool {
 	if !transitive && slices.ContainsFunc(steps, func(rule *program.Rule) bool { return !handsOn(c, rule) }) {
 		return false
 	}
-	clause, stated := rules[0].Clause, syntax.Atom{Symbol: c.symbol, Args: fresh("Stated#", c.symbol.Arity)}
+	clause := rules[0].Clause
+	stated := syntax.Atom{Symbol: c.symbol, Args: fresh("Stated#", c.symbol.Arity)}
 	first := fresh("First#", len(c.pick(stated.Args, 'b')))
 	context := func(args []syntax.Term) syntax.Atom { return r.atom(c, "context", first, args) }
 	guard := func(head syntax.Atom) []syntax.Literal {
 		return []syntax.Literal{syntax.Positive(context(c.pick(head.Args, 'b')))}
 	}
 	answer := func(head syntax.Atom) syntax.Atom {
-		args, known := slices.Clone(head.Args), first
+		args := slices.Clone(head.Args)
+		known := first
 		for i := range args {
 			if c.pattern[i] == 'b' {
-				args[i], known = known[0], known[1:]
+				args[i] = known[0]
+				known = known[1:]
 			}
 		}
 		return r.atom(c, "answer", args)
@@ -52,7 +55,8 @@ func (r *rewriter) defineByContext(c call, rules []*program.Rule) bool {
 		r.add(rule.Clause, answer(rule.Head), r.body(rule.Clause, guard(rule.Head), rule.Body)...)
 	}
 	for _, rule := range steps {
-		if calls, rest := split(c, rule); transitive {
+		calls, rest := split(c, rule)
+		if transitive {
 			r.add(rule.Clause, context(c.pick(stated.Args, 'f')), syntax.Positive(answer(stated)))
 		} else {
 			r.add(rule.Clause, context(c.pick(calls[0].Args, 'b')), r.body(rule.Clause, guard(rule.Head), rest)...)
@@ -82,10 +86,13 @@ func handsOn(c call, rule *program.Rule) bool {
 	}
 	uses := map[string]int{}
 	rule.AsClause().EachTerm(func(t *syntax.Term) { uses[t.Var]++ })
-	unchanged := slices.EqualFunc(c.pick(rule.Head.Args, 'f'), c.pick(calls[0].Args, 'f'), func(head, call syntax.Term) bool {
+	headFree, callFree := c.pick(rule.Head.Args, 'f'), c.pick(calls[0].Args, 'f')
+	unchanged := slices.EqualFunc(headFree, callFree, func(head, call syntax.Term) bool {
 		return head.IsVar() && head.Var == call.Var && uses[head.Var] == 2
 	})
-	bound, known, next := program.Bound{}, syntax.Atom{Args: c.pick(rule.Head.Args, 'b')}, syntax.Atom{Args: c.pick(calls[0].Args, 'b')}
+	known := syntax.Atom{Args: c.pick(rule.Head.Args, 'b')}
+	next := syntax.Atom{Args: c.pick(calls[0].Args, 'b')}
+	bound := program.Bound{}
 	bound.Add(known.EachTerm)
 	return unchanged && len(bound.Schedule(rest)) == len(rest) && bound.Has(next.EachTerm)
 }

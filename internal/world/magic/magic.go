@@ -77,7 +77,8 @@ func Rewrite(goal []syntax.Literal, lookup func(*syntax.Atom) (Predicate, bool))
 // atom returns an atom of one of the relations that serve c.
 func (r *rewriter) atom(c call, role string, args ...[]syntax.Term) syntax.Atom {
 	atom := syntax.Atom{Args: slices.Concat(args...)}
-	atom.Symbol = syntax.Symbol{Kind: syntax.Helper, Name: role + " " + c.symbol.Name + " " + c.pattern, Arity: len(atom.Args)}
+	name := role + " " + c.symbol.Name + " " + c.pattern
+	atom.Symbol = syntax.Symbol{Kind: syntax.Helper, Name: name, Arity: len(atom.Args)}
 
 	return atom
 }
@@ -104,7 +105,8 @@ func (r *rewriter) add(clause *syntax.Clause, head syntax.Atom, body ...syntax.L
 // body passes bindings sideways from guard through the literals that they reach, and returns
 // the literals with each call narrowed to what is known where it stands.
 func (r *rewriter) body(clause *syntax.Clause, guard, body []syntax.Literal) []syntax.Literal {
-	bound, waiting := program.Bound{}, syntax.SplitMolecules(body)
+	bound := program.Bound{}
+	waiting := syntax.SplitMolecules(body)
 	outer := bound.Outer(body)
 	for _, l := range guard {
 		bound.Add(l.EachTerm)
@@ -112,7 +114,9 @@ func (r *rewriter) body(clause *syntax.Clause, guard, body []syntax.Literal) []s
 	reached := slices.Clone(guard)
 	for next := r.next(waiting, bound, outer); next >= 0; next = r.next(waiting, bound, outer) {
 		literal := r.literal(clause, waiting[next], bound, reached)
-		if reached, waiting = append(reached, literal), slices.Delete(waiting, next, next+1); !literal.Negated {
+		reached = append(reached, literal)
+		waiting = slices.Delete(waiting, next, next+1)
+		if !literal.Negated {
 			bound.Add(literal.EachTerm)
 		}
 	}
@@ -150,7 +154,9 @@ func (r *rewriter) next(waiting []syntax.Literal, bound, outer program.Bound) in
 	return deferred
 }
 
-func (r *rewriter) literal(clause *syntax.Clause, l syntax.Literal, bound program.Bound, before []syntax.Literal) syntax.Literal {
+func (r *rewriter) literal(
+	clause *syntax.Clause, l syntax.Literal, bound program.Bound, before []syntax.Literal,
+) syntax.Literal {
 	if l.IsPositive() {
 		atom := &l.Atoms[0]
 		c := call{symbol: atom.Symbol}
@@ -166,7 +172,8 @@ func (r *rewriter) literal(clause *syntax.Clause, l syntax.Literal, bound progra
 			r.narrows = r.narrows || predicate.Recursive
 			r.add(clause, r.atom(c, "asked", known), before...)
 			if !r.calls[c] {
-				r.calls[c], r.pending = true, append(r.pending, func() { r.define(c, predicate) })
+				r.calls[c] = true
+				r.pending = append(r.pending, func() { r.define(c, predicate) })
 			}
 			return syntax.Positive(r.atom(c, "answer", atom.Args))
 		}
@@ -187,7 +194,8 @@ func (r *rewriter) define(c call, p Predicate) {
 		return
 	}
 	stated := syntax.Atom{Symbol: c.symbol, Args: fresh("Stated#", c.symbol.Arity)}
-	r.add(p.Rules[0].Clause, r.atom(c, "answer", stated.Args), syntax.Positive(r.atom(c, "asked", c.pick(stated.Args, 'b'))), syntax.Positive(stated))
+	asked := r.atom(c, "asked", c.pick(stated.Args, 'b'))
+	r.add(p.Rules[0].Clause, r.atom(c, "answer", stated.Args), syntax.Positive(asked), syntax.Positive(stated))
 	for _, rule := range p.Rules {
 		guard := []syntax.Literal{syntax.Positive(r.atom(c, "asked", c.pick(rule.Head.Args, 'b')))}
 		r.add(rule.Clause, r.atom(c, "answer", rule.Head.Args), r.body(rule.Clause, guard, rule.Body)...)
