@@ -24,7 +24,13 @@ type Collector struct {
 // Collect starts the view of x's relation.
 func (x *Index) Collect(symbols *value.Symbols, relation, mode string, clearance levels.Label) *Collector {
 	view := View{Relation: relation, Mode: mode, Clearance: clearance}
-	return &Collector{view: view, index: x, symbols: symbols, clearance: x.labels.ID(clearance), cells: engine.NewRelation(columnCount)}
+	return &Collector{
+		view:      view,
+		index:     x,
+		symbols:   symbols,
+		clearance: x.labels.ID(clearance),
+		cells:     engine.NewRelation(columnCount),
+	}
 }
 
 // Add adds the cells of one molecule, one after another, as an m-atom's arguments.
@@ -37,7 +43,8 @@ func (c *Collector) Add(cells []value.ID) {
 		c.molecules++
 	}
 	for cell := range slices.Chunk(cells, syntax.CellArity) {
-		s, marks := c.index.standing(cell, c.clearance), int64(0)
+		s := c.index.standing(cell, c.clearance)
+		marks := int64(0)
 		if molecules || s.from == value.NullID {
 			s.from = cell[syntax.LevelArg]
 		}
@@ -48,8 +55,13 @@ func (c *Collector) Add(cells []value.ID) {
 			marks |= overriddenMark
 		}
 		c.cells.Append([]value.ID{
-			cell[syntax.KeyArg], c.symbols.Intern(value.Int(c.molecules)), cell[syntax.AttributeArg], cell[syntax.ClassArg],
-			cell[syntax.ValueArg], s.from, c.symbols.Intern(value.Int(marks)),
+			cell[syntax.KeyArg],
+			c.symbols.Intern(value.Int(c.molecules)),
+			cell[syntax.AttributeArg],
+			cell[syntax.ClassArg],
+			cell[syntax.ValueArg],
+			s.from,
+			c.symbols.Intern(value.Int(marks)),
 		})
 	}
 }
@@ -57,12 +69,15 @@ func (c *Collector) Add(cells []value.ID) {
 // View sorts what was added. The key attribute may be empty.
 func (c *Collector) View(keyAttribute string) *View {
 	v := &c.view
-	v.cells, v.labels = c.symbols.Sort(c.cells.Len(), columnCount, c.cells.Row), map[uint32]levels.Label{}
+	v.cells = c.symbols.Sort(c.cells.Len(), columnCount, c.cells.Row)
+	v.labels = map[uint32]levels.Label{}
 	v.cells.Compact()
 	isAttribute, isLabel := make([]bool, len(v.cells.Values)), make([]bool, len(v.cells.Values))
 	for i := range v.cells.Rows {
 		ranks := v.cells.Row(i)
-		isAttribute[ranks[attributeColumn]], isLabel[ranks[classColumn]], isLabel[ranks[fromColumn]] = true, true, true
+		isAttribute[ranks[attributeColumn]] = true
+		isLabel[ranks[classColumn]] = true
+		isLabel[ranks[fromColumn]] = true
 		if i == 0 || !slices.Equal(ranks[:attributeColumn], v.cells.Row(i - 1)[:attributeColumn]) {
 			v.rows = append(v.rows, span{start: int32(i)})
 		}
@@ -71,7 +86,8 @@ func (c *Collector) View(keyAttribute string) *View {
 	for rank, name := range v.cells.Values {
 		switch {
 		case isAttribute[rank] && keyAttribute != "" && name == value.Text(keyAttribute):
-			v.Attributes, v.KeyIsAttribute = slices.Insert(v.Attributes, 0, name), v.repeatsKey(uint32(rank))
+			v.Attributes = slices.Insert(v.Attributes, 0, name)
+			v.KeyIsAttribute = v.repeatsKey(uint32(rank))
 		case isAttribute[rank]:
 			v.Attributes = append(v.Attributes, name)
 		}
@@ -91,7 +107,8 @@ func (v *View) repeatsKey(attribute uint32) bool {
 		found := false
 		for i := s.start; i < s.end; i++ {
 			if ranks := v.cells.Row(int(i)); ranks[attributeColumn] == attribute {
-				if found = true; ranks[valueColumn] != ranks[keyColumn] {
+				found = true
+				if ranks[valueColumn] != ranks[keyColumn] {
 					return true
 				}
 			}
@@ -113,7 +130,8 @@ func (v *View) compareMolecules(a, b span) int {
 	}
 	order := v.labels[x[fromColumn]].Compare(v.labels[y[fromColumn]])
 	for i := int32(0); order == 0 && i < min(a.end-a.start, b.end-b.start); i++ {
-		order = slices.Compare(v.cells.Row(int(a.start + i))[attributeColumn:], v.cells.Row(int(b.start + i))[attributeColumn:])
+		x, y = v.cells.Row(int(a.start+i)), v.cells.Row(int(b.start+i))
+		order = slices.Compare(x[attributeColumn:], y[attributeColumn:])
 	}
 	return cmp.Or(order, cmp.Compare(a.end-a.start, b.end-b.start))
 }

@@ -57,7 +57,8 @@ func (x *Index) Believes(row int, level value.ID, cautious bool) bool {
 func (x *Index) walk(from, end int, cell []value.ID, level value.ID, cautious bool) (defeated, isCrowded bool) {
 	class := cell[syntax.ClassArg]
 	for other, walked := from, 0; other > end; other = x.rivals.Older(other) {
-		if walked++; walked > crowded {
+		walked++
+		if walked > crowded {
 			return false, true
 		}
 		rival := x.cells.Row(other)
@@ -79,9 +80,11 @@ type standing struct {
 }
 
 func (x *Index) standing(cell []value.ID, level value.ID) (s standing) {
-	class, walked := cell[syntax.ClassArg], 0
+	class := cell[syntax.ClassArg]
+	walked := 0
 	for row := x.rivals.Newest(cell[:syntax.ClassArg]); row >= 0; row = x.rivals.Older(row) {
-		if walked++; walked > crowded {
+		walked++
+		if walked > crowded {
 			return x.crowd(cell, level).standing(cell, x.labels)
 		}
 		rival := x.cells.Row(row)

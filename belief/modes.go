@@ -93,7 +93,8 @@ func specialize(rules []*program.Rule, tabled []string) (special []*program.Rule
 		for _, variable := range variables[rule] {
 			if len(copies)*len(names) > maxSpecializations {
 				return nil, diag.In(rule.Clause.Span, rule.Clause.Pos, diag.Limit,
-					"this clause has too many relation variables: it stands for more than %d clauses", maxSpecializations)
+					"this clause has too many relation variables: it stands for more than %d clauses",
+					maxSpecializations)
 			}
 			copies = forEachRelation(copies, variable, names)
 		}

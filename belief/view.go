@@ -71,14 +71,19 @@ func (v *View) Key(i int) Value { return v.cells.Values[v.cells.Row(int(v.rows[i
 
 // Row returns row i.
 func (v *View) Row(i int) Row {
-	values, s := v.cells.Values, v.rows[i]
+	values := v.cells.Values
+	s := v.rows[i]
 	row := Row{Key: v.Key(i), Level: v.Clearance, Cells: make([]Cell, s.end-s.start)}
 	for j := range row.Cells {
 		ranks := v.cells.Row(int(s.start) + j)
 		marks, _ := values[ranks[marksColumn]].Int()
 		row.Cells[j] = Cell{
-			Attribute: values[ranks[attributeColumn]], Class: v.labels[ranks[classColumn]], Value: values[ranks[valueColumn]],
-			From: v.labels[ranks[fromColumn]], Overrides: marks&overridesMark != 0, Overridden: marks&overriddenMark != 0,
+			Attribute:  values[ranks[attributeColumn]],
+			Class:      v.labels[ranks[classColumn]],
+			Value:      values[ranks[valueColumn]],
+			From:       v.labels[ranks[fromColumn]],
+			Overrides:  marks&overridesMark != 0,
+			Overridden: marks&overriddenMark != 0,
 		}
 		if j > 0 && row.Cells[j-1].Attribute == row.Cells[j].Attribute {
 			row.Cells[j-1].Tied, row.Cells[j].Tied = true, true

@@ -41,7 +41,9 @@ func (c *conditions) needsCaller(a *syntax.Atom) bool {
 
 // body plans the calls in rule, after the literals in asked, and returns what they all bind.
 func (c *conditions) body(rule *dbrules.Rule, asked []syntax.Literal) (program.Bound, error) {
-	bound, before, waiting := program.Bound{}, slices.Clone(asked), slices.Clone(rule.Body)
+	bound := program.Bound{}
+	before := slices.Clone(asked)
+	waiting := slices.Clone(rule.Body)
 	for _, l := range asked {
 		bound.Add(l.EachTerm)
 	}
@@ -51,9 +53,12 @@ func (c *conditions) body(rule *dbrules.Rule, asked []syntax.Literal) (program.B
 			return nil, unsafe(before, waiting)
 		}
 		l := waiting[next]
-		if waiting = slices.Delete(waiting, next, next+1); len(l.Atoms) > 0 && l.Atoms[0].Update == syntax.NoUpdate {
-			if called := c.call(l.Atoms[0], bound, c.define); c.needsCaller(&l.Atoms[0]) {
-				c.asks = append(c.asks, &dbrules.Rule{Head: []syntax.Atom{called.asked(l.Atoms[0].Args)}, Body: slices.Clone(before), Clause: rule.Clause})
+		waiting = slices.Delete(waiting, next, next+1)
+		if len(l.Atoms) > 0 && l.Atoms[0].Update == syntax.NoUpdate {
+			called := c.call(l.Atoms[0], bound, c.define)
+			if c.needsCaller(&l.Atoms[0]) {
+				head := []syntax.Atom{called.asked(l.Atoms[0].Args)}
+				c.asks = append(c.asks, &dbrules.Rule{Head: head, Body: slices.Clone(before), Clause: rule.Clause})
 			}
 		}
 		if !l.Negated {

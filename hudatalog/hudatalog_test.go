@@ -24,10 +24,11 @@ func must[T any](result T, err error) T {
 func Example() {
 	ctx := context.Background()
 	system := must(must(scenarios.Load(ctx, "schools")).System())
-	outcome := must(system.Transact(ctx, "school:transfer(john, sch2)", func(c hudatalog.Conflict) (hudatalog.Decision, error) {
+	policy := func(c hudatalog.Conflict) (hudatalog.Decision, error) {
 		fmt.Println("conflict over", c.Atom, "with the rule", c.Deleting[0].Rule)
 		return hudatalog.Delete, nil
-	}))
+	}
+	outcome := must(system.Transact(ctx, "school:transfer(john, sch2)", policy))
 	fmt.Println(outcome.Result(), outcome.Deleted[0])
 	// Output:
 	// conflict over lib:user(john) with the rule expel
@@ -93,7 +94,8 @@ func generated(rules, fact string, n int) *hudatalog.System {
 
 func TestMarkingListsNoDerivations(t *testing.T) {
 	const diamonds = 200 // 2^200 ways through
-	system := generated("go(200). go(X) :- step(X, Side, Y), +took(X, Side), go(Y).", "step(%d, left, %d). step(%[1]d, right, %[2]d).", diamonds)
+	const rules = "go(200). go(X) :- step(X, Side, Y), +took(X, Side), go(Y)."
+	system := generated(rules, "step(%d, left, %d). step(%[1]d, right, %[2]d).", diamonds)
 	limits := budget.Defaults
 	limits.Atoms = 50 * diamonds
 	outcome, err := system.Transact(budget.WithLimits(t.Context(), limits), "d:go(0)", nil)

@@ -65,7 +65,8 @@ func (s *System) mark(env *engine.Env, goal *dbrules.Rule) (*marking, error) {
 }
 
 func (s *System) readMarking(store *world.Store, plan *markingPlan, goal *dbrules.Rule) (*marking, error) {
-	variables, open := program.Shown(goal.Body), s.symbols.Intern(unbound)
+	variables := program.Shown(goal.Body)
+	open := s.symbols.Intern(unbound)
 	m := &marking{answers: value.NewTable(s.symbols, variables, 0, nil)}
 	for _, r := range plan.requests {
 		r.tuples = store.Relation(r.symbol)
@@ -81,7 +82,8 @@ func (s *System) readMarking(store *world.Store, plan *markingPlan, goal *dbrule
 	answers := store.Relation(plan.answers)
 	for row := range answers.Len() {
 		if at := slices.Index(answers.Row(row), open); at >= 0 {
-			return nil, diag.At(goal.Clause.Pos, diag.Unsafe, "the rules give %s no value; put a constant in its place, or bind it with another atom", variables[at])
+			return nil, diag.At(goal.Clause.Pos, diag.Unsafe,
+				"the rules give %s no value; put a constant in its place, or bind it with another atom", variables[at])
 		}
 	}
 	m.answers = value.NewTable(s.symbols, variables, answers.Len(), answers.Row)

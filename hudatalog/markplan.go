@@ -34,7 +34,9 @@ func (p *markingPlan) add(rule *dbrules.Rule, head syntax.Atom, body ...syntax.L
 
 // rule plans one deductive rule for the calls in asked, or the goal. Its instances count where needed holds too.
 func (p *markingPlan) rule(rule *dbrules.Rule, head syntax.Atom, asked, needed []syntax.Literal) error {
-	bound, body, waiting := program.Bound{}, slices.Clone(asked), slices.Clone(rule.Body)
+	bound := program.Bound{}
+	body := slices.Clone(asked)
+	waiting := slices.Clone(rule.Body)
 	for _, l := range asked {
 		bound.Add(l.EachTerm)
 	}
@@ -49,22 +51,28 @@ func (p *markingPlan) rule(rule *dbrules.Rule, head syntax.Atom, asked, needed [
 			atom := waiting[next].Atoms[0]
 			c := p.call(atom, bound, p.define)
 			p.add(rule, c.asked(atom.Args), body...)
-			literal, uses = syntax.Positive(c.atom("answer", atom.Args)), append(uses, c.atom("needed", atom.Args))
+			literal = syntax.Positive(c.atom("answer", atom.Args))
+			uses = append(uses, c.atom("needed", atom.Args))
 		}
-		if body, waiting = append(body, literal), slices.Delete(waiting, next, next+1); !literal.Negated {
+		body = append(body, literal)
+		waiting = slices.Delete(waiting, next, next+1)
+		if !literal.Negated {
 			bound.Add(literal.EachTerm)
 		}
 	}
 	for _, name := range syntax.Variables((&syntax.Clause{Head: append(slices.Clip(rule.Updates), head)}).EachTerm) {
 		if !bound[name] {
-			body, p.open = append(body, syntax.Implied(domain, syntax.Variable(name))), true
+			body = append(body, syntax.Implied(domain, syntax.Variable(name)))
+			p.open = true
 		}
 	}
 	for _, update := range rule.Updates {
 		marked := helper("marked "+strconv.Itoa(len(p.requests)), update.Args)
-		p.requests, uses = append(p.requests, request{rule: rule, update: update, symbol: marked.Symbol}), append(uses, marked)
+		p.requests = append(p.requests, request{rule: rule, update: update, symbol: marked.Symbol})
+		uses = append(uses, marked)
 	}
-	instance := helper("instance "+strconv.Itoa(len(p.rules)), variables(syntax.Variables((&syntax.Clause{Head: append(slices.Clip(uses), head)}).EachTerm)))
+	mentions := &syntax.Clause{Head: append(slices.Clip(uses), head)}
+	instance := helper("instance "+strconv.Itoa(len(p.rules)), variables(syntax.Variables(mentions.EachTerm)))
 	p.add(rule, instance, body...)
 	p.add(rule, head, syntax.Positive(instance))
 	for _, use := range uses {
@@ -74,7 +82,8 @@ func (p *markingPlan) rule(rule *dbrules.Rule, head syntax.Atom, asked, needed [
 }
 
 func (p *markingPlan) define(c call, atom syntax.Atom) error {
-	rules, stored := p.federation.Deriving(&atom), syntax.Atom{Symbol: dbrules.Relation(&atom)}
+	rules := p.federation.Deriving(&atom)
+	stored := syntax.Atom{Symbol: dbrules.Relation(&atom)}
 	for i := range atom.Args {
 		stored.Args = append(stored.Args, syntax.Variable("Stored"+strconv.Itoa(i)))
 	}

@@ -57,7 +57,15 @@ type park struct {
 }
 
 func newPark(o *Outcome, env *engine.Env, step int, requests []request, c *conditions) *park {
-	p := &park{System: o.State, outcome: o, env: env, step: step, conditions: c, asked: map[syntax.Symbol]*engine.Relation{}, unbound: env.Symbols.Intern(unbound)}
+	p := &park{
+		System:     o.State,
+		outcome:    o,
+		env:        env,
+		step:       step,
+		conditions: c,
+		asked:      map[syntax.Symbol]*engine.Relation{},
+		unbound:    env.Symbols.Intern(unbound),
+	}
 	for _, rule := range c.asks {
 		p.asked[rule.Head[0].Symbol] = engine.NewRelation(rule.Head[0].Arity)
 	}
@@ -91,7 +99,8 @@ func (p *park) run(policy Policy) error {
 	atoms := p.env.Atoms
 	for p.attempt = 1; ; {
 		p.env.Atoms = atoms
-		recorded, asked := len(p.outcome.Rounds), p.askedCount()
+		recorded := len(p.outcome.Rounds)
+		asked := p.askedCount()
 		if err := p.try(); err != nil {
 			return err
 		}
@@ -120,14 +129,18 @@ func (p *park) askedCount() (n int) {
 // try runs rounds from the stored state until nothing is new or there is a conflict. Once a new
 // value has been asked for the attempt is void, and goes on only as long again, to find more.
 func (p *park) try() error {
-	fixpoint, asked, last := p.restart(), p.askedCount(), math.MaxInt
+	fixpoint := p.restart()
+	asked := p.askedCount()
+	last := math.MaxInt
 	for round := 1; len(p.conflicts) == 0 && round <= last; round++ {
 		grew, err := fixpoint.Step()
 		if err != nil {
 			return err
 		}
-		if p.rounds++; p.rounds > p.env.Limits().Rounds+1 {
-			return diag.New(diag.Limit, "the transaction has not settled after %d rounds; raise --max-rounds", p.env.Limits().Rounds)
+		p.rounds++
+		if p.rounds > p.env.Limits().Rounds+1 {
+			return diag.New(diag.Limit, "the transaction has not settled after %d rounds; raise --max-rounds",
+				p.env.Limits().Rounds)
 		}
 		if last == math.MaxInt && p.askedCount() > asked {
 			last = 2 * round
@@ -180,7 +193,8 @@ func (p *park) act(a *actor, action syntax.Atom, record *recorder) error {
 		own, opposite = opposite, own
 	}
 	predicate := dbrules.Relation(&syntax.Atom{Symbol: action.Symbol})
-	valid, tuple := p.store.Relation(predicate), p.store.Tuple(&action)
+	valid := p.store.Relation(predicate)
+	tuple := p.store.Tuple(&action)
 	for instance := a.applied; instance < a.fired.Len(); instance++ {
 		for i, t := range action.Args {
 			if t.IsVar() {
@@ -210,7 +224,8 @@ func (p *park) act(a *actor, action syntax.Atom, record *recorder) error {
 // checkTarget refuses an action that lacks a value, or whose database came from data and cannot take it.
 func (p *park) checkTarget(a *actor, action syntax.Atom, tuple []value.ID) error {
 	if at := slices.Index(tuple, p.unbound); at >= 0 {
-		return diag.At(action.Args[at].Pos, diag.Unsafe, "the deductive rules give %s no value; bind it with an event or a stored atom", action.Args[at])
+		return diag.At(action.Args[at].Pos, diag.Unsafe,
+			"the deductive rules give %s no value; bind it with an event or a stored atom", action.Args[at])
 	}
 	if a.marked != nil || !action.Args[0].IsVar() {
 		return nil
@@ -224,9 +239,15 @@ func (p *park) settle(policy Policy) error {
 	slices.SortFunc(p.conflicts, p.compare)
 	for _, atom := range p.conflicts {
 		inserts, deletes := p.sidesOf(syntax.Atom{Symbol: atom.Symbol})
-		inserting, deleting := inserts.firings[inserts.rows.Find(atom.Tuple)], deletes.firings[deletes.rows.Find(atom.Tuple)]
+		inserting := inserts.firings[inserts.rows.Find(atom.Tuple)]
+		deleting := deletes.firings[deletes.rows.Find(atom.Tuple)]
 		stored := p.stored[atom.Symbol]
-		conflict := Conflict{p.text(atom), stored != nil && stored.Find(atom.Tuple) >= 0, p.instances(inserting), p.instances(deleting)}
+		conflict := Conflict{
+			Atom:      p.text(atom),
+			Stored:    stored != nil && stored.Find(atom.Tuple) >= 0,
+			Inserting: p.instances(inserting),
+			Deleting:  p.instances(deleting),
+		}
 		decision, err := policy(conflict)
 		if err != nil {
 			return err
@@ -237,8 +258,9 @@ func (p *park) settle(policy Policy) error {
 		case Delete:
 			losers, blocked = inserting, conflict.Inserting
 		case Abort:
-			p.recordResolution(Resolution{conflict, decision, nil})
-			p.outcome.Aborted, p.outcome.Notes = true, append(p.outcome.Notes, "aborted by the conflict over "+conflict.Atom)
+			p.recordResolution(Resolution{Conflict: conflict, Decision: decision})
+			p.outcome.Aborted = true
+			p.outcome.Notes = append(p.outcome.Notes, "aborted by the conflict over "+conflict.Atom)
 			return nil
 		default:
 			return diag.New(diag.Usage, "the policy answered %q, which is no decision", decision)
@@ -246,7 +268,8 @@ func (p *park) settle(policy Policy) error {
 		for _, f := range losers {
 			f.actor.blocked.Add(f.actor.fired.Row(f.row))
 		}
-		if p.recordResolution(Resolution{conflict, decision, blocked}); !p.env.Tick() {
+		p.recordResolution(Resolution{Conflict: conflict, Decision: decision, Blocked: blocked})
+		if !p.env.Tick() {
 			break
 		}
 	}

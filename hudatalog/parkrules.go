@@ -30,7 +30,9 @@ func (p *park) restart() *engine.Fixpoint {
 		}
 		return cmp.Or(p.stored[symbol], p.asked[symbol])
 	})
-	p.sides, p.conflicts, p.derived = map[syntax.Symbol]*side{}, nil, map[syntax.Symbol]int{}
+	p.sides = map[syntax.Symbol]*side{}
+	p.conflicts = nil
+	p.derived = map[syntax.Symbol]int{}
 	var rules []*engine.Rule
 	for _, a := range p.actors {
 		rules = append(rules, p.enlist(a)...)
@@ -49,7 +51,8 @@ func (p *park) restart() *engine.Fixpoint {
 
 // enlist returns the rules that fire a's unblocked instances.
 func (p *park) enlist(a *actor) []*engine.Rule {
-	a.fired, a.applied = engine.NewRelation(len(a.variables)), 0
+	a.fired = engine.NewRelation(len(a.variables))
+	a.applied = 0
 	if a.marked != nil {
 		for row := range a.marked.Len() {
 			if a.blocked.Find(a.marked.Row(row)) < 0 {
@@ -81,7 +84,9 @@ func (p *park) compile(rule *dbrules.Rule, head *engine.Relation, output []synta
 	var deletions []engine.Literal
 	for _, atom := range negated {
 		_, deletes := p.sidesOf(atom)
-		args, needs := c.Terms(atom.Args), c.Variables(syntax.BodyVariables([]syntax.Literal{{Atoms: []syntax.Atom{atom}, Negated: true}}))
+		args := c.Terms(atom.Args)
+		negation := syntax.Literal{Atoms: []syntax.Atom{atom}, Negated: true}
+		needs := c.Variables(syntax.BodyVariables([]syntax.Literal{negation}))
 		deleted := engine.Atom{Relation: deletes.rows, Args: args}
 		query.Body = append(query.Body, engine.Not{Needs: needs, Body: []engine.Literal{
 			engine.Atom{Relation: p.store.Relation(dbrules.Relation(&atom)), Args: args},

@@ -26,8 +26,10 @@ func newPlanner(f *dbrules.Federation) planner {
 // finish plans all that is pending on behalf of a rule.
 func (p *planner) finish(rule *dbrules.Rule) (err error) {
 	for ; len(p.pending) > 0 && err == nil; p.pending = p.pending[1:] {
-		if err = p.pending[0](); len(p.calls) > maxCalls {
-			err = diag.At(rule.Clause.Pos, diag.Limit, "this calls the rules in more than %d ways; give them fewer arguments", maxCalls)
+		err = p.pending[0]()
+		if len(p.calls) > maxCalls {
+			err = diag.At(rule.Clause.Pos, diag.Limit,
+				"this calls the rules in more than %d ways; give them fewer arguments", maxCalls)
 		}
 	}
 	return err
@@ -117,7 +119,8 @@ func (p *planner) next(waiting []syntax.Literal, bound program.Bound) int {
 			}
 			continue
 		}
-		atom, cost := &waiting[i].Atoms[0], 0
+		atom := &waiting[i].Atoms[0]
+		cost := 0
 		if len(p.federation.Deductive[atom.Symbol]) > 0 {
 			cost++
 		}
@@ -140,13 +143,15 @@ func (p *planner) call(atom syntax.Atom, bound program.Bound, define func(call, 
 	c := call{name: atom.Name + " "}
 	for _, t := range atom.Args {
 		known := !t.IsVar() || bound[t.Var]
-		c.known, c.name = append(c.known, known), c.name+strconv.FormatBool(known)[:1]
+		c.known = append(c.known, known)
+		c.name += strconv.FormatBool(known)[:1]
 	}
 	if !atom.Args[0].IsVar() {
 		c.name += " " + atom.Args[0].String()
 	}
 	if !p.calls[c.name] {
-		p.calls[c.name], p.pending = true, append(p.pending, func() error { return define(c, atom) })
+		p.calls[c.name] = true
+		p.pending = append(p.pending, func() error { return define(c, atom) })
 	}
 	return c
 }

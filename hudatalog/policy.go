@@ -46,7 +46,8 @@ func (s *System) Policy(name string, person Policy) (Policy, error) {
 	if name == "" {
 		name = s.rules.Policy
 	}
-	switch decision := Decision(name); {
+	decision := Decision(name)
+	switch {
 	case decision == Insert || decision == Delete || decision == Abort:
 		return func(Conflict) (Decision, error) { return decision, nil }, nil
 	case name == "inertia":
@@ -58,7 +59,8 @@ func (s *System) Policy(name string, person Policy) (Policy, error) {
 	case name == "ask":
 		return nil, diag.New(diag.Usage, "the policy ask needs a person at a terminal; choose another with --policy")
 	}
-	return nil, diag.New(diag.Usage, "unknown policy %q (the policies are %s)%s", name, diag.List(Policies()), diag.Suggest(name, Policies()))
+	return nil, diag.New(diag.Usage, "unknown policy %q (the policies are %s)%s",
+		name, diag.List(Policies()), diag.Suggest(name, Policies()))
 }
 
 func inertia(c Conflict) (Decision, error) {
@@ -71,7 +73,9 @@ func inertia(c Conflict) (Decision, error) {
 func (s *System) priority(c Conflict) (Decision, error) {
 	for _, name := range s.rules.Priority {
 		named := func(i Instance) bool { return i.Rule == name || i.Database == name }
-		switch inserts, deletes := slices.ContainsFunc(c.Inserting, named), slices.ContainsFunc(c.Deleting, named); {
+		inserts := slices.ContainsFunc(c.Inserting, named)
+		deletes := slices.ContainsFunc(c.Deleting, named)
+		switch {
 		case inserts && deletes:
 			return inertia(c)
 		case inserts:

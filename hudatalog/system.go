@@ -64,7 +64,8 @@ func New(rules *dbrules.Federation, symbols *value.Symbols) *System {
 		return s.stored[symbol]
 	}
 	for _, table := range rules.Tables {
-		rows, tuple := relation(&syntax.Atom{Symbol: dbrules.Stored(table.Symbol)}), []value.ID{s.symbols.InternText(table.Database)}
+		rows := relation(&syntax.Atom{Symbol: dbrules.Stored(table.Symbol)})
+		tuple := []value.ID{s.symbols.InternText(table.Database)}
 		for row := range table.Rows.Len() {
 			tuple = append(tuple[:1], table.Rows.Row(row)...)
 			rows.Add(tuple)
@@ -157,14 +158,16 @@ func (s *System) transact(ctx context.Context, text string, policy Policy, cause
 	if err != nil {
 		return nil, err
 	}
-	env, outcome := engine.NewEnv(ctx, s.symbols), &Outcome{State: s, causes: causes}
+	env := engine.NewEnv(ctx, s.symbols)
+	outcome := &Outcome{State: s, causes: causes}
 	for i, goal := range goals {
 		outcome.Notes = append(outcome.Notes, s.undefined(goal)...)
 		if err := outcome.step(env, i+1, goal, policy); err != nil {
 			return nil, err
 		}
 		if outcome.Aborted {
-			outcome.State, outcome.Answers = s, value.NewTable(s.symbols, program.Shown(goals[len(goals)-1].Body), 0, nil)
+			outcome.State = s
+			outcome.Answers = value.NewTable(s.symbols, program.Shown(goals[len(goals)-1].Body), 0, nil)
 			break
 		}
 	}
@@ -180,8 +183,11 @@ func (o *Outcome) step(env *engine.Env, number int, goal *dbrules.Rule, policy P
 	if err != nil {
 		return err
 	}
-	if o.Answers = marking.answers; marking.notGround != "" {
-		o.Notes = append(o.Notes, fmt.Sprintf("%s requests the update %s, which is not ground: it commits with no answer and no change", goal.Clause, marking.notGround))
+	o.Answers = marking.answers
+	if marking.notGround != "" {
+		o.Notes = append(o.Notes, fmt.Sprintf(
+			"%s requests the update %s, which is not ground: it commits with no answer and no change",
+			goal.Clause, marking.notGround))
 		return nil
 	}
 	conditions, err := o.State.conditions()
@@ -199,9 +205,11 @@ func (o *Outcome) step(env *engine.Env, number int, goal *dbrules.Rule, policy P
 func (s *System) undefined(goal *dbrules.Rule) (notes []string) {
 	name := func(symbol syntax.Symbol) string { return fmt.Sprintf("%s/%d", symbol.Name, symbol.Arity-1) }
 	syntax.EachAtom(goal.Body, func(_ *syntax.Literal, a *syntax.Atom) {
-		if homes, asked := s.rules.Known[a.Symbol], a.Args[0]; len(homes) > 0 {
+		if homes := s.rules.Known[a.Symbol]; len(homes) > 0 {
+			asked := a.Args[0]
 			if !asked.IsVar() && !slices.Contains(homes, asked.Value.Plain()) {
-				notes = append(notes, fmt.Sprintf("%s does not define %s, so it is empty there; it is defined in %s", asked, name(a.Symbol), diag.List(homes)))
+				notes = append(notes, fmt.Sprintf("%s does not define %s, so it is empty there; it is defined in %s",
+					asked, name(a.Symbol), diag.List(homes)))
 			}
 			return
 		}
@@ -209,7 +217,8 @@ func (s *System) undefined(goal *dbrules.Rule) (notes []string) {
 		for symbol := range maps.Keys(s.rules.Known) {
 			names = append(names, name(symbol))
 		}
-		notes = append(notes, fmt.Sprintf("no database defines %s, so it is empty%s", name(a.Symbol), diag.Suggest(name(a.Symbol), names)))
+		suggestion := diag.Suggest(name(a.Symbol), names)
+		notes = append(notes, fmt.Sprintf("no database defines %s, so it is empty%s", name(a.Symbol), suggestion))
 	})
 	return notes
 }

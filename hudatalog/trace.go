@@ -55,7 +55,8 @@ func (p *park) ground(f firing) *syntax.Clause {
 }
 
 func (p *park) instance(f firing) Instance {
-	clause, rule := p.ground(f), f.actor.rule
+	clause := p.ground(f)
+	rule := f.actor.rule
 	text := clause.String()
 	if f.actor.marked != nil {
 		text = "marked " + clause.Head[0].String()
@@ -68,7 +69,9 @@ func (p *park) instances(firings []firing) []Instance {
 	for i, f := range firings {
 		instances[i] = p.instance(f)
 	}
-	slices.SortFunc(instances, func(a, b Instance) int { return cmp.Or(cmp.Compare(a.Text, b.Text), a.Place.Line-b.Place.Line) })
+	slices.SortFunc(instances, func(a, b Instance) int {
+		return cmp.Or(cmp.Compare(a.Text, b.Text), a.Place.Line-b.Place.Line)
+	})
 	return slices.Compact(instances)
 }
 
@@ -103,15 +106,18 @@ func (r *recorder) updated(update world.Fact, f firing) {
 	c := &cause{by: r.instance(f), round: r.number}
 	syntax.EachAtom(r.ground(f).Body, func(l *syntax.Literal, a *syntax.Atom) {
 		if a.Update == syntax.NoUpdate {
-			if a.Update = syntax.Insert; l.Negated {
+			a.Update = syntax.Insert
+			if l.Negated {
 				a.Update = syntax.Delete
 			}
 		}
-		if trigger := r.causes[a.String()]; trigger != nil && trigger.round < c.round && (c.after == nil || trigger.round > c.after.round) {
+		trigger := r.causes[a.String()]
+		if trigger != nil && trigger.round < c.round && (c.after == nil || trigger.round > c.after.round) {
 			c.after = trigger
 		}
 	})
-	r.updates, r.causes[r.text(update)] = append(r.updates, update), c
+	r.updates = append(r.updates, update)
+	r.causes[r.text(update)] = c
 }
 
 func (r *recorder) finish() {
@@ -129,7 +135,14 @@ func (r *recorder) finish() {
 		r.derived[symbol] = row
 	}
 	if len(r.firings)+len(derived) > 0 {
-		round := Round{Step: r.step, Attempt: r.attempt, Number: r.number, Fired: r.instances(r.firings), Updates: r.texts(r.updates), Derived: r.texts(derived)}
+		round := Round{
+			Step:    r.step,
+			Attempt: r.attempt,
+			Number:  r.number,
+			Fired:   r.instances(r.firings),
+			Updates: r.texts(r.updates),
+			Derived: r.texts(derived),
+		}
 		r.outcome.Rounds = append(r.outcome.Rounds, round)
 	}
 }
@@ -147,8 +160,12 @@ func (p *park) keepCauses() {
 		predicate.Name = symbol.Name[1:]
 		for row := 0; p.outcome.causes != nil && row < s.rows.Len(); row++ {
 			tuple := s.rows.Row(row)
-			if stored := p.stored[predicate] != nil && p.stored[predicate].Find(tuple) >= 0; stored == (symbol.Name[0] == '-') {
-				p.outcome.causes[p.text(world.Fact{Symbol: predicate, Tuple: tuple})] = p.causes[p.text(world.Fact{Symbol: symbol, Tuple: tuple})]
+			stored := p.stored[predicate] != nil && p.stored[predicate].Find(tuple) >= 0
+			deletes := symbol.Name[0] == '-'
+			if stored == deletes {
+				changed := p.text(world.Fact{Symbol: predicate, Tuple: tuple})
+				update := p.text(world.Fact{Symbol: symbol, Tuple: tuple})
+				p.outcome.causes[changed] = p.causes[update]
 			}
 		}
 	}

@@ -85,7 +85,8 @@ func (l Label) spell(compartments []string) string {
 func (o *Order) follows(name, next string) bool {
 	stem := strings.TrimRight(name, "0123456789")
 	number, err := strconv.Atoi(name[len(stem):])
-	return err == nil && next == stem+strconv.Itoa(number+1) && o.compartments.exact[next] == o.compartments.exact[name]+1
+	countsOn := err == nil && next == stem+strconv.Itoa(number+1)
+	return countsOn && o.compartments.exact[next] == o.compartments.exact[name]+1
 }
 
 // bitset is a string so that labels are comparable. It never ends in a zero byte.

@@ -32,9 +32,12 @@ func preset(name string) *levels.Order {
 
 func TestSpellings(t *testing.T) {
 	for _, c := range [][3]string{
-		{"tlp", " TLP:White ", "clear"}, {"tlp", "tlp amber+strict", "amber+strict"}, {"tlp", "purple", `unknown level "purple"`}, {"tlp", "", "empty"},
-		{"selinux", "S2:c7,c0,c3.c6", "s2{c0,c3.c7}"}, {"selinux", "s15{c0.c1023}", "s15{c0.c1023}"}, {"selinux", "s0{c1,c2}", "s0{c1,c2}"},
-		{"selinux", "s1:c5.c2", "backwards"}, {"selinux", "s1:c1024", "unknown compartment"}, {"selinux", "s1{c1", "closing"}, {"selinux", "s1:", "unknown level"},
+		{"tlp", " TLP:White ", "clear"}, {"tlp", "tlp amber+strict", "amber+strict"},
+		{"tlp", "purple", `unknown level "purple"`}, {"tlp", "", "empty"},
+		{"selinux", "S2:c7,c0,c3.c6", "s2{c0,c3.c7}"}, {"selinux", "s15{c0.c1023}", "s15{c0.c1023}"},
+		{"selinux", "s0{c1,c2}", "s0{c1,c2}"},
+		{"selinux", "s1:c5.c2", "backwards"}, {"selinux", "s1:c1024", "unknown compartment"},
+		{"selinux", "s1{c1", "closing"}, {"selinux", "s1:", "unknown level"},
 		{"selinux", "systemlow", "s0"}, {"selinux", "SystemHigh", "s15{c0.c1023}"},
 		{"selinux", "s0-s2:c1", "range, from s0 to s2:c1"}, {"selinux", "s1:c1 - s2:c1.c3", "from s1:c1 to s2:c1.c3"},
 		{"selinux", "SystemLow-SystemHigh", "from SystemLow to SystemHigh"}, {"selinux", "s0-s16", "unknown level"},
@@ -74,7 +77,10 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, order := range orders {
 			label, err := order.Parse(text)
-			if err == nil && (must(order.Parse(label.String())) != label || must(order.Parse(label.Compact())) != label) {
+			if err != nil {
+				continue
+			}
+			if must(order.Parse(label.String())) != label || must(order.Parse(label.Compact())) != label {
 				t.Errorf("%q is %s, which does not read back", text, label)
 			}
 		}

@@ -48,7 +48,8 @@ func New(spec Spec) (*Order, error) {
 		return nil, err
 	}
 	if len(spec.Levels) > maxLevels {
-		return nil, diag.New(diag.Limit, "there are %d levels, and the most is %d; use compartments for the rest", len(spec.Levels), maxLevels)
+		return nil, diag.New(diag.Limit, "there are %d levels, and the most is %d; use compartments for the rest",
+			len(spec.Levels), maxLevels)
 	}
 	lower := map[string][]string{}
 	for _, step := range spec.Steps {
@@ -86,7 +87,8 @@ func lowFirst(declared []string, lower map[string][]string) ([]string, error) {
 			return nil
 		}
 		if at := slices.Index(path, name); at >= 0 {
-			return diag.New(diag.LevelCycle, "the levels form a cycle: %s > %s; remove one of these steps", strings.Join(path[at:], " > "), name)
+			return diag.New(diag.LevelCycle, "the levels form a cycle: %s > %s; remove one of these steps",
+				strings.Join(path[at:], " > "), name)
 		}
 		path = append(path, name)
 		for _, low := range lower[name] {
@@ -94,7 +96,9 @@ func lowFirst(declared []string, lower map[string][]string) ([]string, error) {
 				return err
 			}
 		}
-		path, done[name], sorted = path[:len(path)-1], true, append(sorted, name)
+		path = path[:len(path)-1]
+		done[name] = true
+		sorted = append(sorted, name)
 		return nil
 	}
 	for _, name := range declared {
@@ -115,11 +119,13 @@ func (o *Order) link(lower []string) {
 	var dominated bitset
 	for _, low := range slices.Backward(candidates) {
 		if !dominated.has(low) {
-			immediate, dominated = append(immediate, low), dominated.union(o.dominated[low])
+			immediate = append(immediate, low)
+			dominated = dominated.union(o.dominated[low])
 		}
 	}
 	slices.Reverse(immediate)
-	o.dominated, o.below = append(o.dominated, dominated.union(bitsetOf(len(o.dominated)))), append(o.below, immediate)
+	o.dominated = append(o.dominated, dominated.union(bitsetOf(len(o.dominated))))
+	o.below = append(o.below, immediate)
 }
 
 // Levels returns the declared levels, without compartments, each after those below it.

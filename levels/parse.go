@@ -135,7 +135,8 @@ func (o *Order) setAliases(spellings map[string]string) error {
 			other, taken = spelled, true
 		}
 		if taken && other != label || fold(alias) == "" {
-			return diag.New(diag.Scenario, "alias %q cannot mean %s: it is empty or already spells another label", alias, label)
+			return diag.New(diag.Scenario, "alias %q cannot mean %s: it is empty or already spells another label",
+				alias, label)
 		}
 		aliases[fold(alias)] = label
 	}
@@ -157,7 +158,9 @@ func newNames(noun string, list []string, forbidden string) (names, error) {
 	n := names{noun, slices.Clone(list), map[string]int{}, map[string]int{}}
 	for i, name := range list {
 		if name == "" || name != strings.TrimSpace(name) || strings.ContainsAny(name, forbidden) {
-			return n, diag.New(diag.Scenario, "%q cannot name a %s: a name is not empty, has no space round it, and holds none of %s", name, noun, forbidden)
+			return n, diag.New(diag.Scenario,
+				"%q cannot name a %s: a name is not empty, has no space round it, and holds none of %s",
+				name, noun, forbidden)
 		}
 		if _, repeated := n.exact[name]; repeated {
 			return n, diag.New(diag.Scenario, "the %s %q is declared twice", noun, name)
@@ -177,7 +180,8 @@ func (n names) find(name string, anyCase bool) (int, error) {
 	}
 	if i, ok := n.folded[fold(name)]; ok && anyCase {
 		if i < 0 {
-			return 0, diag.New(diag.UnknownLabel, "%q matches several %ss that differ only in letter case; spell it exactly", name, n.noun)
+			return 0, diag.New(diag.UnknownLabel,
+				"%q matches several %ss that differ only in letter case; spell it exactly", name, n.noun)
 		}
 		return i, nil
 	}

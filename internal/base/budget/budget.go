@@ -20,7 +20,14 @@ type Limits struct {
 }
 
 // Defaults are the limits of a context that sets none.
-var Defaults = Limits{FileMiB: 256, Atoms: 30_000_000, Steps: 1_000_000_000, Rounds: 2_000_000, GroundClauses: 5_000_000, ProofSteps: 1_000_000}
+var Defaults = Limits{
+	FileMiB:       256,
+	Atoms:         30_000_000,
+	Steps:         1_000_000_000,
+	Rounds:        2_000_000,
+	GroundClauses: 5_000_000,
+	ProofSteps:    1_000_000,
+}
 
 // Progress says what long work is doing, and how many atoms it has derived if that is known.
 type Progress struct {
@@ -61,7 +68,8 @@ func Report(ctx context.Context, progress Progress) error {
 
 // Stopped returns the refusal for a context that has ended, or nil.
 func Stopped(ctx context.Context) error {
-	switch err := ctx.Err(); {
+	err := ctx.Err()
+	switch {
 	case err == nil:
 		return nil
 	case OutOfMemory(ctx):

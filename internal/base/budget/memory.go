@@ -38,7 +38,10 @@ func GuardMemory(ctx context.Context) (_ context.Context, stop func()) {
 
 // awaitExcess returns true when what is in use nears limit, and false when ctx ends.
 func awaitExcess(ctx context.Context, limit uint64) bool {
-	const inUse, withGarbage = "/gc/heap/live:bytes", "/memory/classes/heap/objects:bytes"
+	const (
+		inUse       = "/gc/heap/live:bytes"
+		withGarbage = "/memory/classes/heap/objects:bytes"
+	)
 	most := limit / 8 * 7 // nearer to the limit, the collector would do nothing but collect
 	ticker := time.NewTicker(5 * time.Millisecond)
 	defer ticker.Stop()

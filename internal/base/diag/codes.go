@@ -28,7 +28,8 @@ const (
 // Refusals lists the codes that a scenario can be refused with.
 func Refusals() []string {
 	return []string{
-		Syntax, Scenario, Data, Limit, Usage, Unsafe, Inconsistent, LevelCycle, UnknownLabel, UnknownMode, ClassAboveLevel,
+		Syntax, Scenario, Data, Limit, Usage, Unsafe, Inconsistent,
+		LevelCycle, UnknownLabel, UnknownMode, ClassAboveLevel,
 		DynamicHierarchy, BadWithdrawal, BadReintroduction, IsACycle, FunctionalConflict, ForeignUpdate,
 	}
 }

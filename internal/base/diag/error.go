@@ -62,7 +62,8 @@ func (e *Error) placed(pos Pos, within *Span) *Error {
 	text := pos.Source.Text
 	_, start := pos.lineStart()
 	const reach = 1024 // bytes: more than a report shows, and less than a file that is all one line
-	start, end := max(start, pos.Offset-reach), min(len(text), pos.Offset+reach)
+	start = max(start, pos.Offset-reach)
+	end := min(len(text), pos.Offset+reach)
 	if n := strings.IndexAny(text[pos.Offset:end], "\r\n"); n >= 0 {
 		end = pos.Offset + n
 	}
@@ -70,7 +71,8 @@ func (e *Error) placed(pos Pos, within *Span) *Error {
 		start = min(max(start, within.inFile().Offset), pos.Offset)
 		end = max(min(end, within.Source.At(within.End).inFile().Offset), pos.Offset)
 	}
-	e.before, e.after = strings.TrimLeft(text[start:pos.Offset], " \t"), text[pos.Offset:end]
+	e.before = strings.TrimLeft(text[start:pos.Offset], " \t")
+	e.after = text[pos.Offset:end]
 	return e
 }
 

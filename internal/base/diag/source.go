@@ -36,7 +36,12 @@ func (s *Source) Embed(text string, start int, escapes bool) *Source {
 
 // Joins reports whether a stretch of an embedded text comes from several lines of its file.
 func (s *Source) Joins(start, end int) bool {
-	return s.file != nil && strings.ContainsAny(s.file.Text[s.At(start).inFile().Offset:s.At(s.lastRune(end)).inFile().Offset], "\r\n")
+	if s.file == nil {
+		return false
+	}
+	first := s.At(start).inFile().Offset
+	last := s.At(s.lastRune(end)).inFile().Offset
+	return strings.ContainsAny(s.file.Text[first:last], "\r\n")
 }
 
 func (s *Source) lastRune(end int) int {
@@ -53,14 +58,16 @@ func (s *Source) Offset(line, column int) int {
 	if line > len(s.lines) {
 		return len(s.Text)
 	}
-	offset, end := s.lines[max(line, 1)-1], len(s.Text)
+	offset := s.lines[max(line, 1)-1]
+	end := len(s.Text)
 	if line < len(s.lines) {
 		end = s.lines[max(line, 1)] - 1
 	}
 	if column > stride { // so that many places on one long line are not each counted from its start
 		wanted := s.runesBefore(offset) + column - 1
 		last := sort.Search(len(s.marks), func(i int) bool { return s.marks[i].runes > wanted }) - 1
-		offset, column = s.marks[last].offset, wanted-s.marks[last].runes+1
+		offset = s.marks[last].offset
+		column = wanted - s.marks[last].runes + 1
 	}
 	for ; column > 1 && offset < end; column-- {
 		_, size := utf8.DecodeRuneInString(s.Text[offset:])

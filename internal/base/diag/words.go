@@ -12,7 +12,8 @@ func Suggest(word string, candidates []string) string {
 	if len(target) > longest {
 		return ""
 	}
-	best, least := "", min(len(target), max(2, len(target)/3)+1)
+	best := ""
+	least := min(len(target), max(2, len(target)/3)+1)
 	for _, candidate := range candidates {
 		if candidate == word || len(candidate) > 4*longest {
 			continue

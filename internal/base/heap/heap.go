@@ -16,7 +16,11 @@ func Tune() { own.Store(true) }
 
 // Expect says that a file of some size is about to be loaded.
 func Expect(fileBytes int64) {
-	const large, growth, most = 1 << 17, 40, 1 << 30
+	const (
+		large  = 1 << 17
+		growth = 40
+		most   = 1 << 30
+	)
 	if fileBytes < large || !own.Load() || fitted.Swap(true) {
 		return
 	}

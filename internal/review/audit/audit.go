@@ -121,6 +121,8 @@ func (a *auditor) occurringLabels() (labels []levels.Label) {
 }
 
 func (a *auditor) warn(f Finding, pos diag.Pos, format string, args ...any) {
-	f.Severity, f.Place, f.Message = Warning, pos.Place(), fmt.Sprintf(format, args...)
+	f.Severity = Warning
+	f.Place = pos.Place()
+	f.Message = fmt.Sprintf(format, args...)
 	a.findings = append(a.findings, f)
 }

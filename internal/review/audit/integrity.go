@@ -44,7 +44,8 @@ func (a *auditor) checkIntegrity(ctx context.Context, r *relation) {
 	for number, t := range r.tuples {
 		keys.Append([]value.ID{r.cells.Row(int(t.start))[syntax.KeyArg], value.ID(number)})
 	}
-	e, index := &entity{auditor: a, relation: r, keyAttribute: a.symbols.InternText(attribute)}, keys.Index(0)
+	e := &entity{auditor: a, relation: r, keyAttribute: a.symbols.InternText(attribute)}
+	index := keys.Index(0)
 	var numbers []int
 	for number := range r.tuples {
 		if index.Newest(keys.Row(number)[:1]) != number {
@@ -59,7 +60,8 @@ func (a *auditor) checkIntegrity(ctx context.Context, r *relation) {
 			e.checkTuple(&e.members[i])
 			e.checkSurprise(&e.members[i])
 		}
-		if e.checkPolyinstantiation(); ctx.Err() != nil {
+		e.checkPolyinstantiation()
+		if ctx.Err() != nil {
 			break
 		}
 	}
@@ -68,7 +70,8 @@ func (a *auditor) checkIntegrity(ctx context.Context, r *relation) {
 // gather loads the tuples with these numbers, oldest first and without repeats.
 func (e *entity) gather(numbers []int) {
 	const many = 16
-	e.members, e.having = e.members[:0], nil
+	e.members = e.members[:0]
+	e.having = nil
 	if first := e.relation.tuples[numbers[0]]; len(numbers) > many || first.end-first.start > many {
 		e.having = map[cellValue][]int{}
 	}
@@ -76,7 +79,8 @@ func (e *entity) gather(numbers []int) {
 		m := member{tuple: e.relation.tuples[number], number: len(e.members)}
 		for row := m.start; row < m.end; row++ {
 			cell := e.relation.cells.Row(int(row))
-			if m.cells = append(m.cells, cell); cell[syntax.AttributeArg] == e.keyAttribute {
+			m.cells = append(m.cells, cell)
+			if cell[syntax.AttributeArg] == e.keyAttribute {
 				m.keyClass = cell[syntax.ClassArg]
 			}
 		}
@@ -147,11 +151,13 @@ func (e *entity) memberWith(cells [][]value.ID, passes func(*member) bool) *memb
 }
 
 func (e *entity) flag(code string, m *member, reader value.ID, format string, args ...any) {
-	text, shownAt := e.text(e.relation, m.cells...), e.label(m.level())
+	text := e.text(e.relation, m.cells...)
+	shownAt := e.label(m.level())
 	if lowest, found := m.holders.lowest(); found {
 		shownAt = e.readers.list[lowest]
 	}
-	e.warn(Finding{Code: code, Reader: e.label(reader), Goal: text, ShownAt: shownAt}, m.pos, format, append([]any{text}, args...)...)
+	finding := Finding{Code: code, Reader: e.label(reader), Goal: text, ShownAt: shownAt}
+	e.warn(finding, m.pos, format, append([]any{text}, args...)...)
 }
 
 func (e *entity) checkTuple(m *member) {
@@ -163,7 +169,8 @@ func (e *entity) checkTuple(m *member) {
 		return e.symbols.Value(m.cells[at][syntax.AttributeArg]), e.label(m.cells[at][syntax.ClassArg]).Compact(), true
 	}
 	_, _, nullKey := find(func(cell []value.ID) bool {
-		return cell[syntax.KeyArg] == value.NullID || cell[syntax.AttributeArg] == e.keyAttribute && cell[syntax.ValueArg] == value.NullID
+		isKey := cell[syntax.AttributeArg] == e.keyAttribute
+		return cell[syntax.KeyArg] == value.NullID || isKey && cell[syntax.ValueArg] == value.NullID
 	})
 	if nullKey {
 		e.flag(diag.EntityIntegrity, m, m.level(), "the key of %s is null; give it one")
@@ -171,13 +178,18 @@ func (e *entity) checkTuple(m *member) {
 	if m.keyClass == value.NullID {
 		return
 	}
-	if attribute, class, found := find(func(cell []value.ID) bool { return !e.labels.Dominates(cell[syntax.ClassArg], m.keyClass) }); found && !nullKey {
-		e.flag(diag.EntityIntegrity, m, m.level(), "in %s, the class of %s, %s, does not dominate the key's, %s; raise the one or lower the other", attribute, class, e.label(m.keyClass).Compact())
+	missesKeyClass := func(cell []value.ID) bool { return !e.labels.Dominates(cell[syntax.ClassArg], m.keyClass) }
+	if attribute, class, found := find(missesKeyClass); found && !nullKey {
+		e.flag(diag.EntityIntegrity, m, m.level(),
+			"in %s, the class of %s, %s, does not dominate the key's, %s; raise the one or lower the other",
+			attribute, class, e.label(m.keyClass).Compact())
 	}
-	if attribute, class, found := find(func(cell []value.ID) bool {
+	isMisclassedNull := func(cell []value.ID) bool {
 		return cell[syntax.ValueArg] == value.NullID && cell[syntax.ClassArg] != m.keyClass
-	}); found {
-		e.flag(diag.NullIntegrity, m, m.level(), "in %s, the null in %s has the class %s; give it the key's, %s", attribute, class, e.label(m.keyClass).Compact())
+	}
+	if attribute, class, found := find(isMisclassedNull); found {
+		e.flag(diag.NullIntegrity, m, m.level(), "in %s, the null in %s has the class %s; give it the key's, %s",
+			attribute, class, e.label(m.keyClass).Compact())
 	}
 }
 
@@ -195,7 +207,11 @@ func (e *entity) checkPolyinstantiation() {
 		}
 	}
 	slices.SortStableFunc(entries, func(x, y entry) int {
-		return cmp.Or(cmp.Compare(x.slot[0], y.slot[0]), cmp.Compare(x.slot[1], y.slot[1]), cmp.Compare(x.slot[2], y.slot[2]))
+		return cmp.Or(
+			cmp.Compare(x.slot[0], y.slot[0]),
+			cmp.Compare(x.slot[1], y.slot[1]),
+			cmp.Compare(x.slot[2], y.slot[2]),
+		)
 	})
 	first, reported := 0, false
 	for i, other := range entries {
@@ -205,8 +221,10 @@ func (e *entity) checkPolyinstantiation() {
 		if !reported && other.value != entries[first].value {
 			reported = true
 			e.flag(diag.Polyinstantiation, other.member, other.member.level(),
-				"%s gives %s the value %s, but the tuple at %s gives it %s, with the same key, key class and class; keep one value, or give them different classes",
-				e.symbols.Value(other.slot[1]), e.symbols.Value(other.value), entries[first].member.pos.Place().Short(), e.symbols.Value(entries[first].value))
+				"%s gives %s the value %s, but the tuple at %s gives it %s, with the same key, key class and class; "+
+					"keep one value, or give them different classes",
+				e.symbols.Value(other.slot[1]), e.symbols.Value(other.value),
+				entries[first].member.pos.Place().Short(), e.symbols.Value(entries[first].value))
 		}
 	}
 }

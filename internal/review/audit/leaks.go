@@ -20,7 +20,8 @@ type rivals struct {
 
 // checkCells makes the findings about single m-atoms and their rivals.
 func (a *auditor) checkCells(ctx context.Context, r *relation) {
-	index, c := r.cells.Index(syntax.KeyArg, syntax.AttributeArg), &rivals{auditor: a, relation: r}
+	index := r.cells.Index(syntax.KeyArg, syntax.AttributeArg)
+	c := &rivals{auditor: a, relation: r}
 	checked := make([]bool, r.cells.Len())
 	for newest := r.cells.Len() - 1; newest >= 0 && ctx.Err() == nil; newest-- {
 		if checked[newest] {
@@ -93,7 +94,8 @@ func (c *rivals) checkWriteDown(copies []int) {
 	if c.relation.tupleOf(copies[0]).holders == nil {
 		return
 	}
-	cell, holders := c.cell(copies[0]), c.anyHolders(copies)
+	cell := c.cell(copies[0])
+	holders := c.anyHolders(copies)
 	lacking := slices.Clone(c.who(cell[syntax.LevelArg])).and(c.answered).without(holders)
 	for reader := range lacking.all {
 		low := c.readers.list[reader]
@@ -101,7 +103,8 @@ func (c *rivals) checkWriteDown(copies []int) {
 		if !found {
 			continue
 		}
-		high, text := c.readers.list[higher], c.text(c.relation, cell)
+		high := c.readers.list[higher]
+		text := c.text(c.relation, cell)
 		c.warn(Finding{Code: diag.WriteDown, Reader: low, Goal: text, ShownAt: high}, c.pos(c.heldBy(higher, copies)),
 			"%s holds at clearance %s but not at %s, which may read its level: it rests on what %[3]s cannot see; "+
 				"raise the head to %[2]s, or derive it from lower data alone", text, high.Compact(), low.Compact())
@@ -120,7 +123,8 @@ func (c *rivals) checkInference(rows []int) {
 	if !found {
 		return
 	}
-	reader, row := c.readers.list[number], c.heldBy(number, derived)
+	reader := c.readers.list[number]
+	row := c.heldBy(number, derived)
 	text := c.text(c.relation, c.cell(row))
 	c.warn(Finding{Code: diag.Inference, Reader: reader, Goal: text, ShownAt: reader}, c.pos(row),
 		"a reader at %s derives %s, whose value is stated only above that reader, in %s (%s); "+

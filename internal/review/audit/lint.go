@@ -16,7 +16,8 @@ import (
 
 // Lint returns the warnings about an order that orders nothing, and about names that match nothing.
 func Lint(ctx context.Context, s *scenario.Scenario) (warnings []*diag.Error) {
-	p, file := s.Program, s.File.Fork()
+	p := s.Program
+	file := s.File.Fork()
 	maximal := program.Maximal(p.Order)
 	if all := p.Order.Levels(); len(all) > 1 && len(maximal) == len(all) {
 		warnings = append(warnings, diag.At(file.Pos(cmp.Or(file.Keys["levels"], file.Root)), diag.Scenario,
@@ -57,7 +58,8 @@ func attributesOf(p *program.Program) map[string][]string {
 
 // unusedKey says why a relation's key attribute would leave its integrity unchecked, or returns "".
 func unusedKey(attributes map[string][]string, relation, key string) string {
-	switch own := attributes[relation]; {
+	own := attributes[relation]
+	switch {
 	case len(own) == 0:
 		return "nothing states the relation " + relation + diag.Suggest(relation, slices.Collect(maps.Keys(attributes)))
 	case !slices.Contains(own, key) && !slices.Contains(own, anyAttribute):
@@ -72,7 +74,8 @@ func undefined(ctx context.Context, p *program.Program, maximal []levels.Label) 
 	if !slices.ContainsFunc(p.Rules, func(r *program.Rule) bool { return !r.IsFact() }) {
 		return nil
 	}
-	known, names := map[syntax.Symbol]bool{}, *p
+	known := map[syntax.Symbol]bool{}
+	names := *p
 	for _, rule := range p.Rules {
 		known[rule.Head.Symbol] = true
 	}

@@ -35,7 +35,9 @@ func newReaders(order *levels.Order, occurring []levels.Label) *readers {
 		holding: map[string]readerSet{},
 		seeing:  map[levels.Label]readerSet{},
 	}
-	r.everyone, r.maximal, r.required = r.setOf(r.list), r.setOf(maximal), r.setOf(order.Levels())
+	r.everyone = r.setOf(r.list)
+	r.maximal = r.setOf(maximal)
+	r.required = r.setOf(order.Levels())
 	if len(maximal) == 1 {
 		r.required.or(r.maximal)
 	}
@@ -58,7 +60,8 @@ func greatestExcluded(order *levels.Order, maximal, labels []levels.Label) (excl
 		return nil
 	}
 	type lack struct{ level, compartment string }
-	lacks, occurring := map[lack]bool{}, map[levels.Label]bool{}
+	lacks := map[lack]bool{}
+	occurring := map[levels.Label]bool{}
 	for _, label := range labels {
 		occurring[exactly(order, label.Level())] = true
 		for _, top := range maximal {
@@ -119,7 +122,8 @@ func (r *readers) who(label levels.Label) readerSet {
 	if set, known := r.seeing[label]; known {
 		return set
 	}
-	set, compartments := r.none(), label.Compartments()
+	set := r.none()
+	compartments := label.Compartments()
 	if len(compartments) == 0 {
 		for number, reader := range r.list {
 			if reader.Dominates(label) {
@@ -140,7 +144,8 @@ func (r *readers) who(label levels.Label) readerSet {
 
 // alike parts some readers into groups who dominate the same of labels, each lowest first.
 func (r *readers) alike(some readerSet, labels []levels.Label) (groups [][]int) {
-	kinds, count := make([]int, len(r.list)), 0
+	kinds := make([]int, len(r.list))
+	count := 0
 	for _, label := range labels {
 		splits := map[int]int{}
 		for reader := range slices.Clone(some).and(r.who(label)).all {

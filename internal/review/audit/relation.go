@@ -102,7 +102,8 @@ func (a *auditor) loadStated() {
 		if !table.Labelled() {
 			continue
 		}
-		r, attributes := a.relation(table.Symbol.Name), table.Attributes(a.symbols)
+		r := a.relation(table.Symbol.Name)
+		attributes := table.Attributes(a.symbols)
 		r.tuples = slices.Grow(r.tuples, table.Rows.Len())
 		for i := range table.Rows.Len() {
 			cells = table.AppendCells(cells[:0], i, attributes)

@@ -187,9 +187,11 @@ func (v *variation) recursive() map[topic]bool {
 
 // part returns the program with only some topics and all that they read.
 func (v *variation) part(topics []topic) *program.Program {
-	kept, part := closure(topics, v.reads), *v.program
+	kept := closure(topics, v.reads)
+	part := *v.program
 	part.Parsed = v.labels
-	part.Rules = slices.DeleteFunc(slices.Clone(part.Rules), func(r *program.Rule) bool { return !kept[topicOf(&r.Head)] })
+	isDropped := func(r *program.Rule) bool { return !kept[topicOf(&r.Head)] }
+	part.Rules = slices.DeleteFunc(slices.Clone(part.Rules), isDropped)
 	part.Tables = slices.DeleteFunc(slices.Clone(part.Tables), func(t *program.Table) bool { return !kept[t.Symbol] })
 	return &part
 }

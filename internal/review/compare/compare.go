@@ -116,7 +116,9 @@ func (t *Table) cells(key int32) [][]belief.Cell {
 }
 
 func only(cells []belief.Cell, attribute value.Value) []belief.Cell {
-	start, _ := slices.BinarySearchFunc(cells, attribute, func(c belief.Cell, a value.Value) int { return c.Attribute.Compare(a) })
+	start, _ := slices.BinarySearchFunc(cells, attribute, func(c belief.Cell, a value.Value) int {
+		return c.Attribute.Compare(a)
+	})
 	end := start
 	for end < len(cells) && cells[end].Attribute == attribute {
 		end++
@@ -131,7 +133,8 @@ func (t *Table) At(e Entry) (key, attribute value.Value, sides [][]belief.Cell) 
 		recent = &keyCells{e.key, t.cells(e.key)}
 		t.recent.Store(recent)
 	}
-	attribute, sides = t.attributes[e.attribute], slices.Clone(recent.sides)
+	attribute = t.attributes[e.attribute]
+	sides = slices.Clone(recent.sides)
 	for i, view := range t.Views {
 		if start, end := t.rows(e.key, i); start < end {
 			key = view.Key(start)
