@@ -32,10 +32,12 @@ type loader struct {
 
 // Load reads the clauses and tables of f.
 func (f *File) Load(ctx context.Context) (*Scenario, error) {
+	stem := strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path))
 	s := &Scenario{
-		Name:        cmp.Or(f.Text(f.Keys["name"], "name"), strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path))),
+		Name:        cmp.Or(f.Text(f.Keys["name"], "name"), stem),
 		Description: strings.TrimSpace(f.Text(f.Keys["description"], "description")),
-		File:        f, Program: &program.Program{Symbols: value.NewSymbols(), Keys: map[string]string{}},
+		File:        f,
+		Program:     &program.Program{Symbols: value.NewSymbols(), Keys: map[string]string{}},
 	}
 	if !f.Bundled {
 		s.Files = []string{f.Path}
@@ -50,7 +52,9 @@ func (f *File) Load(ctx context.Context) (*Scenario, error) {
 }
 
 // parse reads a block of clauses, or a list of blocks.
-func (l *loader) parse(n *yaml.Node, what string, parse func(*diag.Source) ([]*syntax.Clause, error)) (all []*syntax.Clause, err error) {
+func (l *loader) parse(
+	n *yaml.Node, what string, parse func(*diag.Source) ([]*syntax.Clause, error),
+) (all []*syntax.Clause, err error) {
 	for _, block := range l.List(n) {
 		clauses, err := parse(l.Embedded(block, what))
 		if err != nil {
@@ -88,12 +92,14 @@ func (l *loader) loadClauses(ctx context.Context) error {
 }
 
 func (l *loader) loadOrder(ctx context.Context, declaring []*syntax.Clause) (err error) {
-	spec, place := l.Levels, l.Pos(cmp.Or(l.Keys["levels"], l.Keys["compartments"], l.Root))
+	spec := l.Levels
+	place := l.Pos(cmp.Or(l.Keys["levels"], l.Keys["compartments"], l.Root))
 	if len(declaring) > 0 {
 		if spec, err = world.DeclareLevels(ctx, spec, declaring); err != nil {
 			return err
 		}
-		l.Preset, place = "", declaring[len(declaring)-1].Pos
+		l.Preset = ""
+		place = declaring[len(declaring)-1].Pos
 	}
 	unaliased := spec
 	unaliased.Aliases = nil
@@ -117,7 +123,8 @@ func (l *loader) loadTables(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if l.scenario.Files = append(l.scenario.Files, entry.Path); warning != nil {
+		l.scenario.Files = append(l.scenario.Files, entry.Path)
+		if warning != nil {
 			l.scenario.Warnings = append(l.scenario.Warnings, warning)
 		}
 		switch {
@@ -125,7 +132,8 @@ func (l *loader) loadTables(ctx context.Context) error {
 			l.databaseTables = append(l.databaseTables, t)
 			continue
 		case program.IsBuiltIn(t.Symbol):
-			l.Fail(entry.node, diag.Scenario, "%s is built in, so no table defines it; choose another name", t.Symbol.Denotation())
+			l.Fail(entry.node, diag.Scenario,
+				"%s is built in, so no table defines it; choose another name", t.Symbol.Denotation())
 		case t.Labelled() && p.Keys[t.Symbol.Name] == "":
 			p.Keys[t.Symbol.Name] = t.Columns[t.Key].Name
 		}
@@ -138,7 +146,9 @@ func (l *loader) loadDatabases(context.Context) (err error) {
 	for _, entry := range l.Entries(l.Keys["databases"], "databases") {
 		database := dbrules.Database{Name: l.identifier(entry.Key, "database")}
 		if database.Name == dbrules.Global {
-			l.Fail(entry.Key, diag.Scenario, "global names the global rules, which go under the scenario's own key global; give a database another name")
+			l.Fail(entry.Key, diag.Scenario,
+				"global names the global rules, which go under the scenario's own key global; "+
+					"give a database another name")
 		}
 		if database.Clauses, err = l.parse(entry.Value, "a database", syntax.ParseDatabase); err != nil {
 			return err
@@ -148,23 +158,26 @@ func (l *loader) loadDatabases(context.Context) (err error) {
 	if l.scenario.Global.Clauses, err = l.parse(l.Keys["global"], "global", syntax.ParseDatabase); err != nil {
 		return err
 	}
-	if l.scenario.Federation, err = dbrules.New(l.scenario.Databases, l.scenario.Global.Clauses, l.databaseTables); err != nil {
+	federation, err := dbrules.New(l.scenario.Databases, l.scenario.Global.Clauses, l.databaseTables)
+	if err != nil {
 		return err
 	}
+	l.scenario.Federation = federation
 	for _, entry := range l.Data {
-		if entry.Database != "" && !slices.Contains(l.scenario.Federation.Names, entry.Database) {
-			l.Fail(entry.node, diag.Scenario, "%s", l.scenario.Federation.Unknown(entry.Database))
+		if entry.Database != "" && !slices.Contains(federation.Names, entry.Database) {
+			l.Fail(entry.node, diag.Scenario, "%s", federation.Unknown(entry.Database))
 		}
 	}
-	l.scenario.Federation.Policy = cmp.Or(l.Choice(l.Keys["policy"], "policy", hudatalog.Policies()), hudatalog.Policies()[0])
-	ranked := append(slices.Clone(l.scenario.Federation.Names), dbrules.Global)
-	for _, rule := range l.scenario.Federation.Active {
+	policies := hudatalog.Policies()
+	federation.Policy = cmp.Or(l.Choice(l.Keys["policy"], "policy", policies), policies[0])
+	ranked := append(slices.Clone(federation.Names), dbrules.Global)
+	for _, rule := range federation.Active {
 		if rule.Clause.Name != "" {
 			ranked = append(ranked, rule.Clause.Name)
 		}
 	}
 	for _, item := range l.List(l.Keys["priority"]) {
-		l.scenario.Federation.Priority = append(l.scenario.Federation.Priority, l.Choice(item, "rule or database", ranked))
+		federation.Priority = append(federation.Priority, l.Choice(item, "rule or database", ranked))
 	}
 	return nil
 }
@@ -173,7 +186,8 @@ func (l *loader) loadDatabases(context.Context) (err error) {
 func (f *File) Choice(n *yaml.Node, what string, names []string) string {
 	name := f.Name(n, what)
 	if n != nil && !slices.Contains(names, name) {
-		f.Fail(n, diag.Scenario, "unknown %s %q (there are %s)%s", what, name, diag.List(names), diag.Suggest(name, names))
+		f.Fail(n, diag.Scenario, "unknown %s %q (there are %s)%s",
+			what, name, diag.List(names), diag.Suggest(name, names))
 	}
 	return name
 }

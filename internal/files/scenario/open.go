@@ -16,7 +16,8 @@ import (
 func BundledText(name string) ([]byte, error) {
 	content, exists := bundled.Text(name)
 	if !exists {
-		return nil, diag.New(diag.Usage, "no bundled scenario is named %q (there are %s)%s", name, strings.Join(bundled.Names(), ", "), diag.Suggest(name, bundled.Names()))
+		return nil, diag.New(diag.Usage, "no bundled scenario is named %q (there are %s)%s",
+			name, strings.Join(bundled.Names(), ", "), diag.Suggest(name, bundled.Names()))
 	}
 	return content, nil
 }
@@ -72,7 +73,8 @@ func Open(ctx context.Context, path string) (*File, error) {
 	content, err := textfile.Read(ctx, path, diag.Scenario)
 	if err != nil {
 		refusal := *diag.From(err)
-		refusal.File, refusal.Message = path, refusal.Message+diag.Suggest(path, bundled.Names())
+		refusal.File = path
+		refusal.Message += diag.Suggest(path, bundled.Names())
 		return nil, &refusal
 	}
 	return parseFile(path, content)

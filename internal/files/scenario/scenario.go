@@ -50,7 +50,8 @@ func (s *Scenario) Clearance(text string) (levels.Label, error) {
 		for _, level := range order.Levels() {
 			names = append(names, level.String())
 		}
-		return greatest, diag.New(diag.Usage, "no label dominates all others, so there is no default clearance; give one with --clearance (the levels are %s)", diag.List(names))
+		return greatest, diag.New(diag.Usage, "no label dominates all others, so there is no default clearance; "+
+			"give one with --clearance (the levels are %s)", diag.List(names))
 	}
 	return greatest, nil
 }
@@ -85,7 +86,8 @@ func (s *Scenario) CheckOwn(clearance levels.Label) error {
 // System returns the HU-Datalog databases in the state that the scenario gives them.
 func (s *Scenario) System() (*hudatalog.System, error) {
 	if len(s.Databases) == 0 {
-		return nil, diag.New(diag.Usage, "this scenario has no databases; \"credence examples schools\" prints one that has")
+		return nil, diag.New(diag.Usage,
+			"this scenario has no databases; \"credence examples schools\" prints one that has")
 	}
 	return hudatalog.New(s.Federation, s.Program.Symbols), nil
 }

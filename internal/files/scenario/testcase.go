@@ -41,18 +41,21 @@ func (f *File) readTest(number int, n *yaml.Node) *Test {
 	for _, key := range testKeys {
 		if _, asks := testKinds[key]; asks && t.Keys[key] != nil {
 			if t.Asks != "" {
-				f.Fail(t.Keys[key], diag.Scenario, "a test asks one thing, and this one has both %s and %s; make it two tests", t.Asks, key)
+				f.Fail(t.Keys[key], diag.Scenario,
+					"a test asks one thing, and this one has both %s and %s; make it two tests", t.Asks, key)
 			}
 			t.Asks = key
 		}
 	}
 	if t.Asks == "" && t.Keys["error"] == nil {
-		f.Fail(n, diag.Scenario, "the test %q asks nothing; give it one of query, view, partitions, trace, tx and findings", t.Name)
+		f.Fail(n, diag.Scenario,
+			"the test %q asks nothing; give it one of query, view, partitions, trace, tx and findings", t.Name)
 	}
 	kind := testKinds[t.Asks]
 	for _, key := range testKeys[slices.Index(testKeys, "expect"):] {
 		if t.Keys[key] != nil && !slices.Contains(kind.expects, key) && !slices.Contains(kind.settings, key) {
-			f.Fail(t.Keys[key], diag.Scenario, "%s would have no effect in the test %q; remove it%s", key, t.Name, misplaced[key])
+			f.Fail(t.Keys[key], diag.Scenario,
+				"%s would have no effect in the test %q; remove it%s", key, t.Name, misplaced[key])
 		}
 	}
 	f.Choice(t.Keys["error"], "code", diag.Refusals())
@@ -62,7 +65,10 @@ func (f *File) readTest(number int, n *yaml.Node) *Test {
 	return t
 }
 
-var misplaced = map[string]string{"mode": ", and write the mode in the goal, as in << cau", "expect": ", or use rows for a view"}
+var misplaced = map[string]string{
+	"mode":   ", and write the mode in the goal, as in << cau",
+	"expect": ", or use rows for a view",
+}
 
 // ExpectsSomething reports whether t could fail.
 func (t *Test) ExpectsSomething() bool {
