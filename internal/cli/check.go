@@ -44,12 +44,18 @@ func (a *app) printFindings(findings []audit.Finding, all bool) {
 	switch a.format {
 	case "json":
 		a.out.object(field{"findings", linesOf(a.out, findings, func(f audit.Finding) jsonValue {
-			return placed(f.Place, field{"code", jsonText(f.Code)}, field{"severity", jsonText(f.Severity)}, field{"message", jsonText(f.Message)}, field{"reader", jsonLabel(f.Reader)})
+			return placed(f.Place,
+				field{"code", jsonText(f.Code)},
+				field{"severity", jsonText(f.Severity)},
+				field{"message", jsonText(f.Message)},
+				field{"reader", jsonLabel(f.Reader)},
+			)
 		})})
 	case "csv":
 		a.out.csvTexts("code", "severity", "reader", "file", "line", "message")
 		for _, f := range findings {
-			a.out.csv(value.Text(f.Code), value.Text(f.Severity), labelValue(f.Reader), value.Text(f.Place.File), number(f.Place.Line), value.Text(f.Message))
+			a.out.csv(value.Text(f.Code), value.Text(f.Severity), labelValue(f.Reader),
+				value.Text(f.Place.File), number(f.Place.Line), value.Text(f.Message))
 		}
 	default:
 		a.out.findingsTable(findings, all)
@@ -71,7 +77,8 @@ func (p *printer) findingsTable(findings []audit.Finding, all bool) {
 			}
 			p.line("%s: %s: %s\n  %s", inert.Line(f.Place.Short()), f.Severity, f.Code, inert.Lines(f.Message))
 		}
-		summary, rest = append(summary, []string{rest[0].Code, rest[0].Severity, wording.Number(n)}), rest[n:]
+		summary = append(summary, []string{rest[0].Code, rest[0].Severity, wording.Number(n)})
+		rest = rest[n:]
 	}
 	if len(summary) > 0 {
 		p.line("")

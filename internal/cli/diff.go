@@ -52,7 +52,9 @@ func (a *app) diffCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			from.mode, to.mode, to.label = cmp.Or(from.mode, mode), cmp.Or(to.mode, mode), cmp.Or(to.label, a.clearance)
+			from.mode = cmp.Or(from.mode, mode)
+			to.mode = cmp.Or(to.mode, mode)
+			to.label = cmp.Or(to.label, a.clearance)
 			if err := openSides(ctx, s, &from, &to); err != nil {
 				return err
 			}
@@ -63,7 +65,8 @@ func (a *app) diffCommand() *cobra.Command {
 			}
 			return err
 		})
-	labelFlag(cmd, &from.label, "from", "the first label (default: the second if the modes differ, else the level below it)")
+	labelFlag(cmd, &from.label, "from",
+		"the first label (default: the second if the modes differ, else the level below it)")
 	labelFlag(cmd, &to.label, "to", "the second label (default: --clearance)")
 	a.clearanceFlag(cmd)
 	modeFlag(cmd, &mode, "mode", belief.Cautious, "the mode of both")
@@ -76,7 +79,8 @@ func openSides(ctx context.Context, s *scenario.Scenario, from, to *side) (err e
 	if to.model, err = modelAt(ctx, s, to.label); err != nil {
 		return err
 	}
-	switch below := s.Order().Below(to.model.Clearance()); {
+	below := s.Order().Below(to.model.Clearance())
+	switch {
 	case from.label != "":
 		from.model, err = modelAt(ctx, s, from.label)
 	case from.mode != to.mode:
@@ -91,7 +95,8 @@ func openSides(ctx context.Context, s *scenario.Scenario, from, to *side) (err e
 
 func differ(ctx context.Context, from, to side, relations []string) (differences []difference, _ error) {
 	if len(relations) == 0 {
-		relations = slices.Compact(slices.Sorted(slices.Values(append(from.model.Relations(), to.model.Relations()...))))
+		all := append(from.model.Relations(), to.model.Relations()...)
+		relations = slices.Compact(slices.Sorted(slices.Values(all)))
 	}
 	before, err := viewsOf(ctx, from.model, relations, from.mode)
 	if err != nil {
@@ -114,11 +119,11 @@ func (a *app) printDiff(from, to side, differences []difference) {
 		describe := func(s side) jsonValue {
 			return jsonObject(field{"clearance", jsonLabel(s.model.Clearance())}, field{"mode", jsonText(s.mode)})
 		}
-		a.out.object(field{"from", describe(from)}, field{"to", describe(to)}, field{"differences", linesOf(a.out, differences, func(d difference) jsonValue {
-			change, _ := d.change()
-			return jsonObject(field{"relation", jsonText(d.relation)}, field{"key", jsonConstant(d.key)}, field{"attribute", jsonConstant(d.attribute)},
-				field{"change", jsonText(change)}, field{"from", jsonList(d.from, cellJSON)}, field{"to", jsonList(d.to, cellJSON)})
-		})})
+		a.out.object(
+			field{"from", describe(from)},
+			field{"to", describe(to)},
+			field{"differences", linesOf(a.out, differences, differenceJSON)},
+		)
 	case "csv":
 		a.out.csvTexts("relation", "key", "attribute", "change", "side", "class", "value")
 		for _, d := range differences {
@@ -128,18 +133,35 @@ func (a *app) printDiff(from, to side, differences []difference) {
 				if i < len(d.from) {
 					name = "from"
 				}
-				a.out.csv(value.Text(d.relation), d.key, d.attribute, value.Text(change), value.Text(name), labelValue(c.Class), c.Value)
+				a.out.csv(value.Text(d.relation), d.key, d.attribute, value.Text(change),
+					value.Text(name), labelValue(c.Class), c.Value)
 			}
 		}
 	default:
 		a.out.heading("from clearance "+from.String(), "to clearance "+to.String())
 		if len(differences) > 0 {
-			a.out.textGrid([]string{" ", "relation", "key", "attribute", from.String(), to.String()}, len(differences), func(i int) []string {
+			headers := []string{" ", "relation", "key", "attribute", from.String(), to.String()}
+			a.out.textGrid(headers, len(differences), func(i int) []string {
 				d := differences[i]
 				_, sign := d.change()
-				return []string{sign, inert.Line(d.relation), wording.Value(d.key), wording.Value(d.attribute), wording.Cells(d.from), wording.Cells(d.to)}
+				return []string{
+					sign, inert.Line(d.relation), wording.Value(d.key), wording.Value(d.attribute),
+					wording.Cells(d.from), wording.Cells(d.to),
+				}
 			})
 		}
 		a.out.line("(%s)", wording.Count(len(differences), "difference"))
 	}
+}
+
+func differenceJSON(d difference) jsonValue {
+	change, _ := d.change()
+	return jsonObject(
+		field{"relation", jsonText(d.relation)},
+		field{"key", jsonConstant(d.key)},
+		field{"attribute", jsonConstant(d.attribute)},
+		field{"change", jsonText(change)},
+		field{"from", jsonList(d.from, cellJSON)},
+		field{"to", jsonList(d.to, cellJSON)},
+	)
 }

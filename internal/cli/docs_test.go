@@ -11,7 +11,8 @@ import (
 	"credence/internal/dev/doctest"
 )
 
-// TestTheManualsCommands writes each block marked "file: NAME", and runs each line of a console block that starts with $.
+// TestTheManualsCommands writes each block marked "file: NAME", and runs each line of a console block
+// that starts with $.
 func TestTheManualsCommands(t *testing.T) {
 	doctest.Check(t, "../..", func(t *testing.T, block doctest.Block) string {
 		if name, isFile := strings.CutPrefix(block.Note, "file: "); isFile {

@@ -30,14 +30,19 @@ func (a *app) exportCommand() *cobra.Command {
 		"credence export hospital --clearance billing --out for-billing",
 		func(ctx context.Context, args []string) error {
 			if a.clearance == "" || folder == "" {
-				return diag.New(diag.Usage, "export needs --clearance, the reader that it is for, and --out, a new or empty folder")
+				return diag.New(diag.Usage,
+					"export needs --clearance, the reader that it is for, and --out, a new or empty folder")
 			}
 			s, clearance, err := a.loadAt(ctx, args[0])
 			if err != nil {
 				return err
 			}
 			var names []string
-			if err := a.write(func() (err error) { names, err = export.Write(s, clearance, folder); return err }); err != nil {
+			err = a.write(func() (err error) {
+				names, err = export.Write(s, clearance, folder)
+				return err
+			})
+			if err != nil {
 				return err
 			}
 			switch a.format {
@@ -57,7 +62,8 @@ func (a *app) exportCommand() *cobra.Command {
 }
 
 func (a *app) reduceCommand() *cobra.Command {
-	cmd := a.command("reduce SCENARIO", "Print the first-order program, in clingo's syntax", "credence reduce aircraft | clingo",
+	cmd := a.command("reduce SCENARIO", "Print the first-order program, in clingo's syntax",
+		"credence reduce aircraft | clingo",
 		func(ctx context.Context, args []string) error {
 			s, clearance, err := a.loadAt(ctx, args[0])
 			if err != nil {
@@ -96,7 +102,11 @@ func (a *app) examplesCommand() *cobra.Command {
 			switch a.format {
 			case "json":
 				a.out.object(field{"examples", linesOf(a.out, rows, func(row []string) jsonValue {
-					return jsonObject(field{"name", jsonText(row[0])}, field{"title", jsonText(row[1])}, field{"description", jsonText(row[2])})
+					return jsonObject(
+						field{"name", jsonText(row[0])},
+						field{"title", jsonText(row[1])},
+						field{"description", jsonText(row[2])},
+					)
 				})})
 			case "csv":
 				for _, row := range append([][]string{{"name", "title", "description"}}, rows...) {

@@ -66,7 +66,8 @@ func (l *label) Type() string { return "label" }
 func (l *label) String() string { return string(*l) }
 
 func (l *label) Set(text string) error {
-	if *l = label(text); strings.TrimSpace(text) == "" {
+	*l = label(text)
+	if strings.TrimSpace(text) == "" {
 		return errors.New("the label is empty")
 	}
 	return nil
@@ -82,14 +83,16 @@ func (a *app) clearanceFlag(cmd *cobra.Command) {
 
 func labelFlag(cmd *cobra.Command, target *string, name, usage string) {
 	cmd.Flags().Var((*label)(target), name, usage)
-	completeFlag(cmd, name, func(cmd *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
-		if s := scenarioIn(cmd, args); s != nil {
-			for _, level := range s.Order().Levels() {
-				names = append(names, inert.Line(level.String()))
-			}
+	completeFlag(cmd, name, completeLabel)
+}
+
+func completeLabel(cmd *cobra.Command, args []string, _ string) (names []string, _ cobra.ShellCompDirective) {
+	if s := scenarioIn(cmd, args); s != nil {
+		for _, level := range s.Order().Levels() {
+			names = append(names, inert.Line(level.String()))
 		}
-		return names, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder
-	})
+	}
+	return names, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder
 }
 
 func modeFlag(cmd *cobra.Command, target *string, name, absent, usage string) {
@@ -135,7 +138,8 @@ func completeScenario(_ *cobra.Command, args []string, start string) ([]string, 
 
 func completeArguments(names []string) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, args []string, start string) ([]string, cobra.ShellCompDirective) {
-		switch name := names[min(len(args), len(names)-1)]; {
+		name := names[min(len(args), len(names)-1)]
+		switch {
 		case name == "PATH..." || name == "TABLE":
 			return nil, cobra.ShellCompDirectiveDefault
 		case name == "[NAME]" && len(args) == 0:

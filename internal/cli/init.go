@@ -25,7 +25,8 @@ func (a *app) initCommand() *cobra.Command {
 	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV or xlsx file, and say what was guessed",
 		"credence init staff.csv\ncredence init staff.xlsx --sheet 2026 --out policy.yaml",
 		func(ctx context.Context, args []string) error { return a.initialise(ctx, args[0], flags) })
-	cmd.Flags().StringVar(&flags.out, "out", "", "the file to write, or - to print it (default: the table's name with .yaml)")
+	cmd.Flags().StringVar(&flags.out, "out", "",
+		"the file to write, or - to print it (default: the table's name with .yaml)")
 	cmd.Flags().StringVar(&flags.sheet, "sheet", "", "the sheet of a workbook that has several")
 	cmd.Flags().StringVar(&flags.encoding, "encoding", "", "the table's encoding, where it cannot be told")
 	cmd.Flags().StringVar(&flags.separator, "separator", "", "the table's separator, where it cannot be told")
@@ -34,10 +35,16 @@ func (a *app) initCommand() *cobra.Command {
 }
 
 func (f initFlags) spec(path string) (table.Spec, error) {
-	spec := table.Spec{Path: path, Sheet: f.sheet, Encoding: textfile.Lookup(f.encoding), Resembles: propose.NamesLabels}
+	spec := table.Spec{
+		Path:      path,
+		Sheet:     f.sheet,
+		Encoding:  textfile.Lookup(f.encoding),
+		Resembles: propose.NamesLabels,
+	}
 	skip, err := strconv.Atoi(cmp.Or(f.skip, "0"))
 	if f.encoding != "" && spec.Encoding == nil || len(f.separator) > 1 || err != nil || skip < 0 {
-		return spec, diag.New(diag.Usage, "--encoding takes a name such as windows-1251, --separator one character, and --skip a number")
+		return spec, diag.New(diag.Usage,
+			"--encoding takes a name such as windows-1251, --separator one character, and --skip a number")
 	}
 	if f.separator != "" {
 		spec.Separator = f.separator[0]
@@ -64,12 +71,16 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 		return refusal
 	}
 	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	out, proposal := cmp.Or(flags.out, stem+".yaml"), propose.New(filepath.Base(stem), raw)
+	out := cmp.Or(flags.out, stem+".yaml")
+	proposal := propose.New(filepath.Base(stem), raw)
 	if raw.Skip > 0 { // loading finds the header by other signs
 		flags.skip = strconv.Itoa(raw.Skip)
 	}
 	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
-	for _, setting := range [][2]string{{"sheet", flags.sheet}, {"encoding", flags.encoding}, {"separator", flags.separator}, {"skip", flags.skip}} {
+	optional := [][2]string{
+		{"sheet", flags.sheet}, {"encoding", flags.encoding}, {"separator", flags.separator}, {"skip", flags.skip},
+	}
+	for _, setting := range optional {
 		if setting[1] != "" {
 			settings = append(settings, setting)
 		}
@@ -93,6 +104,7 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	if strings.ContainsAny(out, " ()&;$'\"`*?<>|") {
 		out = "'" + strings.ReplaceAll(out, "'", `'\''`) + "'"
 	}
-	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", inert.Line(out), strings.Join(proposal.Guesses, "\n  - "))
+	guesses := strings.Join(proposal.Guesses, "\n  - ")
+	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", inert.Line(out), guesses)
 	return nil
 }

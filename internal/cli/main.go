@@ -71,7 +71,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		return statusInterrupted
 	}
 	// The flags may not have been read, if they are what is wrong.
-	if at := slices.Index(args, "--format"); slices.Contains(args, "--format=json") || at >= 0 && at+1 < len(args) && args[at+1] == "json" {
+	if asksForJSON(args) {
 		out := &printer{bufio.NewWriter(stdout)}
 		out.object(field{"error", refusalJSON(refusal)})
 		_ = out.Flush() // there is nowhere left to report it
@@ -84,14 +84,16 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 // report prints a refusal or a warning on standard error.
 func (a *app) report(kind string, e *diag.Error) {
 	shown := *e
-	if shown.Message = kind + e.Message; e.File == "" {
+	shown.Message = kind + e.Message
+	if e.File == "" {
 		shown.Message = "credence: " + shown.Message
 	}
 	a.tell(shown.Report())
 }
 
 func (a *app) tell(message string) {
-	_, _ = io.WriteString(a.progress.before(a.stderr), wording.Compact(message)+"\n") // there is nowhere left to report it
+	// If this fails, there is nowhere left to report it.
+	_, _ = io.WriteString(a.progress.before(a.stderr), wording.Compact(message)+"\n")
 }
 
 func (a *app) warn(warnings []*diag.Error) {
@@ -177,4 +179,9 @@ func (a *app) write(files func() error) error {
 func isTerminal(stream any) bool {
 	file, isFile := stream.(*os.File)
 	return isFile && term.IsTerminal(file.Fd())
+}
+
+func asksForJSON(args []string) bool {
+	at := slices.Index(args, "--format")
+	return slices.Contains(args, "--format=json") || at >= 0 && at+1 < len(args) && args[at+1] == "json"
 }

@@ -22,10 +22,12 @@ func (a *app) partitionCommand() *cobra.Command {
 			switch {
 			case err != nil:
 			case a.format == "json":
-				a.out.object(field{"clearance", jsonLabel(m.Clearance())}, field{"partitions", a.out.lines(mapping.Len(), func(dst []byte, i int) []byte {
-					clauses := streamedTexts(a.out, mapping.ClausesSeq(i+1), func(c partition.Clause) string { return c.Text })
+				partitions := a.out.lines(mapping.Len(), func(dst []byte, i int) []byte {
+					text := func(c partition.Clause) string { return c.Text }
+					clauses := streamedTexts(a.out, mapping.ClausesSeq(i+1), text)
 					return jsonObject(field{"number", jsonInt(i + 1)}, field{"clauses", clauses})(dst)
-				})})
+				})
+				a.out.object(field{"clearance", jsonLabel(m.Clearance())}, field{"partitions", partitions})
 			case a.format == "csv":
 				a.out.csvTexts("partition", "head", "clause")
 				for n := 1; n <= mapping.Len(); n++ {

@@ -62,7 +62,8 @@ func measured(text string) cell { return cell{text, wording.Width(text)} }
 
 // grid prints a table. It asks for every cell twice, so that it need hold none.
 func (p *printer) grid(headers []string, rows int, at func(row, column int) cell) {
-	widths, rules := make([]int, len(headers)), make([]string, len(headers))
+	widths := make([]int, len(headers))
+	rules := make([]string, len(headers))
 	for row := -1; row < rows; row++ {
 		for column, header := range headers {
 			if row < 0 {
@@ -83,7 +84,8 @@ func (p *printer) grid(headers []string, rows int, at func(row, column int) cell
 			for ; c.text != "" && padding > 0; padding -= min(padding, len(spaces)) {
 				out = append(out, spaces[:min(padding, len(spaces))]...)
 			}
-			out, padding = append(out, c.text...), padding+max(width-c.width, 0)+2
+			out = append(out, c.text...)
+			padding += max(width-c.width, 0) + 2
 		}
 		p.bytes(append(out, '\n'))
 	}

@@ -27,8 +27,10 @@ func (p *progress) start() func(budget.Progress) {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
 		if now := time.Now(); now.After(p.next) && !p.stopped {
-			p.next, p.shown = now.Add(interval), true
-			_, _ = io.WriteString(p.to, "\r"+ansi.Truncate(wording.Progress(state), room, "…")+ansi.EraseLineRight) // progress may be lost
+			p.next = now.Add(interval)
+			p.shown = true
+			line := ansi.Truncate(wording.Progress(state), room, "…")
+			_, _ = io.WriteString(p.to, "\r"+line+ansi.EraseLineRight) // progress may be lost
 		}
 	}
 }

@@ -15,7 +15,8 @@ import (
 func (a *app) queryCommand() *cobra.Command {
 	var count bool
 	cmd := a.readerCommand("query SCENARIO GOAL", "Answer a goal",
-		"credence query mission 'L[mission(voyager : objective -_-> V)] << cau'\ncredence query aircraft 'X[tseat -> T], T > 300' --count",
+		"credence query mission 'L[mission(voyager : objective -_-> V)] << cau'\n"+
+			"credence query aircraft 'X[tseat -> T], T > 300' --count",
 		func(ctx context.Context, m *tmodel.Model, args []string) error {
 			answers, err := m.Query(ctx, args[0])
 			switch {
@@ -23,7 +24,11 @@ func (a *app) queryCommand() *cobra.Command {
 			case count:
 				a.out.line("%d", answers.Len())
 			case a.format == "json":
-				a.out.object(field{"clearance", jsonLabel(m.Clearance())}, field{"variables", jsonTexts(answers.Variables)}, field{"answers", a.out.answersJSON(answers)})
+				a.out.object(
+					field{"clearance", jsonLabel(m.Clearance())},
+					field{"variables", jsonTexts(answers.Variables)},
+					field{"answers", a.out.answersJSON(answers)},
+				)
 			case a.format == "csv":
 				a.out.answersCSV(answers)
 			default:
@@ -55,9 +60,11 @@ func (s spellings) of(rank uint32) []byte { return s.text[s.ends[rank]:s.ends[ra
 
 func (p *printer) answersJSON(answers *tmodel.Answers) jsonValue {
 	sorted := value.Ranked(answers)
-	values, names := spell(sorted.Values, value.AppendJSON), make([]string, sorted.Width)
+	values := spell(sorted.Values, value.AppendJSON)
+	names := make([]string, sorted.Width)
 	for column, name := range answers.Variables {
-		if names[column] = value.Quote(name) + ": "; column > 0 {
+		names[column] = value.Quote(name) + ": "
+		if column > 0 {
 			names[column] = ", " + names[column]
 		}
 	}
@@ -83,7 +90,8 @@ func (p *printer) answersCSV(answers *tmodel.Answers) {
 		for _, rank := range sorted.Row(row) {
 			line = append(append(line, values.of(rank)...), ',')
 		}
-		if line[len(line)-1] = '\n'; len(line) == 1 { // an empty line would be no row
+		line[len(line)-1] = '\n'
+		if len(line) == 1 { // an empty line would be no row
 			line = []byte("\"\"\n")
 		}
 		p.bytes(line)
@@ -101,7 +109,9 @@ func (p *printer) answersTable(answers *tmodel.Answers) {
 		cells[rank] = measured(wording.Value(v))
 	}
 	if sorted.Rows > 0 {
-		p.grid(answers.Variables, sorted.Rows, func(row, column int) cell { return cells[sorted.Cells[row*sorted.Width+column]] })
+		p.grid(answers.Variables, sorted.Rows, func(row, column int) cell {
+			return cells[sorted.Cells[row*sorted.Width+column]]
+		})
 	}
 	p.line("(%s)", wording.Count(sorted.Rows, "answer"))
 }

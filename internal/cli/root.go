@@ -37,10 +37,14 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 		Example: `  credence mission
   credence view mission --clearance s --mode cau
   credence init staff.csv`,
-		Version: version, SilenceErrors: true, SilenceUsage: true, ValidArgsFunction: completeScenario,
+		Version:           version,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		ValidArgsFunction: completeScenario,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 1 {
-				return diag.New(diag.Usage, "unknown command %q%s (\"credence --help\" lists them)", args[0], suggestCommand(cmd, args[0]))
+				return diag.New(diag.Usage, "unknown command %q%s (\"credence --help\" lists them)",
+					args[0], suggestCommand(cmd, args[0]))
 			}
 			return nil
 		},
@@ -51,12 +55,22 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 	})
 	a.clearanceFlag(root)
 	modeFlag(root, &options.Mode, "mode", belief.Cautious, "the mode of belief")
-	labelFlag(root, &options.MaxClearance, "max-clearance", "a ceiling for a demonstration; it turns off all that sees everything")
+	labelFlag(root, &options.MaxClearance, "max-clearance",
+		"a ceiling for a demonstration; it turns off all that sees everything")
 	a.commonFlags(root)
-	root.AddGroup(&cobra.Group{ID: readerGroup, Title: "At a clearance:"}, &cobra.Group{ID: authorGroup, Title: "For the author, who sees everything:"})
+	root.AddGroup(
+		&cobra.Group{ID: readerGroup, Title: "At a clearance:"},
+		&cobra.Group{ID: authorGroup, Title: "For the author, who sees everything:"},
+	)
 	for group, commands := range map[string][]*cobra.Command{
-		readerGroup: {a.viewCommand(), a.queryCommand(), a.modelCommand(), a.partitionCommand(), a.traceCommand(), a.whyCommand(), a.exportCommand()},
-		authorGroup: {a.diffCommand(), a.checkCommand(), a.testCommand(), a.txCommand(), a.reduceCommand(), a.initCommand(), a.examplesCommand()},
+		readerGroup: {
+			a.viewCommand(), a.queryCommand(), a.modelCommand(), a.partitionCommand(),
+			a.traceCommand(), a.whyCommand(), a.exportCommand(),
+		},
+		authorGroup: {
+			a.diffCommand(), a.checkCommand(), a.testCommand(), a.txCommand(),
+			a.reduceCommand(), a.initCommand(), a.examplesCommand(),
+		},
 	} {
 		for _, command := range commands {
 			command.GroupID = group
@@ -67,7 +81,8 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 }
 
 func (a *app) commonFlags(root *cobra.Command) {
-	flags, defaults := root.PersistentFlags(), budget.Defaults
+	flags := root.PersistentFlags()
+	defaults := budget.Defaults
 	flags.StringVar(&a.format, "format", "table", "table, json or csv")
 	flags.Var((*seconds)(&a.timeout), "timeout", "give up after this long, such as 30s")
 	flags.IntVar(&a.limits.Atoms, "max-atoms", defaults.Atoms, "the limit on derived atoms")
@@ -78,7 +93,8 @@ func (a *app) commonFlags(root *cobra.Command) {
 	flags.Var((*size)(&a.limits.Memory), "max-memory",
 		"the limit on memory, such as 512MiB or 4GiB (default: half of what the process may have)")
 	flags.IntVar(&a.limits.FileMiB, "max-file-mib", defaults.FileMiB, "the limit on the size of a file")
-	completeFlag(root, "format", cobra.FixedCompletions([]string{"table", "json", "csv"}, cobra.ShellCompDirectiveNoFileComp))
+	formats := []string{"table", "json", "csv"}
+	completeFlag(root, "format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 }
 
 func suggestCommand(root *cobra.Command, word string) string {
@@ -100,9 +116,11 @@ func (a *app) command(use, short, example string, act action, extraFormats ...st
 			first, _, _ := strings.Cut(example, "\n")
 			switch {
 			case len(args) < required:
-				return diag.New(diag.Usage, "%s is missing, as in: %s", strings.TrimSuffix(names[len(args)], "..."), first)
+				missing := strings.TrimSuffix(names[len(args)], "...")
+				return diag.New(diag.Usage, "%s is missing, as in: %s", missing, first)
 			case len(args) > len(names) && !strings.HasSuffix(use, "..."):
-				return diag.New(diag.Usage, "too many arguments for \"credence %s\"; quote what has spaces, as in: %s", use, first)
+				return diag.New(diag.Usage,
+					"too many arguments for \"credence %s\"; quote what has spaces, as in: %s", use, first)
 			}
 			return nil
 		},
@@ -110,7 +128,9 @@ func (a *app) command(use, short, example string, act action, extraFormats ...st
 }
 
 // readerCommand returns a command that works on the model at a clearance, and prints its warnings.
-func (a *app) readerCommand(use, short, example string, act func(context.Context, *tmodel.Model, []string) error) *cobra.Command {
+func (a *app) readerCommand(
+	use, short, example string, act func(context.Context, *tmodel.Model, []string) error,
+) *cobra.Command {
 	cmd := a.command(use, short, example, func(ctx context.Context, args []string) error {
 		s, err := a.load(ctx, args[0])
 		if err != nil {
@@ -151,10 +171,13 @@ func (a *app) workbench(cmd *cobra.Command, args []string, options tui.Options) 
 		return err
 	}
 	name := "SCENARIO"
-	if options.Clearance, options.Timeout = a.clearance, a.timeout; len(args) > 0 {
+	options.Clearance = a.clearance
+	options.Timeout = a.timeout
+	if len(args) > 0 {
 		name, options.Scenario = args[0], args[0]
 		if _, err := os.Stat(name); err != nil && !slices.Contains(bundled.Names(), name) {
-			return diag.New(diag.Scenario, "%q is no file, no bundled scenario and no command%s%s", name, diag.Suggest(name, bundled.Names()), suggestCommand(cmd, name))
+			return diag.New(diag.Scenario, "%q is no file, no bundled scenario and no command%s%s",
+				name, diag.Suggest(name, bundled.Names()), suggestCommand(cmd, name))
 		}
 	}
 	if !isTerminal(a.stdin) || !isTerminal(a.stdout) {

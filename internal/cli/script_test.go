@@ -15,22 +15,28 @@ import (
 
 // TestScripts runs testdata/*.txtar. In them "status N ARGS" runs the program and wants the exit status N.
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", RequireExplicitExec: true, RequireUniqueNames: true, Cmds: map[string]func(*testscript.TestScript, bool, []string){
-		"status": func(ts *testscript.TestScript, _ bool, args []string) {
-			status := 0
-			if err := ts.Exec("credence", args[1:]...); err != nil {
-				_, err = fmt.Sscanf(err.Error(), "exit status %d", &status)
-				ts.Check(err)
-			}
-			if strconv.Itoa(status) != args[0] {
-				ts.Fatalf("exit status %d", status)
-			}
-		},
-	}})
+	testscript.Run(t, testscript.Params{
+		Dir:                 "testdata",
+		RequireExplicitExec: true,
+		RequireUniqueNames:  true,
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"status": wantStatus},
+	})
+}
+
+func wantStatus(ts *testscript.TestScript, _ bool, args []string) {
+	status := 0
+	if err := ts.Exec("credence", args[1:]...); err != nil {
+		_, err = fmt.Sscanf(err.Error(), "exit status %d", &status)
+		ts.Check(err)
+	}
+	if strconv.Itoa(status) != args[0] {
+		ts.Fatalf("exit status %d", status)
+	}
 }
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"credence": func() { os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }})
+	program := func() { os.Exit(cli.Main(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+	testscript.Main(m, map[string]func(){"credence": program})
 }
 
 func benchmarkCommand(b *testing.B, args ...string) {
@@ -69,6 +75,8 @@ func BenchmarkBoundGoal(b *testing.B) {
 
 func BenchmarkCheck(b *testing.B) {
 	for _, scale := range []float64{0.1, 1} {
-		b.Run(fmt.Sprint(scale), func(b *testing.B) { benchmarkCommand(b, "check", written(b, workload.Named("beliefs"), scale)) })
+		b.Run(fmt.Sprint(scale), func(b *testing.B) {
+			benchmarkCommand(b, "check", written(b, workload.Named("beliefs"), scale))
+		})
 	}
 }

@@ -38,7 +38,8 @@ func (a *app) testCommand() *cobra.Command {
 			suites, err := runSuites(ctx, args, pattern, options)
 			if err != nil && a.format == "junit" && diag.From(err).Code != diag.Interrupted {
 				// Whatever reads the report must find one, whichever refusal it was.
-				suites, err = []suite{{path: strings.Join(args, " "), refusal: diag.From(err)}}, nil
+				suites = []suite{{path: strings.Join(args, " "), refusal: diag.From(err)}}
+				err = nil
 			}
 			if err != nil {
 				return err
@@ -121,7 +122,8 @@ func (a *app) printSuites(suites []suite) error {
 	var results []testrun.Result
 	var refusals []*diag.Error
 	for _, s := range suites {
-		if results = append(results, s.results...); s.refusal != nil {
+		results = append(results, s.results...)
+		if s.refusal != nil {
 			refusals = append(refusals, s.refusal)
 			a.report("", s.refusal)
 		}
@@ -141,14 +143,18 @@ func (a *app) printSuites(suites []suite) error {
 	case "junit":
 		return a.out.junit(suites)
 	case "json":
-		a.out.object(field{"passed", jsonInt(total.passed)}, field{"failed", jsonInt(total.failed)}, field{"updated", jsonInt(total.updated)},
-			field{"refusals", jsonList(refusals, refusalJSON)}, field{"tests", linesOf(a.out, results, func(r testrun.Result) jsonValue {
-				return placed(r.Place, field{"name", jsonText(r.Name)}, field{"result", jsonText(outcome(r))}, field{"message", jsonText(r.Failure)})
-			})})
+		a.out.object(
+			field{"passed", jsonInt(total.passed)},
+			field{"failed", jsonInt(total.failed)},
+			field{"updated", jsonInt(total.updated)},
+			field{"refusals", jsonList(refusals, refusalJSON)},
+			field{"tests", linesOf(a.out, results, resultJSON)},
+		)
 	case "csv":
 		a.out.csvTexts("file", "line", "name", "result", "message")
 		for _, r := range results {
-			a.out.csv(value.Text(r.Place.File), number(r.Place.Line), value.Text(r.Name), value.Text(outcome(r)), value.Text(r.Failure))
+			a.out.csv(value.Text(r.Place.File), number(r.Place.Line),
+				value.Text(r.Name), value.Text(outcome(r)), value.Text(r.Failure))
 		}
 	default:
 		a.out.suitesTable(suites, total)
@@ -156,9 +162,18 @@ func (a *app) printSuites(suites []suite) error {
 	return nil
 }
 
+func resultJSON(r testrun.Result) jsonValue {
+	return placed(r.Place,
+		field{"name", jsonText(r.Name)},
+		field{"result", jsonText(outcome(r))},
+		field{"message", jsonText(r.Failure)},
+	)
+}
+
 func (p *printer) suitesTable(suites []suite, total tally) {
 	for _, s := range suites {
-		switch t := count(s); {
+		t := count(s)
+		switch {
 		case t.refused > 0:
 			p.line("REFUSED  %s", inert.Line(s.path))
 		case t.failed == 0:
@@ -166,7 +181,8 @@ func (p *printer) suitesTable(suites []suite, total tally) {
 		}
 		for _, r := range s.results {
 			if r.Failure != "" {
-				p.line("FAIL     %s: %s\n    %s", inert.Line(r.Place.Short()), inert.Line(r.Name), strings.ReplaceAll(inert.Lines(r.Failure), "\n", "\n    "))
+				failure := strings.ReplaceAll(inert.Lines(r.Failure), "\n", "\n    ")
+				p.line("FAIL     %s: %s\n    %s", inert.Line(r.Place.Short()), inert.Line(r.Name), failure)
 			} else if r.Updated {
 				p.line("updated  %s: %s", inert.Line(r.Place.Short()), inert.Line(r.Name))
 			}
@@ -206,7 +222,13 @@ type junitSuite struct {
 }
 
 func newJunitSuite(element, name string, t tally) junitSuite {
-	return junitSuite{XMLName: xml.Name{Local: element}, Name: name, Tests: t.passed + t.updated + t.failed + t.refused, Failures: t.failed, Errors: t.refused}
+	return junitSuite{
+		XMLName:  xml.Name{Local: element},
+		Name:     name,
+		Tests:    t.passed + t.updated + t.failed + t.refused,
+		Failures: t.failed,
+		Errors:   t.refused,
+	}
 }
 
 func (p *printer) junit(suites []suite) error {
@@ -214,11 +236,13 @@ func (p *printer) junit(suites []suite) error {
 	for _, s := range suites {
 		one := newJunitSuite("testsuite", inert.Line(s.path), count(s))
 		if s.refusal != nil {
-			one.Cases = []junitCase{{Name: "load", Class: one.Name, Line: s.refusal.Line, Error: &junitProblem{s.refusal.Code, s.refusal.Report()}}}
+			problem := &junitProblem{s.refusal.Code, s.refusal.Report()}
+			one.Cases = []junitCase{{Name: "load", Class: one.Name, Line: s.refusal.Line, Error: problem}}
 		}
 		for _, r := range s.results {
 			c := junitCase{Name: inert.Line(r.Name), Class: one.Name, Line: r.Place.Line}
-			if first, _, _ := strings.Cut(r.Failure, "\n"); r.Failure != "" {
+			if r.Failure != "" {
+				first, _, _ := strings.Cut(r.Failure, "\n")
 				c.Failure = &junitProblem{inert.Line(first), inert.Lines(r.Failure)}
 			}
 			one.Cases = append(one.Cases, c)

@@ -19,7 +19,8 @@ func (a *app) txCommand() *cobra.Command {
 	var policyName, out string
 	var trace bool
 	cmd := a.command("tx SCENARIO GOAL", "Run HU-Datalog transactions, and print their answers and net changes",
-		"credence tx schools 'school:pass(frank, phys)'\ncredence tx schools 'school:transfer(john, sch2)' --policy priority --trace",
+		"credence tx schools 'school:pass(frank, phys)'\n"+
+			"credence tx schools 'school:transfer(john, sch2)' --policy priority --trace",
 		func(ctx context.Context, args []string) error {
 			s, err := a.load(ctx, args[0])
 			if err != nil {
@@ -46,7 +47,9 @@ func (a *app) txCommand() *cobra.Command {
 			}
 			return err
 		})
-	cmd.Flags().StringVar(&policyName, "policy", "", "who wins a conflict: "+strings.Join(hudatalog.Policies(), ", ")+" (default: the scenario's, or inertia)")
+	policies := strings.Join(hudatalog.Policies(), ", ")
+	cmd.Flags().StringVar(&policyName, "policy", "",
+		"who wins a conflict: "+policies+" (default: the scenario's, or inertia)")
 	cmd.Flags().BoolVar(&trace, "trace", false, "show each round, conflict and restart, and the cause of each change")
 	cmd.Flags().StringVar(&out, "out", "", "save the scenario in its new state to this file")
 	completeFlag(cmd, "policy", cobra.FixedCompletions(hudatalog.Policies(), cobra.ShellCompDirectiveNoFileComp))
@@ -62,11 +65,15 @@ func (a *app) person() hudatalog.Policy {
 	return func(c hudatalog.Conflict) (hudatalog.Decision, error) {
 		a.tell(strings.Join(wording.Conflict(c), "\n"))
 		decisions := []hudatalog.Decision{hudatalog.Insert, hudatalog.Delete, hudatalog.Abort}
-		for a.tell("insert, delete or abort? [i/d/a]"); replies.Scan(); a.tell("type i, d or a") {
+		a.tell("insert, delete or abort? [i/d/a]")
+		for replies.Scan() {
 			reply := strings.ToLower(strings.TrimSpace(replies.Text()))
-			if at := slices.IndexFunc(decisions, func(d hudatalog.Decision) bool { return reply != "" && strings.HasPrefix(string(d), reply) }); at >= 0 {
-				return decisions[at], nil
+			for _, decision := range decisions {
+				if reply != "" && strings.HasPrefix(string(decision), reply) {
+					return decision, nil
+				}
 			}
+			a.tell("type i, d or a")
 		}
 		return "", diag.New(diag.Usage, "the conflict over %s was not decided, so nothing changed", c.Atom)
 	}
@@ -79,14 +86,23 @@ func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
 	switch a.format {
 	case "json":
 		fields := []field{
-			{"result", jsonText(o.Result())}, {"variables", jsonTexts(o.Answers.Variables)}, {"answers", a.out.answersJSON(o.Answers)},
-			{"inserted", jsonTexts(o.Inserted)}, {"deleted", jsonTexts(o.Deleted)}, {"notes", jsonTexts(o.Notes)},
+			{"result", jsonText(o.Result())},
+			{"variables", jsonTexts(o.Answers.Variables)},
+			{"answers", a.out.answersJSON(o.Answers)},
+			{"inserted", jsonTexts(o.Inserted)},
+			{"deleted", jsonTexts(o.Deleted)},
+			{"notes", jsonTexts(o.Notes)},
 		}
 		if trace {
-			fields = append(fields, field{"rounds", linesOf(a.out, o.Rounds, roundJSON)}, field{"causes", linesOf(a.out, slices.Concat(o.Inserted, o.Deleted), func(atom string) jsonValue {
+			causes := linesOf(a.out, slices.Concat(o.Inserted, o.Deleted), func(atom string) jsonValue {
 				chain, cut := o.Chain(atom, wording.LongestChain)
-				return jsonObject(field{"atom", jsonText(atom)}, field{"chain", jsonList(chain, instanceJSON)}, field{"cut", jsonBool(cut)})
-			})})
+				return jsonObject(
+					field{"atom", jsonText(atom)},
+					field{"chain", jsonList(chain, instanceJSON)},
+					field{"cut", jsonBool(cut)},
+				)
+			})
+			fields = append(fields, field{"rounds", linesOf(a.out, o.Rounds, roundJSON)}, field{"causes", causes})
 		}
 		a.out.object(fields...)
 	case "csv":
@@ -119,14 +135,31 @@ func (p *printer) outcomeTable(o *hudatalog.Outcome) {
 }
 
 func instanceJSON(i hudatalog.Instance) jsonValue {
-	return placed(i.Place, field{"text", jsonText(i.Text)}, field{"rule", jsonText(i.Rule)}, field{"database", jsonText(i.Database)})
+	return placed(i.Place,
+		field{"text", jsonText(i.Text)},
+		field{"rule", jsonText(i.Rule)},
+		field{"database", jsonText(i.Database)},
+	)
 }
 
 func roundJSON(r hudatalog.Round) jsonValue {
-	return jsonObject(field{"step", jsonInt(r.Step)}, field{"attempt", jsonInt(r.Attempt)}, field{"round", jsonInt(r.Number)},
-		field{"fired", jsonList(r.Fired, instanceJSON)}, field{"derived", jsonTexts(r.Derived)}, field{"updates", jsonTexts(r.Updates)},
-		field{"conflicts", jsonList(r.Conflicts, func(c hudatalog.Resolution) jsonValue {
-			return jsonObject(field{"atom", jsonText(c.Atom)}, field{"inserting", jsonList(c.Inserting, instanceJSON)}, field{"deleting", jsonList(c.Deleting, instanceJSON)},
-				field{"decision", jsonText(string(c.Decision))}, field{"blocked", jsonList(c.Blocked, instanceJSON)})
-		})})
+	return jsonObject(
+		field{"step", jsonInt(r.Step)},
+		field{"attempt", jsonInt(r.Attempt)},
+		field{"round", jsonInt(r.Number)},
+		field{"fired", jsonList(r.Fired, instanceJSON)},
+		field{"derived", jsonTexts(r.Derived)},
+		field{"updates", jsonTexts(r.Updates)},
+		field{"conflicts", jsonList(r.Conflicts, resolutionJSON)},
+	)
+}
+
+func resolutionJSON(c hudatalog.Resolution) jsonValue {
+	return jsonObject(
+		field{"atom", jsonText(c.Atom)},
+		field{"inserting", jsonList(c.Inserting, instanceJSON)},
+		field{"deleting", jsonList(c.Deleting, instanceJSON)},
+		field{"decision", jsonText(string(c.Decision))},
+		field{"blocked", jsonList(c.Blocked, instanceJSON)},
+	)
 }

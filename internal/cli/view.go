@@ -84,7 +84,11 @@ func (p *printer) viewTables(views []*belief.View) {
 }
 
 func cellJSON(c belief.Cell) jsonValue {
-	return jsonObject(field{"attribute", jsonConstant(c.Attribute)}, field{"class", jsonLabel(c.Class)}, field{"value", jsonConstant(c.Value)})
+	return jsonObject(
+		field{"attribute", jsonConstant(c.Attribute)},
+		field{"class", jsonLabel(c.Class)},
+		field{"value", jsonConstant(c.Value)},
+	)
 }
 
 // viewsJSON prints one object. With several relations its relation is null, and each row names its own.
@@ -98,13 +102,20 @@ func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) 
 		rows += view.Len()
 	}
 	rest, passed := views, 0
-	p.object(field{"clearance", jsonLabel(m.Clearance())}, field{"mode", jsonText(mode)}, field{"relation", jsonConstant(relation)},
+	p.object(
+		field{"clearance", jsonLabel(m.Clearance())},
+		field{"mode", jsonText(mode)},
+		field{"relation", jsonConstant(relation)},
 		field{"rows", p.lines(rows, func(dst []byte, i int) []byte {
 			for i-passed >= rest[0].Len() {
 				rest, passed = rest[1:], passed+rest[0].Len()
 			}
 			row := rest[0].Row(i - passed)
-			fields := []field{{"key", jsonConstant(row.Key)}, {"level", jsonLabel(row.Level)}, {"cells", jsonList(row.Cells, cellJSON)}}
+			fields := []field{
+				{"key", jsonConstant(row.Key)},
+				{"level", jsonLabel(row.Level)},
+				{"cells", jsonList(row.Cells, cellJSON)},
+			}
 			if len(views) > 1 {
 				fields = append(fields, field{"relation", jsonText(rest[0].Relation)})
 			}
@@ -115,7 +126,8 @@ func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) 
 // viewsCSV gives each attribute a column for its value and one for its class. A row whose
 // attribute has several values takes a line for each.
 func (p *printer) viewsCSV(views []*belief.View) {
-	header, starts := []string{"relation", "key", "level"}, map[value.Value]int{}
+	header := []string{"relation", "key", "level"}
+	starts := map[value.Value]int{}
 	names := map[string]bool{"relation": true, "key": true, "level": true}
 	addColumn := func(stem string) string {
 		name := table.Unused(stem, "", func(name string) bool { return names[name] })
@@ -137,7 +149,9 @@ func (p *printer) viewsCSV(views []*belief.View) {
 			row := view.Row(i)
 			for _, cells := range inLines(row.Cells) {
 				line := make([]value.Value, len(header))
-				line[0], line[1], line[2] = value.Text(view.Relation), row.Key, labelValue(row.Level)
+				line[0] = value.Text(view.Relation)
+				line[1] = row.Key
+				line[2] = labelValue(row.Level)
 				for _, c := range cells {
 					at := starts[c.Attribute]
 					line[at], line[at+1] = c.Value, labelValue(c.Class)
@@ -152,7 +166,8 @@ func (p *printer) viewsCSV(views []*belief.View) {
 func inLines(cells []belief.Cell) (lines [][]belief.Cell) {
 	line := 0
 	for i, c := range cells {
-		if line++; i == 0 || c.Attribute != cells[i-1].Attribute {
+		line++
+		if i == 0 || c.Attribute != cells[i-1].Attribute {
 			line = 0
 		}
 		if line == len(lines) {
