@@ -46,7 +46,8 @@ func checkPage(t *testing.T, page string, want func(*testing.T, Block) string) {
 	switch {
 	case right == string(content):
 	case os.Getenv("UPDATE_DOCS") == "":
-		t.Errorf("the page is out of date; UPDATE_DOCS=1 rewrites it (-page +product):\n%s", cmp.Diff(string(content), right))
+		t.Errorf("the page is out of date; UPDATE_DOCS=1 rewrites it (-page +product):\n%s",
+			cmp.Diff(string(content), right))
 	default:
 		if err := os.WriteFile(page, []byte(right), 0o644); err != nil {
 			t.Fatal(err)

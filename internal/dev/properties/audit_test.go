@@ -117,7 +117,8 @@ func TestTheAuditFindsWhatAModelForEachReaderDoes(t *testing.T) {
 		}
 		got := map[string]int{}
 		for _, f := range findings {
-			if got[f.Code]++; f.Severity == "error" {
+			got[f.Code]++
+			if f.Severity == "error" {
 				got["refused"] = 1
 			}
 		}

@@ -85,9 +85,10 @@ type order struct {
 func (o order) dominates(high, low string) bool {
 	highLevel, highCompartments, _ := strings.Cut(high, "{")
 	lowLevel, lowCompartments, _ := strings.Cut(low, "{")
-	return slices.Contains(o.dominated[highLevel], lowLevel) && !slices.ContainsFunc([]string{"x", "y"}, func(compartment string) bool {
+	lacks := func(compartment string) bool {
 		return strings.Contains(lowCompartments, compartment) && !strings.Contains(highCompartments, compartment)
-	})
+	}
+	return slices.Contains(o.dominated[highLevel], lowLevel) && !lacks("x") && !lacks("y")
 }
 
 func (o order) below(label string) []string {
@@ -112,7 +113,8 @@ func (r random) order() order {
 			}
 		}
 	}
-	if o.labels = slices.Clone(o.levels); r.chance(30) {
+	o.labels = slices.Clone(o.levels)
+	if r.chance(30) {
 		top := o.levels[len(o.levels)-1]
 		o.labels = append(o.labels, "l0{x}", "l1{y}", top+"{x,y}")
 	}
@@ -144,7 +146,11 @@ func (r random) constant() string { return r.pick("k", "j", "v") }
 
 func (r random) cell(o order) atom {
 	level := r.pick(o.labels...)
-	return atom{name: r.pick("p", "p", "q"), level: level, args: []string{r.pick("k", "j"), r.pick("a", "a", "b"), r.pick(o.below(level)...), r.constant()}}
+	return atom{
+		name:  r.pick("p", "p", "q"),
+		level: level,
+		args:  []string{r.pick("k", "j"), r.pick("a", "a", "b"), r.pick(o.below(level)...), r.constant()},
+	}
 }
 
 func (r random) groundAtom(o order) atom {
@@ -169,8 +175,10 @@ func (r random) database() database {
 	modes := []string{"", "fir", "opt", "cau", "cau", "cau"}
 	if r.chance(25) {
 		cell := atom{name: "p", level: "L", mode: "own", args: []string{"K", "A", "C", "V"}}
-		believed, low := cell, atom{name: "q", level: "L", mode: "opt", args: []string{"K", "A", "_", "V"}}
-		believed.mode, modes = r.pick("opt", "cau"), append(modes, "own")
+		believed := cell
+		low := atom{name: "q", level: "L", mode: "opt", args: []string{"K", "A", "_", "V"}}
+		believed.mode = r.pick("opt", "cau")
+		modes = append(modes, "own")
 		d.clauses = append(d.clauses, clause{cell, []literal{{atom: believed}, {atom: low, negated: true}}})
 	}
 	for range 1 + r.IntN(6) {
@@ -178,8 +186,11 @@ func (r random) database() database {
 	}
 	if r.chance(30) {
 		counted := r.cell(d.order)
-		counted.mode, counted.args[2], counted.args[3] = r.pick("", "opt", "cau"), "_", "X"
-		d.clauses = append(d.clauses, clause{atom{name: "total", args: []string{"N"}}, []literal{{atom: counted, counted: true}}})
+		counted.mode = r.pick("", "opt", "cau")
+		counted.args[2] = "_"
+		counted.args[3] = "X"
+		total := atom{name: "total", args: []string{"N"}}
+		d.clauses = append(d.clauses, clause{total, []literal{{atom: counted, counted: true}}})
 	}
 	return d
 }
@@ -187,11 +198,14 @@ func (r random) database() database {
 // akin mostly returns an atom that d has a clause for, as seen from above, or else a rival of one.
 func (r random) akin(d database, rival bool) atom {
 	a := d.clauses[r.IntN(len(d.clauses))].head
-	if r.chance(20) || a.level == "" && rival || slices.ContainsFunc(append(slices.Clone(a.args), a.level), isVariable) {
+	hasVariable := slices.ContainsFunc(a.args, isVariable) || isVariable(a.level)
+	if r.chance(20) || a.level == "" && rival || hasVariable {
 		return r.groundAtom(d.order)
 	}
-	if a.args = slices.Clone(a.args); a.level != "" {
-		a.level = r.pick(slices.DeleteFunc(slices.Clone(d.labels), func(high string) bool { return !d.dominates(high, a.level) })...)
+	a.args = slices.Clone(a.args)
+	if a.level != "" {
+		notAbove := func(high string) bool { return !d.dominates(high, a.level) }
+		a.level = r.pick(slices.DeleteFunc(slices.Clone(d.labels), notAbove)...)
 	}
 	if rival {
 		a.args[2], a.args[3] = a.level, r.constant()
@@ -214,11 +228,14 @@ func (r random) rule(d database, modes []string) clause {
 		last := len(a.args) - 1
 		loosen(&a.args[0], 70, "X", "X", "Y")
 		loosen(&a.args[last], 80, "Y", "Z")
-		if values = append(values, a.args[0], a.args[last]); a.level != "" {
+		values = append(values, a.args[0], a.args[last])
+		if a.level != "" {
 			loosen(&a.args[1], 30, "A")
 			loosen(&a.args[2], 80, fmt.Sprint("C", i))
 			loosen(&a.level, 40, "L", "M")
-			a.mode, attributes, labelled = r.pick(modes...), append(attributes, a.args[1]), &a
+			a.mode = r.pick(modes...)
+			attributes = append(attributes, a.args[1])
+			labelled = &a
 		}
 		c.body = append(c.body, literal{atom: a})
 	}
@@ -231,7 +248,8 @@ func (r random) rule(d database, modes []string) clause {
 	}
 	if r.chance(35) {
 		a := r.akin(d, false)
-		if use(&a, "_"); a.level != "" {
+		use(&a, "_")
+		if a.level != "" {
 			a.mode = r.pick(modes...)
 			loosen(&a.args[2], 60, "_")
 			loosen(&a.level, 20, "_")
@@ -242,9 +260,11 @@ func (r random) rule(d database, modes []string) clause {
 		c.body = append(c.body, literal{differ: []string{r.pick(values...), r.pick(values...)}})
 	}
 	c.head = r.akin(d, true)
-	if use(&c.head); c.head.level != "" && labelled != nil && r.chance(30) {
-		c.head.level, c.head.args[2] = labelled.level, r.pick(labelled.level, labelled.args[2])
-		if !isVariable(c.head.args[2]) && isVariable(c.head.level) || !isVariable(c.head.level) && !isVariable(c.head.args[2]) {
+	use(&c.head)
+	if c.head.level != "" && labelled != nil && r.chance(30) {
+		c.head.level = labelled.level
+		c.head.args[2] = r.pick(labelled.level, labelled.args[2])
+		if !isVariable(c.head.args[2]) {
 			c.head.args[2] = c.head.level
 		}
 	}

@@ -22,7 +22,8 @@ func stepsOf(t *testing.T, start func(context.Context) (*tmodel.Stepper, error))
 			break
 		}
 		if texts := sortedTexts(step.Atoms); len(texts) > 0 {
-			steps, all = append(steps, fmt.Sprint(step.Partition, step.Iteration, texts)), append(all, texts...)
+			steps = append(steps, fmt.Sprint(step.Partition, step.Iteration, texts))
+			all = append(all, texts...)
 		}
 		overturned += len(stepper.Overturned())
 	}
@@ -42,7 +43,8 @@ func TestThreeWaysGiveOneModel(t *testing.T) {
 	counts := map[string]int{}
 	eachSeed(t, 400, func(r random) {
 		d := r.database()
-		n, s := naive{d, r.reader(d.order)}, load(t, d.yaml())
+		n := naive{d, r.reader(d.order)}
+		s := load(t, d.yaml())
 		same := func(what string, want, got []string) {
 			if diff := cmp.Diff(want, got); diff != "" {
 				t.Errorf("%s at %s (-want +got):\n%s\n%s", what, n.reader, diff, d.yaml())
@@ -55,7 +57,8 @@ func TestThreeWaysGiveOneModel(t *testing.T) {
 		ground := n.groundClauses(finished)
 		mu := n.mapping(ground)
 		if refusal != "" {
-			if counts["a refusal"]++; refusal != "inconsistent" || mu != nil {
+			counts["a refusal"]++
+			if refusal != "inconsistent" || mu != nil {
 				t.Errorf("refused as %s at %s, with μ = %v\n%s", refusal, n.reader, mu, d.yaml())
 			}
 			return
@@ -89,7 +92,12 @@ func TestThreeWaysGiveOneModel(t *testing.T) {
 		counts["a wrong unpartitioned model"] += min(1, max(0, len(wrong)-len(model)))
 		counts["an override or a not that matters"] += min(1, len(n.least(nil, model))-len(model))
 	})
-	atLeast(t, counts, map[string]int{"a refusal": 10, "an overturned belief": 15, "a wrong unpartitioned model": 10, "an override or a not that matters": 50})
+	atLeast(t, counts, map[string]int{
+		"a refusal":                         10,
+		"an overturned belief":              15,
+		"a wrong unpartitioned model":       10,
+		"an override or a not that matters": 50,
+	})
 }
 
 func checkMapping(t *testing.T, m *tmodel.Model, want map[string]int, d database) {
@@ -115,7 +123,8 @@ func checkMapping(t *testing.T, m *tmodel.Model, want map[string]int, d database
 func TestQueriesAndViewsFollowBeta(t *testing.T) {
 	eachSeed(t, 200, func(r random) {
 		d := r.database()
-		n, s := naive{d, r.reader(d.order)}, load(t, d.yaml())
+		n := naive{d, r.reader(d.order)}
+		s := load(t, d.yaml())
 		first := n.groundClauses(nil)
 		mu := n.mapping(first)
 		if mu == nil {
@@ -125,7 +134,8 @@ func TestQueriesAndViewsFollowBeta(t *testing.T) {
 		modes := modelAt(t, s, n.reader).Modes()
 		for _, mode := range modes {
 			for _, level := range []string{n.reader, "L", r.pick(d.labels...)} {
-				goal, want := atom{"p", level, mode, []string{"K", "A", "C", "V"}}, map[string]bool{}
+				goal := atom{"p", level, mode, []string{"K", "A", "C", "V"}}
+				want := map[string]bool{}
 				n.match(goal, bindings{}, model, model, func(b bindings, _, belief atom) {
 					want[strings.TrimSpace(b["L"]+" "+strings.Join(belief.args, " "))] = true
 				})
@@ -134,7 +144,8 @@ func TestQueriesAndViewsFollowBeta(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if diff := cmp.Diff(slices.Sorted(maps.Keys(want)), slices.Sorted(slices.Values(rowsOf(answers)))); diff != "" {
+				got := slices.Sorted(slices.Values(rowsOf(answers)))
+				if diff := cmp.Diff(slices.Sorted(maps.Keys(want)), got); diff != "" {
 					t.Errorf("%s at %s (-want +got):\n%s\n%s", goal, n.reader, diff, d.yaml())
 				}
 				if level == n.reader {
@@ -165,7 +176,8 @@ func checkView(t *testing.T, m *tmodel.Model, mode string, want map[string]bool)
 func TestOrderOfClausesAndLiteralsChangesNothing(t *testing.T) {
 	eachSeed(t, 200, func(r random) {
 		d := r.database()
-		reader, other := r.reader(d.order), database{d.order, shuffled(r, d.clauses)}
+		reader := r.reader(d.order)
+		other := database{d.order, shuffled(r, d.clauses)}
 		for i := range other.clauses {
 			other.clauses[i].body = shuffled(r, other.clauses[i].body)
 		}
@@ -173,7 +185,8 @@ func TestOrderOfClausesAndLiteralsChangesNothing(t *testing.T) {
 		for i, version := range []database{d, other} {
 			m := modelAt(t, load(t, version.yaml()), reader)
 			texts, refusal := atomsOf(t, m)
-			if results[i] = append(texts, refusal); refusal != "" {
+			results[i] = append(texts, refusal)
+			if refusal != "" {
 				continue
 			}
 			steps, _, _ := stepsOf(t, m.Stepper)
@@ -202,10 +215,15 @@ func checkProof(t *testing.T, m *tmodel.Model, goal string, holds bool, context 
 	for i, line := range proof.Lines {
 		path = path[:line.Depth]
 		isLeaf := i+1 == len(proof.Lines) || proof.Lines[i+1].Depth <= line.Depth
-		circular := line.Holds && line.Kind == tmodel.Repeat && slices.ContainsFunc(path, func(l tmodel.Line) bool { return l.Claim == line.Claim }) &&
-			!slices.ContainsFunc(path, func(l tmodel.Line) bool { return !l.Holds || l.Kind == tmodel.Condition })
-		if circular || line.Reason == "" && line.Kind != tmodel.Condition && line.Kind != tmodel.Remark || isLeaf && line.Kind == tmodel.Belief ||
-			line.Kind == tmodel.Repeat && !slices.ContainsFunc(proof.Lines[:i], func(l tmodel.Line) bool { return l.Claim == line.Claim }) {
+		sameClaim := func(l tmodel.Line) bool { return l.Claim == line.Claim }
+		breaksCircle := func(l tmodel.Line) bool { return !l.Holds || l.Kind == tmodel.Condition }
+		repeats := line.Kind == tmodel.Repeat
+		circular := line.Holds && repeats &&
+			slices.ContainsFunc(path, sameClaim) && !slices.ContainsFunc(path, breaksCircle)
+		unexplained := line.Reason == "" && line.Kind != tmodel.Condition && line.Kind != tmodel.Remark
+		unfounded := isLeaf && line.Kind == tmodel.Belief
+		repeatsNothing := repeats && !slices.ContainsFunc(proof.Lines[:i], sameClaim)
+		if circular || unexplained || unfounded || repeatsNothing {
 			t.Fatalf("why %s: line %d is no good step: %+v\n%s", goal, i, proof.Lines, context)
 		}
 		path = append(path, line)

@@ -34,7 +34,8 @@ func (b bindings) atom(a atom) atom { return atom{a.name, b.term(a.level), a.mod
 func (b bindings) unify(terms, values []string) bindings {
 	b = maps.Clone(b)
 	for i, t := range terms {
-		if t = b.term(t); isVariable(t) && t != "_" {
+		t = b.term(t)
+		if isVariable(t) && t != "_" {
 			b[t] = values[i]
 		} else if t != "_" && t != values[i] {
 			return nil
@@ -62,7 +63,8 @@ func (n naive) sees(pattern, a atom) bool {
 }
 
 func (n naive) overrides(a, belief atom) bool {
-	return a.name == belief.name && a.level != "" && n.sees(belief, a) && a.args[0] == belief.args[0] && a.args[1] == belief.args[1] &&
+	return a.name == belief.name && a.level != "" && n.sees(belief, a) &&
+		a.args[0] == belief.args[0] && a.args[1] == belief.args[1] &&
 		a.args[2] != belief.args[2] && n.dominates(a.args[2], belief.args[2])
 }
 
@@ -74,7 +76,8 @@ func (n naive) match(pattern atom, b bindings, s, rivals atoms, found func(bindi
 		}
 		levels := []string{b.term(pattern.level)}
 		if isVariable(levels[0]) {
-			if levels = n.ranging(); pattern.mode == "" {
+			levels = n.ranging()
+			if pattern.mode == "" {
 				levels = []string{a.level}
 			}
 		}
@@ -84,7 +87,8 @@ func (n naive) match(pattern atom, b bindings, s, rivals atoms, found func(bindi
 			if extended == nil || !n.visible(belief) || !n.sees(belief, a) {
 				continue
 			}
-			if pattern.mode != "cau" || !slices.ContainsFunc(slices.Collect(maps.Values(rivals)), func(rival atom) bool { return n.overrides(rival, belief) }) {
+			overrides := func(rival atom) bool { return n.overrides(rival, belief) }
+			if pattern.mode != "cau" || !slices.ContainsFunc(slices.Collect(maps.Values(rivals)), overrides) {
 				found(extended, a, belief)
 			}
 		}
@@ -99,7 +103,9 @@ func (n naive) solve(body []literal, b bindings, s, against, finished atoms, fou
 		return
 	}
 	rest := func(b bindings) { n.solve(body[1:], b, s, against, finished, found) }
-	switch l, values := body[0], map[string]bool{}; {
+	l := body[0]
+	values := map[string]bool{}
+	switch {
 	case l.differ != nil:
 		if b.term(l.differ[0]) != b.term(l.differ[1]) {
 			rest(b)
@@ -110,7 +116,8 @@ func (n naive) solve(body []literal, b bindings, s, against, finished atoms, fou
 			rest(b)
 		}
 	case l.negated:
-		if n.match(l.atom, b, against, against, func(bindings, atom, atom) { values[""] = true }); len(values) == 0 {
+		n.match(l.atom, b, against, against, func(bindings, atom, atom) { values[""] = true })
+		if len(values) == 0 {
 			rest(b)
 		}
 	default:
@@ -146,7 +153,9 @@ func (n naive) least(against, finished atoms) atoms {
 	for size := -1; size < len(s); {
 		size = len(s)
 		for _, c := range n.clauses {
-			n.instances(c, maps.Clone(s), against, finished, func(b bindings) { s[b.atom(c.head).String()] = b.atom(c.head) })
+			n.instances(c, maps.Clone(s), against, finished, func(b bindings) {
+				s[b.atom(c.head).String()] = b.atom(c.head)
+			})
 		}
 	}
 	return s
@@ -169,7 +178,7 @@ func (n naive) groundClauses(finished atoms) (ground []clause) {
 		}
 		if slices.ContainsFunc(terms, isVariable) {
 			n.instances(c, possible, nil, finished, add)
-		} else if n.visible(c.head) && !slices.ContainsFunc(c.body, func(l literal) bool { return l.positive() && !n.visible(l.atom) }) {
+		} else if n.visible(c.head) && !slices.ContainsFunc(c.body, n.needsHidden) {
 			add(nil)
 		}
 	}
@@ -192,12 +201,17 @@ func (n naive) mapping(ground []clause) map[string]int {
 			var beliefs []atom
 			n.match(l.atom, bindings{}, heads, nil, func(_ bindings, a, belief atom) {
 				beliefs = append(beliefs, belief)
-				constraints = append(constraints, constraint{a.String(), c.head.String(), map[bool]int{false: 1}[l.positive()]})
+				gap := 1
+				if l.positive() {
+					gap = 0
+				}
+				constraints = append(constraints, constraint{a.String(), c.head.String(), gap})
 			})
 			if l.mode != "cau" {
 				continue
 			}
-			if belief := (bindings{"_": n.reader}).atom(l.atom); !slices.ContainsFunc(l.args[:3], isVariable) && n.visible(belief) {
+			belief := bindings{"_": n.reader}.atom(l.atom)
+			if !slices.ContainsFunc(l.args[:3], isVariable) && n.visible(belief) {
 				beliefs = append(beliefs, belief)
 			}
 			for text, a := range heads {
@@ -211,7 +225,9 @@ func (n naive) mapping(ground []clause) map[string]int {
 		changed = false
 		for _, c := range constraints {
 			if mu[c.higher] < mu[c.lower]+c.gap {
-				if mu[c.higher], changed = mu[c.lower]+c.gap, true; mu[c.higher] > len(heads) {
+				mu[c.higher] = mu[c.lower] + c.gap
+				changed = true
+				if mu[c.higher] > len(heads) {
 					return nil
 				}
 			}
@@ -244,3 +260,5 @@ func (n naive) trace(ground []clause, mu map[string]int) (model atoms, steps []s
 	}
 	return model, steps
 }
+
+func (n naive) needsHidden(l literal) bool { return l.positive() && !n.visible(l.atom) }

@@ -52,7 +52,8 @@ func (h *hierarchy) source(object, method string) string {
 
 func (h *hierarchy) offers(object, method string) (sources []string) {
 	for _, parent := range h.parents[object] {
-		if source := h.source(parent, method); source != "" && !h.withdrawn[[3]string{object, method, parent}] && !slices.Contains(sources, source) {
+		source := h.source(parent, method)
+		if source != "" && !h.withdrawn[[3]string{object, method, parent}] && !slices.Contains(sources, source) {
 			sources = append(sources, source)
 		}
 	}
@@ -85,16 +86,23 @@ func (h *hierarchy) values() map[[3]string]bool {
 }
 
 func (r random) hierarchy() *hierarchy {
-	h := &hierarchy{parents: map[string][]string{}, withdrawn: map[[3]string]bool{}, reintroduced: map[[2]string]string{}}
+	h := &hierarchy{
+		parents:      map[string][]string{},
+		withdrawn:    map[[3]string]bool{},
+		reintroduced: map[[2]string]string{},
+	}
 	for i := range 3 + r.IntN(6) {
 		object := fmt.Sprint("o", i)
-		h.parents[object], h.lines = shuffled(r, h.objects)[:min(i, 1+r.IntN(3))], append(h.lines, object+"[].")
+		h.parents[object] = shuffled(r, h.objects)[:min(i, 1+r.IntN(3))]
+		h.lines = append(h.lines, object+"[].")
 		h.objects = append(h.objects, object)
 		for _, parent := range h.parents[object] {
 			h.lines = append(h.lines, object+" : "+parent+".")
-			if method := r.pick(methods...); r.chance(25) {
+			method := r.pick(methods...)
+			if r.chance(25) {
 				h.withdrawn[[3]string{object, method, parent}] = true
-				h.lines = append(h.lines, fmt.Sprintf(r.pick("%s[%s/0->> <| %s].", "%[3]s[%[2]s/0->> |> %[1]s].", "%s[%s/0=>> <| %s]."), object, method, parent))
+				spelling := r.pick("%s[%s/0->> <| %s].", "%[3]s[%[2]s/0->> |> %[1]s].", "%s[%s/0=>> <| %s].")
+				h.lines = append(h.lines, fmt.Sprintf(spelling, object, method, parent))
 			}
 		}
 	}
@@ -103,15 +111,19 @@ func (r random) hierarchy() *hierarchy {
 		if r.chance(55) {
 			p.value = r.pick("1", "2", "3", p.object, r.pick(h.objects...))
 		} else {
-			p.of, p.reads = r.pick(p.object, p.object, r.pick(h.objects...)), r.pick(methods...)
+			p.of = r.pick(p.object, p.object, r.pick(h.objects...))
+			p.reads = r.pick(methods...)
 		}
-		h.properties, h.lines = append(h.properties, p), append(h.lines, p.String())
+		h.properties = append(h.properties, p)
+		h.lines = append(h.lines, p.String())
 	}
 	for _, object := range h.objects[1:] {
-		parent, method := r.pick(h.parents[object]...), r.pick(methods...)
+		parent := r.pick(h.parents[object]...)
+		method := r.pick(methods...)
 		ancestor := r.pick(append(slices.Clone(h.parents[parent]), parent)...)
 		if r.chance(20) && h.source(object, method) != object && h.source(ancestor, method) != "" {
-			h.reintroduced[[2]string{object, method}], h.lines = ancestor, append(h.lines, fmt.Sprintf("%s[%s @ %s/0->>].", object, ancestor, method))
+			h.reintroduced[[2]string{object, method}] = ancestor
+			h.lines = append(h.lines, fmt.Sprintf("%s[%s @ %s/0->>].", object, ancestor, method))
 		}
 	}
 	return h
@@ -122,7 +134,9 @@ func TestInheritanceFollowsNablaAndCopiesClauses(t *testing.T) {
 	eachSeed(t, 200, func(r random) {
 		h := r.hierarchy()
 		text := "clauses: " + block("  ", shuffled(r, h.lines))
-		s, values, conflicts := load(t, text), h.values(), 0
+		s := load(t, text)
+		values := h.values()
+		conflicts := 0
 		m := modelAt(t, s, "")
 		for _, method := range methods {
 			want := map[string][]string{}
@@ -132,7 +146,8 @@ func TestInheritanceFollowsNablaAndCopiesClauses(t *testing.T) {
 				} else if len(h.offers(object, method)) > 1 {
 					conflicts++
 				}
-				checkProof(t, m, fmt.Sprintf("%s[%s ->> 1]", object, method), values[[3]string{object, method, "1"}], text)
+				goal := fmt.Sprintf("%s[%s ->> 1]", object, method)
+				checkProof(t, m, goal, values[[3]string{object, method, "1"}], text)
 			}
 			for known := range values {
 				if known[1] == method {

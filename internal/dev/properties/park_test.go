@@ -92,12 +92,15 @@ func purified(r reaction) reaction {
 
 // mark returns the updates of every derivation of a ground goal.
 func (f federation) mark(goal labelled) (holds bool, marked []reaction) {
-	known, needed, updates := maps.Clone(f.stored), state{goal: true}, state{}
+	known := maps.Clone(f.stored)
+	needed := state{goal: true}
+	updates := state{}
 	for size := -1; size < len(known)+len(needed)+len(updates); {
 		size = len(known) + len(needed) + len(updates)
 		for _, rule := range f.rules {
 			for _, r := range rule.instances() {
-				if r.head[0].sign != "" || slices.ContainsFunc(purified(r).body, func(a labelled) bool { return !known[a] }) {
+				unknown := func(a labelled) bool { return !known[a] }
+				if r.head[0].sign != "" || slices.ContainsFunc(purified(r).body, unknown) {
 					continue
 				}
 				known[r.head[0]] = true
@@ -116,7 +119,8 @@ func (f federation) mark(goal labelled) (holds bool, marked []reaction) {
 func (f federation) decide(policy string, atom labelled, sides map[labelled][]reaction) string {
 	rank := func(sign string) int {
 		return slices.IndexFunc(append(slices.Clone(f.priority), ""), func(name string) bool {
-			return name == "" || slices.ContainsFunc(sides[atom.with(sign)], func(r reaction) bool { return r.name == name || r.owner == name })
+			named := func(r reaction) bool { return r.name == name || r.owner == name }
+			return name == "" || slices.ContainsFunc(sides[atom.with(sign)], named)
 		})
 	}
 	switch {
@@ -134,13 +138,16 @@ func (f federation) park(marked []reaction, policy string) (changes []string, re
 	for _, rule := range f.rules {
 		ground = append(ground, purified(rule).instances()...)
 	}
-	now, sides := maps.Clone(f.stored), map[labelled][]reaction{}
+	now := maps.Clone(f.stored)
+	sides := map[labelled][]reaction{}
 	for {
 		next, conflicts := maps.Clone(now), state{}
 		for _, r := range ground {
 			if !blocked[r.String()] && !slices.ContainsFunc(r.body, func(a labelled) bool { return !now.valid(a) }) {
 				for _, a := range r.head {
-					if next[a], sides[a] = true, append(sides[a], r); next[a.with("+")] && next[a.with("-")] {
+					next[a] = true
+					sides[a] = append(sides[a], r)
+					if next[a.with("+")] && next[a.with("-")] {
 						conflicts[a.with("")] = true
 					}
 				}
@@ -156,7 +163,9 @@ func (f federation) park(marked []reaction, policy string) (changes []string, re
 			}
 		}
 		if len(conflicts) > 0 {
-			next, sides, restarts = maps.Clone(f.stored), map[labelled][]reaction{}, restarts+1
+			next = maps.Clone(f.stored)
+			sides = map[labelled][]reaction{}
+			restarts++
 		} else if len(next) == len(now) {
 			break
 		}
@@ -183,18 +192,26 @@ func (r random) federation() federation {
 		f.stored[stored(constants...)] = true
 	}
 	for i := range 3 + r.IntN(2) {
-		first, update := stored("X"), stored("X", "a", "b").with(r.pick("+", "-"))
-		if update.database = "d"; i > 1 {
+		first := stored("X")
+		update := stored("X", "a", "b").with(r.pick("+", "-"))
+		update.database = "d"
+		if i > 1 {
 			first = derived("X")
 		}
-		f.rules = append(f.rules, reaction{owner: "d", head: []labelled{derived("X", "a")}, body: []labelled{first, update}})
+		rule := reaction{owner: "d", head: []labelled{derived("X", "a")}, body: []labelled{first, update}}
+		f.rules = append(f.rules, rule)
 	}
 	names := []string{"d", "e", "global"}
 	for i := range 3 + r.IntN(6) {
-		rule := reaction{name: fmt.Sprint("r", i), owner: r.pick(names[:3]...), body: []labelled{stored("X").with(r.pick("+", "-", "+", "-", ""))}}
+		rule := reaction{
+			name:  fmt.Sprint("r", i),
+			owner: r.pick(names[:3]...),
+			body:  []labelled{stored("X").with(r.pick("+", "-", "+", "-", ""))},
+		}
 		for bound := []string{"X", "a"}; r.chance(50) && len(rule.body) < 3; {
 			condition := map[bool]func(...string) labelled{true: stored, false: derived}[r.chance(70)](bound...)
-			if condition.negated = r.chance(50); !condition.negated && r.chance(50) {
+			condition.negated = r.chance(50)
+			if !condition.negated && r.chance(50) {
 				condition.arg = "Y"
 			}
 			rule.body = append(rule.body, condition)
@@ -202,7 +219,8 @@ func (r random) federation() federation {
 		for range 1 + r.IntN(2) {
 			rule.head = append(rule.head, stored("X", "X", "b").with(r.pick("+", "-")))
 		}
-		f.rules, names = append(f.rules, rule), append(names, rule.name)
+		f.rules = append(f.rules, rule)
+		names = append(names, rule.name)
 	}
 	f.priority = shuffled(r, names)[:3]
 	return f
@@ -217,14 +235,17 @@ func (f federation) yaml(r random) string {
 	for fact := range f.stored {
 		lines[fact.database] = append(lines[fact.database], fact.String()[2:]+".")
 	}
-	return "databases:\n  d: " + block("    ", lines["d"]) + "  e: " + block("    ", lines["e"]) + "global: " + block("  ", lines["global"]) +
+	return "databases:\n  d: " + block("    ", lines["d"]) +
+		"  e: " + block("    ", lines["e"]) +
+		"global: " + block("  ", lines["global"]) +
 		"priority: [" + strings.Join(f.priority, ", ") + "]\n"
 }
 
 func TestTransactionsFollowPark(t *testing.T) {
 	counts := map[string]int{}
 	eachSeed(t, 200, func(r random) {
-		f, goal := r.federation(), labelled{database: "d", name: r.pick("go", "via"), arg: "a"}
+		f := r.federation()
+		goal := labelled{database: "d", name: r.pick("go", "via"), arg: "a"}
 		holds, marked := f.mark(goal)
 		for _, name := range []string{"inertia", "insert", "delete", "priority", "abort"} {
 			want, restarts := f.park(marked, name)

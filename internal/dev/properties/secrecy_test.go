@@ -48,8 +48,13 @@ func (r random) secrets() secrets {
 			continue
 		}
 		// Each of these would show in a careless warning, refusal, list of modes or of relations.
-		head.name, head.mode, head.args[1] = r.pick("p", "pp", mark()), r.pick("", "", "own", "owm"), r.pick("a", mark())
-		body := []literal{{atom: atom{name: r.pick("f", "ff", mark()), args: []string{"k"}}}, {atom: head, negated: true}}
+		head.name = r.pick("p", "pp", mark())
+		head.mode = r.pick("", "", "own", "owm")
+		head.args[1] = r.pick("a", mark())
+		body := []literal{
+			{atom: atom{name: r.pick("f", "ff", mark()), args: []string{"k"}}},
+			{atom: head, negated: true},
+		}
 		s.clauses = slices.Insert(s.clauses, r.IntN(len(s.clauses)), clause{head, body[:r.IntN(3)]})
 	}
 	return s
@@ -68,11 +73,16 @@ func (s secrets) save(t *testing.T, folder string) string {
 	for _, row := range s.rows {
 		table += fmt.Sprintf("%s,%q,%s,%[2]q,%[4]q\n", row.args[0], row.args[2], row.args[3], row.level)
 	}
-	lines := []string{"tag : thing. thing[code -> V] :- clearance(L), L[p(k : a -_-> V)] << cau, V = v.", "odd(N) :- _[p(_ : a -_-> v)], N = 1 / 0."}
+	lines := []string{
+		"tag : thing. thing[code -> V] :- clearance(L), L[p(k : a -_-> V)] << cau, V = v.",
+		"odd(N) :- _[p(_ : a -_-> v)], N = 1 / 0.",
+	}
 	for pair := range slices.Chunk(s.clauses, 2) {
 		lines = append(lines, strings.Trim(fmt.Sprint(pair), "[]"))
 	}
-	text := s.order.yaml() + "data: [{file: p.csv, relation: p, key: id, level: tc, classes: {id: id_class, a: a_class}}]\nclauses: " + block("  ", lines)
+	text := s.order.yaml() +
+		"data: [{file: p.csv, relation: p, key: id, level: tc, classes: {id: id_class, a: a_class}}]\n" +
+		"clauses: " + block("  ", lines)
 	for name, content := range map[string]string{"p.csv": table, "scenario.yaml": text} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
@@ -94,11 +104,14 @@ func (r random) readerCommands(s secrets) (commands [][]string) {
 	goal.mode = r.pick("", "opt", "cau", "own")
 	for _, command := range [][]string{
 		{"view", "--mode", "cau"}, {"view", "p", "--mode", r.pick("fir", "opt", "own", "owm")}, {"view", "pp"},
-		{"query", "L[p(K : A -C-> V)] << " + r.pick("cau", "opt", "own")}, {"query", "_[pq(K : A -C-> V)], fg(K)"}, {"query", "X[code -> V]", "--count"},
+		{"query", "L[p(K : A -C-> V)] << " + r.pick("cau", "opt", "own")},
+		{"query", "_[pq(K : A -C-> V)], fg(K)"}, {"query", "X[code -> V]", "--count"},
 		{"model"}, {"partition"}, {"trace"}, {"trace", "--unpartitioned"},
-		{"why", goal.String()}, {"why", "L[p(K : a -C-> V)] << cau"}, {"why", "tag[code -> V]"}, {"why", s.clauses[len(s.clauses)-1].head.String()},
+		{"why", goal.String()}, {"why", "L[p(K : a -C-> V)] << cau"},
+		{"why", "tag[code -> V]"}, {"why", s.clauses[len(s.clauses)-1].head.String()},
 	} {
-		commands = append(commands, append(command, "--clearance", s.reader, "--format", r.pick("table", "json", "csv")))
+		format := r.pick("table", "json", "csv")
+		commands = append(commands, append(command, "--clearance", s.reader, "--format", format))
 	}
 	return commands
 }
@@ -120,10 +133,12 @@ func exported(t *testing.T, path, reader, folder string) string {
 }
 
 func TestNothingAboveTheClearanceChangesAnyOutput(t *testing.T) {
-	folder, counts := t.TempDir(), map[string]int{}
+	folder := t.TempDir()
+	counts := map[string]int{}
 	eachSeed(t, 50, func(r random) {
 		s := r.secrets()
-		commands, outputs := r.readerCommands(s.withoutSecrets()), make([]string, 2)
+		commands := r.readerCommands(s.withoutSecrets())
+		outputs := make([]string, 2)
 		for i, version := range []secrets{s, s.withoutSecrets()} {
 			path := version.save(t, folder)
 			for _, command := range commands {
@@ -144,14 +159,17 @@ func TestExportHoldsNoSecretAndAnswersAlike(t *testing.T) {
 	folder := t.TempDir()
 	eachSeed(t, 30, func(r random) {
 		s := r.secrets()
-		path, copied := s.save(t, folder), filepath.Join(folder, "out")
+		path := s.save(t, folder)
+		copied := filepath.Join(folder, "out")
 		files := exported(t, path, s.reader, copied)
-		if leak := slices.IndexFunc(s.marks, func(mark string) bool { return strings.Contains(files, mark) }); leak >= 0 {
+		leak := slices.IndexFunc(s.marks, func(mark string) bool { return strings.Contains(files, mark) })
+		if leak >= 0 {
 			t.Errorf("the export holds %s:\n%s", s.marks[leak], files)
 		}
 		for _, command := range r.readerCommands(s.withoutSecrets()) {
 			original := run(slices.Insert(slices.Clone(command), 1, path)...)
-			again := strings.ReplaceAll(run(slices.Insert(command, 1, filepath.Join(copied, "scenario.yaml"))...), copied, folder)
+			again := run(slices.Insert(command, 1, filepath.Join(copied, "scenario.yaml"))...)
+			again = strings.ReplaceAll(again, copied, folder)
 			if diff := cmp.Diff(original, again); diff != "" {
 				t.Errorf("%v (-original +export):\n%s", command, diff)
 			}

@@ -52,7 +52,8 @@ func (r random) awkwardTable() awkwardTable {
 		a.title = r.pick("", "", "A title\n", "Report, 2026\n\n", "# note\n")
 	}
 	for i := range 1 + r.IntN(4) {
-		key, note := r.pick(fmt.Sprint("k", i), r.pick(awkwardCells...)), r.pick(awkwardCells...)
+		key := r.pick(fmt.Sprint("k", i), r.pick(awkwardCells...))
+		note := r.pick(awkwardCells...)
 		if r.chance(40) {
 			note = r.pick(words...)
 		}
@@ -133,7 +134,8 @@ func (a awkwardTable) save(t *testing.T, folder string) string {
 }
 
 func TestHiddenRowsSteerNoGuessAboutATable(t *testing.T) {
-	folder, counts := t.TempDir(), map[string]int{}
+	folder := t.TempDir()
+	counts := map[string]int{}
 	eachSeed(t, 200, func(r random) {
 		a := r.awkwardTable()
 		if _, err := scenarios.Load(t.Context(), a.save(t, folder)); err != nil {

@@ -80,13 +80,15 @@ func (s *series) String() string {
 
 func (s *series) run(folder string, args ...string) error {
 	const clingoFoundAModel = 10 // with 20 added if it has looked everywhere
-	command, start := exec.Command(args[0], args[1:]...), time.Now()
+	command := exec.Command(args[0], args[1:]...)
+	start := time.Now()
 	command.Dir = folder
 	output, err := command.Output()
 	if status := command.ProcessState.ExitCode(); err != nil && status%20 != clingoFoundAModel {
 		return fmt.Errorf("%s in %s: %w", args[0], folder, err)
 	}
-	s.seconds, s.output = append(s.seconds, time.Since(start).Seconds()), output
+	s.seconds = append(s.seconds, time.Since(start).Seconds())
+	s.output = output
 	usage, _ := command.ProcessState.SysUsage().(*syscall.Rusage)
 	megabytes := float64(usage.Maxrss) / 1024
 	if runtime.GOOS == "darwin" { // which counts bytes
@@ -113,7 +115,8 @@ func compare(binary, folder string) error {
 			err = peer.run(folder, "clingo", "-V0", "peer.lp")
 		}
 	}
-	switch count := strings.TrimSpace(string(ours.output)); {
+	count := strings.TrimSpace(string(ours.output))
+	switch {
 	case err != nil:
 	case *alone:
 		fmt.Printf("| %s | %s | %s | | | |\n", filepath.Base(folder), count, ours)

@@ -31,8 +31,11 @@ func All() []Workload {
 		{
 			Name: "beliefs", Goal: "ts[asset(K : A -C-> V)] << cau", generate: assets,
 			table: "asset", header: "id,c0,site,c1,owner,c2,task,c3,level",
-			scenario: "levels: [u, c, s, ts]\ndata: [{file: asset.csv, relation: asset, key: id, level: level, classes: {id: c0, site: c1, owner: c2, task: c3}}]\n",
-			peer: peerLevels + `stated(K,id,C0,K; K,site,C1,S; K,owner,C2,O; K,task,C3,T) :- asset(K,C0,S,C1,O,C2,T,C3,_).
+			scenario: "levels: [u, c, s, ts]\n" +
+				"data: [{file: asset.csv, relation: asset, key: id, level: level, " +
+				"classes: {id: c0, site: c1, owner: c2, task: c3}}]\n",
+			peer: peerLevels +
+				`stated(K,id,C0,K; K,site,C1,S; K,owner,C2,O; K,task,C3,T) :- asset(K,C0,S,C1,O,C2,T,C3,_).
 beaten(K,A,Low) :- stated(K,A,High,_), below(Low,High).
 answers(N) :- N = #count { K,A,C,V : stated(K,A,C,V), not beaten(K,A,C) }.
 #show answers/1.`,
@@ -56,7 +59,8 @@ answers(N) :- N = #count { X,Y : reach(X,Y) }.
 		},
 		{
 			Name: "closure", Goal: "above(X, Y)", generate: taxonomy, table: "kind", header: "child,parent",
-			scenario: "data: [{file: kind.csv, predicate: kind}]\nclauses: |\n  above(X, Y) :- kind(X, Y).\n  above(X, Z) :- kind(X, Y), above(Y, Z).\n",
+			scenario: "data: [{file: kind.csv, predicate: kind}]\n" +
+				"clauses: |\n  above(X, Y) :- kind(X, Y).\n  above(X, Z) :- kind(X, Y), above(Y, Z).\n",
 			peer: `above(X,Y) :- kind(X,Y).
 above(X,Z) :- kind(X,Y), above(Y,Z).
 answers(N) :- N = #count { X,Y : above(X,Y) }.
@@ -64,7 +68,9 @@ answers(N) :- N = #count { X,Y : above(X,Y) }.
 		},
 		{
 			Name: "objects", Goal: "X[total -> T]", generate: classes, table: "kind", header: "child,parent",
-			scenario: "data: [{file: kind.csv, predicate: kind}]\nclauses: |\n  X : Y :- kind(X, Y).\n  n0[total -> T] :- n0[a -> A; b -> B; c -> C; d -> D], T = A + B + C + D.\n",
+			scenario: "data: [{file: kind.csv, predicate: kind}]\n" +
+				"clauses: |\n  X : Y :- kind(X, Y).\n" +
+				"  n0[total -> T] :- n0[a -> A; b -> B; c -> C; d -> D], T = A + B + C + D.\n",
 			peer: `defines(n0,total). defines(O,M) :- written(O,M,_).
 source(O,M,O) :- defines(O,M).
 offer(O,M,S) :- kind(O,P), source(P,M,S), not defines(O,M).
@@ -75,7 +81,8 @@ total(O,A+B+C+D) :- source(O,total,n0), has(O,a,A), has(O,b,B), has(O,c,C), has(
 #show total/2.`,
 		},
 		{
-			Name: "layers", Goal: "s[post(K : state -_-> alert)] << cau", generate: chain, table: "next", header: "from,to",
+			Name: "layers", Goal: "s[post(K : state -_-> alert)] << cau", generate: chain,
+			table: "next", header: "from,to",
 			scenario: `levels: [u, s]
 data: [{file: next.csv, predicate: next}]
 clauses: |
@@ -118,7 +125,10 @@ func (w Workload) Write(folder string, scale float64) (path string, err error) {
 		return "", err
 	}
 	var writers []*bufio.Writer
-	for _, start := range [][2]string{{w.table + ".csv", w.header}, {"scenario.yaml", w.scenario}, {"peer.lp", w.peer}, {"goal", w.Goal}} {
+	starts := [][2]string{
+		{w.table + ".csv", w.header}, {"scenario.yaml", w.scenario}, {"peer.lp", w.peer}, {"goal", w.Goal},
+	}
+	for _, start := range starts {
 		file, failure := os.Create(filepath.Join(folder, start[0]))
 		if failure != nil {
 			return "", failure
@@ -158,7 +168,8 @@ func links(g *generator, scale float64) {
 	nodes := int(1500 * math.Sqrt(scale))
 	for key := range 4 * nodes {
 		from, to := name("n", g.IntN(nodes)), name("n", g.IntN(nodes))
-		if g.row(name("l", key), from, to, "u", "open", "u"); g.IntN(10) < 3 {
+		g.row(name("l", key), from, to, "u", "open", "u")
+		if g.IntN(10) < 3 {
 			g.row(name("l", key), from, to, "u", "closed", levels[1+g.IntN(3)])
 		}
 	}
@@ -183,7 +194,8 @@ func classes(g *generator, scale float64) {
 	taxonomy(g, scale)
 	for _, method := range []string{"a", "b", "c", "d"} {
 		for object := range int(taxonomySize * scale * 0.4) {
-			if v := g.IntN(100); object == 0 || object > 100 && g.IntN(30) == 0 {
+			v := g.IntN(100)
+			if object == 0 || object > 100 && g.IntN(30) == 0 {
 				printf(g.scenario, "  n%d[%s -> %d].\n", object, method, v)
 				printf(g.peer, "written(n%d,%s,%d).\n", object, method, v)
 			}
