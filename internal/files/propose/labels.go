@@ -44,11 +44,13 @@ func (p *Proposal) findLabels() {
 		if len(values) == 0 {
 			continue
 		}
-		hinted, filled := p.isHinted(column), p.gaps[column] <= max(1, len(p.rows)/10)
+		hinted := p.isHinted(column)
+		filled := p.gaps[column] <= max(1, len(p.rows)/10)
 		if !hinted && (!filled || !p.opensWithLabels(column)) {
 			continue
 		}
-		switch order := recognise(values); {
+		order := recognise(values)
+		switch {
 		case order.known && (hinted || order.telling && (len(values) > 1 || len(values[0]) > 1)):
 			known = append(known, column)
 		case hinted && len(order.levels) <= mostLevels && filled:

@@ -52,14 +52,16 @@ func New(stem string, raw table.Raw) *Proposal {
 }
 
 func (p *Proposal) survey() {
-	p.values, p.gaps = make([][]string, len(p.header)), make([]int, len(p.header))
+	p.values = make([][]string, len(p.header))
+	p.gaps = make([]int, len(p.header))
 	for column := range p.header {
 		seen := map[string]bool{}
 		for _, row := range p.rows {
 			if cell := row[column]; cell == "" {
 				p.gaps[column]++
 			} else if !seen[cell] {
-				seen[cell], p.values[column] = true, append(p.values[column], cell)
+				seen[cell] = true
+				p.values[column] = append(p.values[column], cell)
 			}
 		}
 	}
@@ -76,12 +78,14 @@ func NamesLabels(cells []string) bool {
 
 func (p *Proposal) judgeHeader(row int) {
 	if row > 1 {
-		p.guess(fmt.Sprintf("the header is row %d (%s), and what is above it is left out; --skip says otherwise", row, inert.Line(diag.List(p.header))))
+		p.guess(fmt.Sprintf("the header is row %d (%s), and what is above it is left out; --skip says otherwise",
+			row, inert.Line(diag.List(p.header))))
 	}
 	for column, name := range p.header {
 		isLabel := len(name) > 2 && recognise([]string{name}).telling
 		if isLabel || slices.Contains(p.values[column], name) || strings.Trim(name, "0123456789.,-") == "" {
-			p.guess("the header " + quoted(name) + " looks like data: if the table has no header, give it one, or its first row is lost")
+			p.guess("the header " + quoted(name) + " looks like data: " +
+				"if the table has no header, give it one, or its first row is lost")
 			return
 		}
 	}
@@ -108,7 +112,9 @@ func (p *Proposal) findNumbers(raw table.Raw) {
 	suits := func(mark byte) bool {
 		return !slices.ContainsFunc(p.numbers, func(column int) bool { return !raw.ReadsAsNumbers(column, mark) })
 	}
-	switch point, comma := suits('.'), suits(','); {
+	point := suits('.')
+	comma := suits(',')
+	switch {
 	case suits(0):
 	case point && comma:
 		p.unclear = true
@@ -122,7 +128,8 @@ func (p *Proposal) findNumbers(raw table.Raw) {
 }
 
 func identifier(stem string) string {
-	name := strings.Join(strings.FieldsFunc(strings.ToLower(stem), func(r rune) bool { return !value.ContinuesName(r) }), "_")
+	parts := strings.FieldsFunc(strings.ToLower(stem), func(r rune) bool { return !value.ContinuesName(r) })
+	name := strings.Join(parts, "_")
 	if !value.IsName(name) || slices.Contains([]string{"level", "order", "dominates", "clearance"}, name) {
 		name = strings.TrimSuffix("table_"+name, "_")
 	}
@@ -130,21 +137,26 @@ func identifier(stem string) string {
 }
 
 func words(header string) []string {
-	return strings.FieldsFunc(strings.ToLower(header), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	separates := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.FieldsFunc(strings.ToLower(header), separates)
 }
 
 // findKey prefers a column called id or key, then the first that has a class, then the first
 // that tells the rows of one level apart.
 func (p *Proposal) findKey() {
-	best, reason, markings := -1, "", p.markings()
+	best := -1
+	reason := ""
+	markings := p.markings()
 	for column, header := range p.header {
 		if p.labels[column] {
 			continue
 		}
 		score, why := 0, "the first column"
 		_, classed := p.classOf[column]
-		named := slices.ContainsFunc(words(header), func(w string) bool { return w == "id" || w == "key" || w == "uuid" })
-		switch unique := p.tellsApart(column, markings); {
+		namesKey := func(word string) bool { return word == "id" || word == "key" || word == "uuid" }
+		named := slices.ContainsFunc(words(header), namesKey)
+		unique := p.tellsApart(column, markings)
+		switch {
 		case p.gaps[column] > 0:
 		case named && unique:
 			score, why = 4, "its name says so, and it tells the rows of a level apart"
@@ -156,7 +168,9 @@ func (p *Proposal) findKey() {
 			score, why = 1, "it is the first that is never empty"
 		}
 		if score > best {
-			best, reason, p.key = score, why, column
+			best = score
+			reason = why
+			p.key = column
 		}
 	}
 	p.guess(quoted(p.header[p.key]) + " is the key: " + reason)
@@ -164,7 +178,9 @@ func (p *Proposal) findKey() {
 
 // markings numbers the rows, alike where their labels are.
 func (p *Proposal) markings() []int {
-	columns, numbers, markings := p.labelColumns(), map[string]int{}, make([]int, len(p.rows))
+	columns := p.labelColumns()
+	numbers := map[string]int{}
+	markings := make([]int, len(p.rows))
 	var key []byte
 	for i, row := range p.rows {
 		key = key[:0]

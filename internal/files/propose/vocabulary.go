@@ -33,7 +33,8 @@ var customary = []struct {
 	chain   string
 	telling bool
 }{
-	{"u|unclassified|unclass, r|restricted?, c|confidential, s|secret, ts|top secret|top_secret|top-secret|topsecret?", true},
+	{"u|unclassified|unclass, r|restricted?, c|confidential, s|secret, " +
+		"ts|top secret|top_secret|top-secret|topsecret?", true},
 	{"official, official-sensitive|official sensitive?, secret, top secret", true},
 	{"public, internal, confidential, highly confidential|strictly confidential?, secret?, top secret?", true},
 	{"public, internal, restricted", true},
@@ -67,7 +68,8 @@ func recognise(cells []string) vocabulary {
 	for _, custom := range customary {
 		candidates = append(candidates, asChain(custom.chain, custom.telling, cells))
 	}
-	if candidates = slices.DeleteFunc(candidates, func(v vocabulary) bool { return !v.known }); len(candidates) == 0 {
+	candidates = slices.DeleteFunc(candidates, func(v vocabulary) bool { return !v.known })
+	if len(candidates) == 0 {
 		return plain
 	}
 	return slices.MinFunc(candidates, func(a, b vocabulary) int { return len(a.odd) - len(b.odd) })
@@ -99,7 +101,8 @@ var joiningMarks = strings.NewReplacer(" ", "", "-", "", "_", "", "+", "", ".", 
 
 // asPreset reads cells in a preset. One that differs from a level only in punctuation becomes its alias.
 func asPreset(name string, cells []string) vocabulary {
-	v, order := vocabulary{preset: name, aliases: map[string]string{}}, presets()[name]
+	v := vocabulary{preset: name, aliases: map[string]string{}}
+	order := presets()[name]
 	if !slices.ContainsFunc(cells, presetOpenings[name].MatchString) {
 		return v
 	}
@@ -109,7 +112,8 @@ func asPreset(name string, cells []string) vocabulary {
 		if err != nil && name == "tlp" {
 			respelled := strings.Replace(strings.TrimPrefix(bare(cell), "tlp"), "amberstrict", "amber+strict", 1)
 			if near, fault := order.Parse(respelled); fault == nil {
-				label, err, v.aliases[cell] = near, nil, near.String()
+				label, err = near, nil
+				v.aliases[cell] = near.String()
 			}
 		}
 		switch {
@@ -203,7 +207,8 @@ func (v *vocabulary) guesses() []string {
 		said = append(said, quoted(alias)+" is taken for another spelling of "+v.aliases[alias])
 	}
 	for _, odd := range v.odd {
-		said = append(said, "left to fill in: what "+quoted(odd.text)+" means, under aliases ("+inert.Line(odd.fault)+")")
+		fault := inert.Line(odd.fault)
+		said = append(said, "left to fill in: what "+quoted(odd.text)+" means, under aliases ("+fault+")")
 	}
 	return said
 }

@@ -68,7 +68,9 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 	for _, column := range p.numbers {
 		line("      %s: number", scalar(p.header[column]))
 	}
-	line("\n# With this test, \"credence test\" fails as soon as an edit gives a secret away:\n# tests:\n#   - {name: nothing leaks, findings: {surprise-story: 0, write-down: 0, inference: 0}}")
+	line("\n# With this test, \"credence test\" fails as soon as an edit gives a secret away:\n" +
+		"# tests:\n" +
+		"#   - {name: nothing leaks, findings: {surprise-story: 0, write-down: 0, inference: 0}}")
 	return []byte(out.String())
 }
 
@@ -92,7 +94,8 @@ func (v *vocabulary) write(line func(string, ...any)) {
 	case v.known:
 		line("\nlevels: %s  # from low to high", list(v.levels))
 	default:
-		line("\n# TODO: say how these levels are ordered. List beside each level those directly below it,\n# or write one chain from low to high, as in levels: [low, high].\nlevels:")
+		line("\n# TODO: say how these levels are ordered. List beside each level those directly below it,\n" +
+			"# or write one chain from low to high, as in levels: [low, high].\nlevels:")
 		for _, level := range v.levels {
 			line("  %s: []", scalar(level))
 		}

@@ -33,10 +33,12 @@ func State(s *scenario.Scenario, state *hudatalog.System, path string) error {
 	for _, database := range s.Databases {
 		edits[database.Name] = newDatabaseEdit(database, state.Facts(database.Name))
 	}
-	inlined, tables := make([]bool, len(f.Data)), s.Federation.Tables
+	inlined := make([]bool, len(f.Data))
+	tables := s.Federation.Tables
 	for i, entry := range f.Data {
 		if entry.Database != "" {
-			inlined[i], tables = !edits[entry.Database].keep(tableFacts(s, tables[0])), tables[1:]
+			inlined[i] = !edits[entry.Database].keep(tableFacts(s, tables[0]))
+			tables = tables[1:]
 		}
 	}
 	for _, entry := range f.Entries(f.Keys["databases"], "databases") {
@@ -128,7 +130,8 @@ func (e *databaseEdit) apply(editor *yamldoc.Editor, path yamldoc.Path, blocks [
 			own++
 		}
 		text := e.withoutRemoved(block.Value, clauses[:own])
-		if clauses = clauses[own:]; i == len(blocks)-1 && len(added) > 0 {
+		clauses = clauses[own:]
+		if i == len(blocks)-1 && len(added) > 0 {
 			isBlock := block.Style&yaml.LiteralStyle != 0 || strings.ContainsAny(block.Value, "\n%")
 			text = withFacts(text, added, isBlock || block.Value == "")
 		}
@@ -170,7 +173,8 @@ func withFacts(text string, facts []string, onLines bool) string {
 	if !onLines {
 		return strings.TrimLeft(text+" ", " ") + strings.Join(facts, ". ") + "."
 	}
-	lines, words := strings.Join(facts, ".\n")+".", strings.TrimRight(text, "\n")
+	lines := strings.Join(facts, ".\n") + "."
+	words := strings.TrimRight(text, "\n")
 	if words == "" {
 		return lines + "\n"
 	}

@@ -26,12 +26,15 @@ func (f *file) batches() iter.Seq[*batch] {
 				b.cells, b.starts = b.cells[:0], b.starts[:0]
 				more := true
 				for more && len(b.cells) < batchCells {
-					if more = ahead.nextRow(); more {
-						b.cells, b.starts = append(b.cells, ahead.cells[:ahead.width]...), append(b.starts, ahead.starts[:ahead.width]...)
+					more = ahead.nextRow()
+					if more {
+						b.cells = append(b.cells, ahead.cells[:ahead.width]...)
+						b.starts = append(b.starts, ahead.starts[:ahead.width]...)
 					}
 				}
 				b.err = ahead.err
-				if full <- b; !more {
+				full <- b
+				if !more {
 					return
 				}
 			}

@@ -52,7 +52,8 @@ func (s *sheet) cell(x, y int, raw string) (cell, error) {
 		return cell{text: isoDate(raw)}, nil
 	}
 	number, err := strconv.ParseFloat(raw, 64)
-	switch isNumber := err == nil && !math.IsInf(number, 0) && !math.IsNaN(number); {
+	isNumber := err == nil && !math.IsInf(number, 0) && !math.IsNaN(number)
+	switch {
 	case isNumber && traits.kind == "b":
 		return cell{text: strings.ToUpper(strconv.FormatBool(number != 0))}, nil
 	case isNumber && (traits.kind == "n" || traits.kind == ""):

@@ -67,7 +67,8 @@ func tokens(custom string) []nfp.Token {
 func customFormat(custom string) format {
 	var units, pattern string
 	for _, token := range tokens(custom) {
-		switch text := strings.ToLower(token.TValue); token.TType {
+		text := strings.ToLower(token.TValue)
+		switch token.TType {
 		case nfp.TokenTypeElapsedDateTimes:
 			if strings.Trim(text, "hms") == "" {
 				return format{meaning: elapsed}
@@ -87,7 +88,8 @@ func customFormat(custom string) format {
 		}
 	}
 	pattern = strings.TrimSpace(pattern)
-	switch zeros := strings.Count(pattern, "0"); {
+	zeros := strings.Count(pattern, "0")
+	switch {
 	case units == "" && zeros > 1 && pattern[0] == '0' && strings.Trim(pattern, "0"+codeMarks) == "":
 		return format{code, pattern}
 	case strings.HasPrefix(pattern, "0"): // letters after digits are a unit
@@ -105,7 +107,8 @@ func (f format) fill(digits string) string {
 	filled := []byte(f.pattern)
 	for i, mark := range slices.Backward(filled) {
 		if last := len(digits) - 1; mark == '0' && last >= 0 {
-			filled[i], digits = digits[last], digits[:last]
+			filled[i] = digits[last]
+			digits = digits[:last]
 		}
 	}
 	return digits + string(filled)
@@ -141,7 +144,8 @@ var withoutCodeMarks = strings.NewReplacer("-", "", "/", "", " ", "")
 
 // hours spells a time, given in days, whose hours go on past 24.
 func hours(days float64) string {
-	sign, seconds := "", int64(math.Round(days*24*60*60))
+	sign := ""
+	seconds := int64(math.Round(days * 24 * 60 * 60))
 	if seconds < 0 {
 		sign, seconds = "-", -seconds
 	}

@@ -35,7 +35,8 @@ func (f *file) numberColumns() error {
 	for s := newScanner(f.source, f.start, f.layout.separator); widest < first && s.next(); {
 		widest = max(widest, used(s.cells))
 	}
-	if f.width = widest; first > 0 {
+	f.width = widest
+	if first > 0 {
 		f.width = min(first, widest)
 	}
 	for i := range f.width {
@@ -70,7 +71,9 @@ func chooseByLabels(source *diag.Source, spec *Spec, found []layout) (layout, er
 	for s := newScanner(source, chosen.start, chosen.separator); s.nextFilled(); {
 		row.Text = source.Text[s.starts[0]:min(s.at, len(source.Text))]
 		for _, rival := range rivals {
-			rival.at, rival.err, rival.lenient = 0, nil, true
+			rival.at = 0
+			rival.err = nil
+			rival.lenient = true
 			// A quote that is still open would be closed by some later row.
 			if rival.nextFilled() && hasLabels(rival.cells) || rival.err != nil {
 				return layout{}, diag.At(s.pos(0), diag.Data,
@@ -84,7 +87,8 @@ func chooseByLabels(source *diag.Source, spec *Spec, found []layout) (layout, er
 
 // hasLabels returns a test of whether a row has every named column, and a label wherever one belongs.
 func (s *Spec) hasLabels() func(cells []string) bool {
-	width, columns := s.lastNamed(), []int{columnNumber(s.Level)}
+	width := s.lastNamed()
+	columns := []int{columnNumber(s.Level)}
 	for _, class := range s.Classes {
 		columns = append(columns, columnNumber(class.Value))
 	}

@@ -27,7 +27,10 @@ func fold(header string) string { return strings.ToLower(tidy(header)) }
 func declaredSeparator(text string) (separator byte, end int) {
 	end = strings.IndexAny(text, "\r\n") + 1
 	line := strings.Trim(text[:max(end-1, 0)], `" `)
-	if len(line) < 5 || !strings.EqualFold(line[:4], "sep=") || line[4] >= 0x7f || line[4] == '"' || strings.Trim(line[5:], ",;\t") != "" {
+	if len(line) < 5 || !strings.EqualFold(line[:4], "sep=") {
+		return 0, 0
+	}
+	if line[4] >= 0x7f || line[4] == '"' || strings.Trim(line[5:], ",;\t") != "" {
 		return 0, 0
 	}
 	if strings.HasPrefix(text[end-1:], "\r\n") {
@@ -82,7 +85,8 @@ func findLayout(source *diag.Source, spec *Spec) (layout, error) {
 // fit finds the header among the first records.
 func (l *layout) fit(records []record, spec *Spec) bool {
 	at := 0
-	switch required := spec.required(); {
+	required := spec.required()
+	switch {
 	case spec.Headless:
 		if len(records) > 0 {
 			l.width = len(records[0].cells)
@@ -96,7 +100,8 @@ func (l *layout) fit(records []record, spec *Spec) bool {
 			return false
 		}
 	case spec.Skip == nil:
-		if at = titleRows(records); spec.Resembles != nil {
+		at = titleRows(records)
+		if spec.Resembles != nil {
 			at = max(at, resembling(records, spec.Resembles))
 			if at+2 < len(records) && groups(records[at], records[at+1]) {
 				records, at = records[at+1:], 0
@@ -112,7 +117,9 @@ func (l *layout) fit(records []record, spec *Spec) bool {
 	if at < 0 || at >= len(records) {
 		return false
 	}
-	l.header, l.start, l.width = records[at], records[at].end, used(records[at].cells)
+	l.header = records[at]
+	l.start = records[at].end
+	l.width = used(records[at].cells)
 	for i, r := range records[:at] {
 		if len(r.cells) >= l.width && filled(r) > max(1, l.width/2) && !isComment(r) && !records[at].gap {
 			l.stray = &records[i]
@@ -137,7 +144,8 @@ func filled(r record) (n int) {
 // resembling finds a full row that looks like a header and has only narrower rows, or an empty one, above it.
 func resembling(records []record, resembles func([]string) bool) int {
 	at := slices.IndexFunc(records, func(r record) bool { return filled(r) > 1 && !isComment(r) && resembles(r.cells) })
-	if at > 0 && !records[at].gap && slices.ContainsFunc(records[:at], func(r record) bool { return filled(r) >= filled(records[at]) && !isComment(r) }) {
+	asFull := func(r record) bool { return filled(r) >= filled(records[at]) && !isComment(r) }
+	if at > 0 && !records[at].gap && slices.ContainsFunc(records[:at], asFull) {
 		return 0
 	}
 	return at
@@ -170,10 +178,14 @@ func titleRows(records []record) int {
 	const mostTitles = 12
 	titles := 0
 	for at := 1; at < min(len(records), mostTitles); at++ {
-		header, width := records[at], filled(records[at])
-		hasRows := at+1 < len(records) && len(records[at+1].cells) >= used(header.cells) || isComment(records[at-1]) || header.gap
-		if hasRows && !isComment(header) && !slices.ContainsFunc(records[:at], func(r record) bool { return !isTitle(r, header) }) {
-			if titles = at; width > 1 {
+		header := records[at]
+		width := filled(records[at])
+		fitsNext := at+1 < len(records) && len(records[at+1].cells) >= used(header.cells)
+		hasRows := fitsNext || isComment(records[at-1]) || header.gap
+		isNoTitle := func(r record) bool { return !isTitle(r, header) }
+		if hasRows && !isComment(header) && !slices.ContainsFunc(records[:at], isNoTitle) {
+			titles = at
+			if width > 1 {
 				break
 			}
 		}
@@ -187,7 +199,8 @@ func choose(source *diag.Source, spec *Spec, found []layout) (layout, error) {
 	if len(splitting) == 0 {
 		// One column: it is read as comma-separated, unless the file is named .tsv.
 		single := found[0]
-		if at := slices.IndexFunc(found, func(l layout) bool { return l.separator == ',' }); at >= 0 && !spec.hasExtension(".tsv") {
+		at := slices.IndexFunc(found, func(l layout) bool { return l.separator == ',' })
+		if at >= 0 && !spec.hasExtension(".tsv") {
 			single = found[at]
 		}
 		return single, nil
@@ -204,7 +217,9 @@ func choose(source *diag.Source, spec *Spec, found []layout) (layout, error) {
 	case len(even) == 1 || even[0].separator == '\t' || len(even) == 2 && even[1].separator == '|':
 		return even[0], nil
 	}
-	return layout{}, diag.At(source.At(0), diag.Data, "both %q and %q split these rows evenly; say which is meant with separator", even[0].separator, even[1].separator)
+	return layout{}, diag.At(source.At(0), diag.Data,
+		"both %q and %q split these rows evenly; say which is meant with separator",
+		even[0].separator, even[1].separator)
 }
 
 func missingHeader(source *diag.Source, spec *Spec, start int, separators []byte) error {
@@ -221,8 +236,11 @@ func missingHeader(source *diag.Source, spec *Spec, start int, separators []byte
 		}
 	}
 	if nearest.cells == nil || len(lacking) == 0 {
-		return diag.At(source.At(0), diag.Data, "this table has no header; give it one, or set header: false for a plain predicate")
+		return diag.At(source.At(0), diag.Data,
+			"this table has no header; give it one, or set header: false for a plain predicate")
 	}
-	return diag.At(source.At(nearest.starts[0]), diag.Data, "there is no column %q (the header has %s)%s; correct %s in the scenario, or set separator",
-		lacking[0], diag.List(nearest.cells[:used(nearest.cells)]), strings.TrimSuffix(diag.Suggest(lacking[0], nearest.cells), "?"), spec.settingOf(lacking[0]))
+	suggestion := strings.TrimSuffix(diag.Suggest(lacking[0], nearest.cells), "?")
+	return diag.At(source.At(nearest.starts[0]), diag.Data,
+		"there is no column %q (the header has %s)%s; correct %s in the scenario, or set separator",
+		lacking[0], diag.List(nearest.cells[:used(nearest.cells)]), suggestion, spec.settingOf(lacking[0]))
 }

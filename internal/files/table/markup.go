@@ -88,7 +88,8 @@ func (s *sheet) readTraits() error {
 	for y, row := range s.raw {
 		s.traits[y] = make([]traits, len(row))
 	}
-	column, row, current := 0, 0, &traits{} // a row or cell that gives no place follows the last
+	column, row := 0, 0 // a row or cell that gives no place follows the last
+	current := &traits{}
 	for {
 		token, err := decoder.RawToken()
 		if errors.Is(err, io.EOF) {
@@ -96,7 +97,8 @@ func (s *sheet) readTraits() error {
 		} else if err != nil {
 			return err
 		}
-		switch element, _ := token.(xml.StartElement); element.Name.Local {
+		element, _ := token.(xml.StartElement)
+		switch element.Name.Local {
 		case "row":
 			column, row = 0, row+1
 			if given, err := strconv.Atoi(attributeOf(element, "r")); err == nil && given > 0 {

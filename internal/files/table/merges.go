@@ -27,7 +27,8 @@ func (s *sheet) fillMerges() {
 	reached := make([]int, s.width) // by column, since the areas of a damaged file may overlap
 	for _, a := range s.merges {
 		for y := max(a.top, reached[a.left]) + 1; y <= a.bottom; y++ {
-			s.rows[y][a.left], reached[a.left] = s.rows[a.top][a.left], y
+			s.rows[y][a.left] = s.rows[a.top][a.left]
+			reached[a.left] = y
 		}
 	}
 }

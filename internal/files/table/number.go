@@ -15,7 +15,8 @@ import (
 
 // integer returns the integer that cell spells exactly as it prints.
 func integer(cell string) (int64, bool) {
-	if first := cell[0]; first > '9' || first < '-' || first == '0' && len(cell) > 1 || strings.HasPrefix(cell, "-0") || len(cell) > 20 {
+	first := cell[0]
+	if first > '9' || first < '-' || first == '0' && len(cell) > 1 || strings.HasPrefix(cell, "-0") || len(cell) > 20 {
 		return 0, false
 	}
 	for i := 1; i < len(cell); i++ {
@@ -29,7 +30,10 @@ func integer(cell string) (int64, bool) {
 
 // spellings matches a number with each decimal mark, and perhaps with thousands separators.
 var spellings = sync.OnceValue(func() map[byte]*regexp.Regexp {
-	const pattern = `^[-+]?(\d*|[1-9]\d{0,2}(( \d{3})+|('\d{3})+|(%[2]s\d{2})*(%[2]s\d{3})+))(%[1]s\d+)?([eE][-+]?\d+)?$`
+	const (
+		whole   = `(\d*|[1-9]\d{0,2}(( \d{3})+|('\d{3})+|(%[2]s\d{2})*(%[2]s\d{3})+))`
+		pattern = `^[-+]?` + whole + `(%[1]s\d+)?([eE][-+]?\d+)?$`
+	)
 	return map[byte]*regexp.Regexp{
 		'.': regexp.MustCompile(fmt.Sprintf(pattern, `\.`, `,`)),
 		',': regexp.MustCompile(fmt.Sprintf(pattern, `,`, `\.`)),
@@ -83,7 +87,8 @@ func (w *notation) read(cell string) (value.Value, error) {
 		return r
 	}, cell))
 	if !inRange {
-		return n, errors.New("is out of range, since numbers have 64 bits; correct it, or give the column the type text")
+		return n, errors.New("is out of range, since numbers have 64 bits; " +
+			"correct it, or give the column the type text")
 	}
 	return n, nil
 }

@@ -47,15 +47,17 @@ func open(ctx context.Context, spec *Spec, content []byte) (*file, error) {
 }
 
 func (f *file) nameColumns() error {
-	spec, header := f.spec, f.source.At(f.header.starts[0])
+	spec := f.spec
+	header := f.source.At(f.header.starts[0])
 	unconfirmed := !spec.labelled() && spec.Skip == nil && len(spec.Types) == 0
 	switch {
 	case unconfirmed && isComment(f.header) && len(f.header.cells[0]) > 1:
 		return diag.At(header, diag.Data, "this row could be the header or a comment; "+
 			"say how many rows lie above the header with skip: %d or skip: %d", f.header.above, f.header.above+1)
 	case f.stray != nil:
-		return diag.At(f.source.At(f.stray.starts[0]), diag.Data, "this row lies above the header but looks like data; "+
-			"move the header to the top, or pass over it with skip: %d", f.header.above)
+		return diag.At(f.source.At(f.stray.starts[0]), diag.Data,
+			"this row lies above the header but looks like data; "+
+				"move the header to the top, or pass over it with skip: %d", f.header.above)
 	case f.doubtful:
 		f.warning = diag.At(header, diag.Data, "this row is taken for the header, and those above it for titles; "+
 			"confirm it with skip: %d, or quote the cells that hold a separator", f.header.above)
@@ -112,9 +114,11 @@ func decode(ctx context.Context, spec *Spec, content []byte) (*diag.Source, erro
 		}
 		return source, nil
 	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
-		return nil, diag.At(whole, diag.Data, "this is an old or an encrypted workbook; save it as xlsx, without a password, or as CSV")
+		return nil, diag.At(whole, diag.Data,
+			"this is an old or an encrypted workbook; save it as xlsx, without a password, or as CSV")
 	case spec.Sheet != "":
-		return nil, diag.At(whole, diag.Data, "this is no workbook, so it has no sheet %q; remove the sheet setting", spec.Sheet)
+		return nil, diag.At(whole, diag.Data,
+			"this is no workbook, so it has no sheet %q; remove the sheet setting", spec.Sheet)
 	}
 	return spec.decoder().Decode(content)
 }
@@ -140,10 +144,11 @@ func (f *file) nextRow() bool {
 		return false
 	}
 	if n := len(f.cells); n < f.width || n > f.width && used(f.cells) > f.width {
-		if last := used(f.cells) - 1; f.isWorkbook() || n == len(f.header.cells) {
-			return f.refuseUnnamed(last)
+		if f.isWorkbook() || n == len(f.header.cells) {
+			return f.refuseUnnamed(used(f.cells) - 1)
 		}
-		return f.refuse(min(n, f.width), diag.Data, "this row has %s, but the table has %s; give each row a cell for every column and quote those that hold %q, or set separator or skip",
+		return f.refuse(min(n, f.width), diag.Data, "this row has %s, but the table has %s; "+
+			"give each row a cell for every column and quote those that hold %q, or set separator or skip",
 			diag.Count(n, "cell"), diag.Count(f.width, "column"), f.layout.separator)
 	}
 	for i, name := range f.names {

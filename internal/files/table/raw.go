@@ -34,7 +34,8 @@ func ReadRaw(ctx context.Context, spec Spec, content []byte) (Raw, error) {
 	for f.nextRow() {
 		row := make([]string, len(named))
 		for i, column := range named {
-			if row[i] = f.cells[column]; row[i] != "" && !f.isStored(column) {
+			row[i] = f.cells[column]
+			if row[i] != "" && !f.isStored(column) {
 				raw.written[i] = append(raw.written[i], row[i])
 			}
 		}

@@ -44,13 +44,22 @@ type column struct {
 }
 
 // Read returns the table that spec describes, interning into symbols, and perhaps a warning.
-func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, symbols *value.Symbols) (*program.Table, *diag.Error, error) {
+func Read(
+	ctx context.Context, spec Spec, content []byte, order *levels.Order, symbols *value.Symbols,
+) (*program.Table, *diag.Error, error) {
 	spec.order = order
 	f, err := open(ctx, &spec, content)
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &reader{file: f, order: order, symbols: symbols, labels: program.NewLabels(order, symbols), spelled: map[string]value.ID{}, joins: map[string]value.ID{}}
+	r := &reader{
+		file:    f,
+		order:   order,
+		symbols: symbols,
+		labels:  program.NewLabels(order, symbols),
+		spelled: map[string]value.ID{},
+		joins:   map[string]value.ID{},
+	}
 	table, err := r.describe()
 	if err != nil {
 		return nil, nil, err
@@ -59,8 +68,10 @@ func Read(ctx context.Context, spec Spec, content []byte, order *levels.Order, s
 	table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
 	symbols.Reserve(cap(table.Offsets) / 2)
 	for b := range f.batches() {
-		if r.add(table, b); r.err == nil {
-			r.err = cmp.Or(b.err, budget.Report(ctx, budget.Progress{Stage: "reading " + spec.Path})) // a count would include hidden rows
+		r.add(table, b)
+		if r.err == nil {
+			progress := budget.Progress{Stage: "reading " + spec.Path} // a count would include hidden rows
+			r.err = cmp.Or(b.err, budget.Report(ctx, progress))
 		}
 		if r.err != nil {
 			return nil, nil, r.err
@@ -82,8 +93,10 @@ func (r *reader) add(table *program.Table, b *batch) {
 	r.tuples = slices.Grow(r.tuples[:0], together*width)[:together*width]
 	for at := 0; at < len(b.cells) && r.err == nil; {
 		rows := 0
-		for r.pending = r.pending[:0]; rows < together && at < len(b.cells) && r.err == nil; rows, at = rows+1, at+r.width {
-			r.cells, r.starts = b.cells[at:][:r.width], b.starts[at:][:r.width]
+		r.pending = r.pending[:0]
+		for ; rows < together && at < len(b.cells) && r.err == nil; rows, at = rows+1, at+r.width {
+			r.cells = b.cells[at:][:r.width]
+			r.starts = b.starts[at:][:r.width]
 			fill(r.tuples[rows*width:][:width])
 			table.Offsets = append(table.Offsets, int32(r.starts[0]))
 		}
@@ -114,21 +127,31 @@ func (r *reader) describe() (*program.Table, error) {
 		return -1
 	}
 	for i, setting := range slices.Concat(spec.Classes, spec.Types) {
-		switch at := attribute(setting.Column); {
+		at := attribute(setting.Column)
+		switch {
 		case at < 0:
-			return nil, diag.At(setting.Pos, diag.Data, "the column %q holds labels, so it is no attribute and has neither a class nor a type", setting.Column)
+			return nil, diag.At(setting.Pos, diag.Data,
+				"the column %q holds labels, so it is no attribute and has neither a class nor a type",
+				setting.Column)
 		case i < len(spec.Classes):
 			r.columns[at].class = r.index(setting.Value)
 		default:
 			r.columns[at].Type = setting.Value
 		}
 	}
-	table := &program.Table{Symbol: syntax.Symbol{Name: spec.Predicate, Arity: len(r.columns)}, Database: spec.Database, Source: r.source, Rows: engine.NewRelation(len(r.columns))}
+	table := &program.Table{
+		Symbol:   syntax.Symbol{Name: spec.Predicate, Arity: len(r.columns)},
+		Database: spec.Database,
+		Source:   r.source,
+		Rows:     engine.NewRelation(len(r.columns)),
+	}
 	for _, c := range r.columns {
 		table.Columns = append(table.Columns, c.Column)
 	}
 	if spec.Relation != "" {
-		table.Symbol, table.Key, table.Rows = program.Relation(spec.Relation), attribute(spec.Key), engine.NewRelation(1+2*len(r.columns))
+		table.Symbol = program.Relation(spec.Relation)
+		table.Key = attribute(spec.Key)
+		table.Rows = engine.NewRelation(1 + 2*len(r.columns))
 	}
 	if spec.Headless && spec.labelled() {
 		table.Unnamed = r.width - spec.lastNamed()
@@ -154,7 +177,8 @@ func (r *reader) labelledRow(tuple []value.ID) {
 	for i := range r.columns {
 		c := &r.columns[i]
 		r.value(c, &tuple[2+2*i])
-		if tuple[1+2*i] = value.NullID; c.class >= 0 {
+		tuple[1+2*i] = value.NullID
+		if c.class >= 0 {
 			tuple[1+2*i] = r.label(c.class)
 		}
 	}
@@ -173,7 +197,8 @@ func (r *reader) labelledRow(tuple []value.ID) {
 // value types a cell on its own, so that no other row can change it.
 func (r *reader) value(c *column, id *value.ID) {
 	cell := r.cells[c.value]
-	if *id = value.NullID; cell == "" {
+	*id = value.NullID
+	if cell == "" {
 		return
 	}
 	if n, isInteger := integer(cell); isInteger && c.Type != Text {
@@ -199,7 +224,8 @@ func (r *reader) label(column int) value.ID {
 	cell := r.cells[column]
 	recent := &r.recent[0]
 	if cell != "" {
-		if recent = &r.recent[cell[0]*31+cell[len(cell)-1]*7+byte(len(cell))]; recent.text == cell {
+		recent = &r.recent[cell[0]*31+cell[len(cell)-1]*7+byte(len(cell))]
+		if recent.text == cell {
 			return recent.id
 		}
 	}
@@ -207,7 +233,9 @@ func (r *reader) label(column int) value.ID {
 	if !known {
 		label, err := r.order.Parse(r.spec.unescape(cell))
 		if err != nil && r.err == nil {
-			r.refuse(column, diag.UnknownLabel, "in %s: %s; no row gets a label by default, so correct the cell, or add its spelling to aliases",
+			r.refuse(column, diag.UnknownLabel,
+				"in %s: %s; no row gets a label by default, "+
+					"so correct the cell, or add its spelling to aliases",
 				r.column(column), strings.TrimSuffix(err.Error(), "?"))
 		}
 		id = r.labels.ID(label)
@@ -234,7 +262,9 @@ func (r *reader) join(tuple []value.ID) value.ID {
 	}
 	least, exists := r.order.Join(classes...)
 	if !exists {
-		r.refuse(0, diag.Data, "no one label is the least above this row's classes (%s); give the table a column for the row's level, and name it with level", syntax.Join(slices.Compact(classes), ", "))
+		r.refuse(0, diag.Data, "no one label is the least above this row's classes (%s); "+
+			"give the table a column for the row's level, and name it with level",
+			syntax.Join(slices.Compact(classes), ", "))
 	}
 	r.joins[string(key)] = r.labels.ID(least)
 	return r.joins[string(key)]

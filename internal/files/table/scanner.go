@@ -45,13 +45,18 @@ func newScanner(source *diag.Source, at int, separator byte) *scanner {
 }
 
 func tidy(cell string) string {
-	return norm.NFC.String(strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }))
+	isBlank := func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
+	return norm.NFC.String(strings.TrimFunc(cell, isBlank))
 }
 
 // next reads a record, and reports whether there was one.
 func (s *scanner) next() bool {
-	text, at, kinds := s.source.Text, s.at, s.kinds
-	if s.cells, s.starts = s.cells[:0], s.starts[:0]; at >= len(text) || s.err != nil {
+	text := s.source.Text
+	at := s.at
+	kinds := s.kinds
+	s.cells = s.cells[:0]
+	s.starts = s.starts[:0]
+	if at >= len(text) || s.err != nil {
 		return false
 	}
 	for {
@@ -64,16 +69,20 @@ func (s *scanner) next() bool {
 			cell = tidy(cell)
 		}
 		if cell != "" && cell[0] == '"' {
-			if cell, at = s.quoted(start + strings.IndexByte(text[start:], '"')); s.err != nil {
+			cell, at = s.quoted(start + strings.IndexByte(text[start:], '"'))
+			if s.err != nil {
 				return false
 			}
 		}
-		s.cells, s.starts = append(s.cells, cell), append(s.starts, start)
-		if at++; at > len(text) || text[at-1] != s.separator {
+		s.cells = append(s.cells, cell)
+		s.starts = append(s.starts, start)
+		at++
+		if at > len(text) || text[at-1] != s.separator {
 			break
 		}
 	}
-	if s.at = at; at < len(text) && text[at-1] == '\r' && text[at] == '\n' {
+	s.at = at
+	if at < len(text) && text[at-1] == '\r' && text[at] == '\n' {
 		s.at++
 	}
 	s.read++
@@ -88,14 +97,17 @@ func (s *scanner) quoted(open int) (cell string, end int) {
 	for end = open + 1; ; end++ {
 		length := strings.IndexByte(text[end:], '"')
 		if length < 0 {
-			s.err = diag.At(s.source.At(open), diag.Data, "this quote is never closed; close it, or double it inside a quoted cell")
+			s.err = diag.At(s.source.At(open), diag.Data,
+				"this quote is never closed; close it, or double it inside a quoted cell")
 			return "", end
 		}
-		if end += length + 1; end == len(text) || text[end] != '"' {
+		end += length + 1
+		if end == len(text) || text[end] != '"' {
 			break
 		}
 	}
-	if cell = strings.ReplaceAll(text[open+1:end-1], `""`, `"`); strings.Contains(cell, "\r") {
+	cell = strings.ReplaceAll(text[open+1:end-1], `""`, `"`)
+	if strings.Contains(cell, "\r") {
 		cell = lineEnds.Replace(cell)
 	}
 	closed := end
@@ -103,7 +115,8 @@ func (s *scanner) quoted(open int) (cell string, end int) {
 		end++
 	}
 	if tidy(text[closed:end]) != "" && !s.lenient {
-		s.err = diag.At(s.source.At(closed), diag.Data, "text follows the quote that closes the cell from line %d; quote the whole cell and double the quotes in it, or set separator",
+		s.err = diag.At(s.source.At(closed), diag.Data, "text follows the quote that closes the cell from line %d; "+
+			"quote the whole cell and double the quotes in it, or set separator",
 			s.source.At(open).Place().Line)
 	}
 	return tidy(cell), end
@@ -145,9 +158,15 @@ func (s *scanner) peek(most int) (records []record) {
 	s.lenient = true
 	for gap := false; len(records) < most && s.next(); {
 		if used(s.cells) > 0 {
-			prose := len(s.cells) > 1 && !slices.ContainsFunc(s.starts[1:], func(at int) bool { return !strings.HasPrefix(s.source.Text[at:], " ") })
-			cells, starts := slices.Clone(s.cells), slices.Clone(s.starts)
-			records = append(records, record{cells, starts, s.at, s.read - 1, gap, prose})
+			lacksSpace := func(at int) bool { return !strings.HasPrefix(s.source.Text[at:], " ") }
+			records = append(records, record{
+				cells:  slices.Clone(s.cells),
+				starts: slices.Clone(s.starts),
+				end:    s.at,
+				above:  s.read - 1,
+				gap:    gap,
+				prose:  len(s.cells) > 1 && !slices.ContainsFunc(s.starts[1:], lacksSpace),
+			})
 		}
 		gap = used(s.cells) == 0
 	}

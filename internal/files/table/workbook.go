@@ -38,7 +38,8 @@ func readWorkbook(ctx context.Context, spec *Spec, content []byte) (source *diag
 		}
 	}()
 	most := int64(budget.LimitsOf(ctx).FileMiB) << 20
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{UnzipSizeLimit: most, UnzipXMLSizeLimit: most})
+	limits := excelize.Options{UnzipSizeLimit: most, UnzipXMLSizeLimit: most}
+	book, err := excelize.OpenReader(bytes.NewReader(content), limits)
 	if err != nil && strings.Contains(err.Error(), "unzip size") {
 		return nil, diag.New(diag.Limit, "this workbook unpacks to more than %d MiB; raise --max-file-mib", most>>20)
 	}
@@ -69,7 +70,8 @@ func readWorkbook(ctx context.Context, spec *Spec, content []byte) (source *diag
 // chooseSheet takes the only sheet that could hold the table.
 // One that is hidden or holds notes counts only if no other could.
 func chooseSheet(book *excelize.File, spec *Spec) (*sheet, error) {
-	names, isHeader := book.GetSheetList(), spec.isHeader()
+	names := book.GetSheetList()
+	isHeader := spec.isHeader()
 	var filled, fitting, aside []*sheet
 	for _, name := range names {
 		if spec.Sheet != "" && fold(name) != fold(spec.Sheet) {

@@ -44,13 +44,16 @@ func (d Decoder) Decode(content []byte) (*diag.Source, error) {
 		raw := &diag.Source{Name: d.Name, Text: string(content)}
 		invalid, valid := firstOddBytes(raw.Text)
 		if chosen != nil || valid >= 0 && mostlyUTF8(raw.Text) {
-			return nil, diag.At(raw.At(invalid), d.Code, "this file mixes UTF-8 with another encoding; retype this character, and save the whole file as UTF-8")
+			return nil, diag.At(raw.At(invalid), d.Code,
+				"this file mixes UTF-8 with another encoding; retype this character, and save the whole file as UTF-8")
 		}
 		if valid >= 0 {
-			return nil, diag.At(raw.At(invalid), d.Code, "this file is not UTF-8, or mixes it with another encoding; %s", d.Remedy)
+			return nil, diag.At(raw.At(invalid), d.Code,
+				"this file is not UTF-8, or mixes it with another encoding; %s", d.Remedy)
 		}
 		if odd := firstNonWestern(content); odd >= 0 {
-			return nil, diag.At(raw.At(odd), d.Code, "this file is neither UTF-8 nor Windows-1252, and its code page cannot be told; %s", d.Remedy)
+			return nil, diag.At(raw.At(odd), d.Code,
+				"this file is neither UTF-8 nor Windows-1252, and its code page cannot be told; %s", d.Remedy)
 		}
 		chosen = charmap.Windows1252
 	} else if usesCodePage {
@@ -107,9 +110,11 @@ func unmark(content []byte, declared Encoding) ([]byte, Encoding) {
 
 func (d Decoder) source(content []byte) (*diag.Source, error) {
 	// Tables are large and every cell is a slice of this text, so it is not copied.
-	source := &diag.Source{Name: d.Name, Text: strings.TrimLeft(unsafe.String(unsafe.SliceData(content), len(content)), "\ufeff")}
+	text := unsafe.String(unsafe.SliceData(content), len(content))
+	source := &diag.Source{Name: d.Name, Text: strings.TrimLeft(text, "\ufeff")}
 	if at := strings.IndexByte(source.Text, 0); at >= 0 {
-		return nil, diag.At(source.At(at), d.Code, "this file holds a zero byte, so it is not plain text; save it as UTF-8")
+		return nil, diag.At(source.At(at), d.Code,
+			"this file holds a zero byte, so it is not plain text; save it as UTF-8")
 	}
 	return source, nil
 }

@@ -23,7 +23,8 @@ func unmarkedUTF16(content []byte) Encoding {
 	if len(content)%2 != 0 || bytes.IndexByte(content[:min(len(content), searched)], 0) < 0 {
 		return nil
 	}
-	little, big := utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM), utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
+	little := utf16.UTF16(utf16.LittleEndian, utf16.IgnoreBOM)
+	big := utf16.UTF16(utf16.BigEndian, utf16.IgnoreBOM)
 	signs := map[Encoding]int{}
 	for pair := range slices.Chunk(content, 2) {
 		order, unit := little, binary.LittleEndian.Uint16(pair)

@@ -22,7 +22,8 @@ func Replace(path string, content []byte) error {
 		target = resolved
 	}
 	if info, err := os.Stat(target); err == nil {
-		if mode = info.Mode(); !mode.IsRegular() {
+		mode = info.Mode()
+		if !mode.IsRegular() {
 			return diag.New(diag.Usage, "cannot write %s: it is no ordinary file", path)
 		}
 	}
@@ -97,7 +98,8 @@ func CreateFolder(path string, files []File) (err error) {
 		return Refusal(path, diag.Usage, "write", err)
 	}
 	if len(entries) > 0 {
-		return diag.New(diag.Usage, "%s is not empty; give --out a new or empty folder, so that nothing is overwritten or handed on by mistake", path)
+		return diag.New(diag.Usage, "%s is not empty; give --out a new or empty folder, "+
+			"so that nothing is overwritten or handed on by mistake", path)
 	}
 	var written []string
 	if isNew {

@@ -83,13 +83,16 @@ func (d *Document) measure(n *yaml.Node, depth int, anchored map[*yaml.Node]int)
 	}
 	size := len(n.Value) + 1
 	if n.Kind == yaml.AliasNode {
-		if size = anchored[n.Alias]; size == 0 {
+		size = anchored[n.Alias]
+		if size == 0 {
 			d.Fail(n, diag.Limit, "this alias refers to something that holds it, so it would expand for ever")
 		}
 	}
 	for i := 0; i < len(n.Content) && d.Err == nil; i++ {
-		if size += d.measure(n.Content[i], depth+1, anchored); size > maxExpansion+2*len(d.Source.Text) {
-			d.Fail(n.Content[i], diag.Limit, "YAML aliases may add only %d MiB to a file; write the content out", maxExpansion>>20)
+		size += d.measure(n.Content[i], depth+1, anchored)
+		if size > maxExpansion+2*len(d.Source.Text) {
+			d.Fail(n.Content[i], diag.Limit,
+				"YAML aliases may add only %d MiB to a file; write the content out", maxExpansion>>20)
 		}
 	}
 	if n.Anchor != "" {
@@ -127,7 +130,8 @@ type Entry struct {
 
 // Entries returns those of a mapping, merged ones included. Null has none.
 func (d *Document) Entries(n *yaml.Node, what string) (entries []Entry) {
-	if n = Resolve(n); IsNull(n) || d.Err != nil {
+	n = Resolve(n)
+	if IsNull(n) || d.Err != nil {
 		return nil
 	}
 	if n.Kind != yaml.MappingNode {
@@ -148,11 +152,13 @@ func (d *Document) Entries(n *yaml.Node, what string) (entries []Entry) {
 		if seen[name] {
 			d.Fail(key, diag.Scenario, "the key %q stands twice in %s; keep one", name, what)
 		}
-		seen[name], entries = true, append(entries, Entry{name, key, value})
+		seen[name] = true
+		entries = append(entries, Entry{name, key, value})
 	}
 	for _, entry := range merged {
 		if !seen[entry.Name] {
-			seen[entry.Name], entries = true, append(entries, entry)
+			seen[entry.Name] = true
+			entries = append(entries, entry)
 		}
 	}
 	return entries
@@ -163,9 +169,10 @@ func (d *Document) Fields(n *yaml.Node, what string, known ...string) map[string
 	fields := map[string]*yaml.Node{}
 	entries := d.Entries(n, what)
 	for i, entry := range entries {
-		switch fields[entry.Name] = entry.Value; {
+		fields[entry.Name] = entry.Value
+		switch {
 		case slices.Contains(known, entry.Name):
-		case i > 0 && Resolve(n).Style == yaml.FlowStyle && holdsGoal(entries[i-1].Name) && entries[i-1].Value.Style == 0 && strings.ContainsAny(entry.Name, "()"):
+		case i > 0 && Resolve(n).Style == yaml.FlowStyle && continuesGoal(entries[i-1], entry):
 			d.Fail(entries[i-1].Value, diag.Scenario, "YAML ends this goal at its first comma; %s", quoteIt)
 		case strings.HasPrefix(entry.Key.Value, "\u00a0"):
 			d.Fail(entry.Key, diag.Scenario, "%s", noBreakSpace)
@@ -185,7 +192,8 @@ func hint(name string, known []string) string {
 
 // List returns the items of a sequence. Null has none, and anything else is the only one.
 func (d *Document) List(n *yaml.Node) (items []*yaml.Node) {
-	switch n = Resolve(n); {
+	n = Resolve(n)
+	switch {
 	case IsNull(n) || d.Err != nil:
 		return nil
 	case n.Kind != yaml.SequenceNode:
@@ -199,11 +207,13 @@ func (d *Document) List(n *yaml.Node) (items []*yaml.Node) {
 
 // Text returns a scalar as it is spelled, whatever type YAML would give it. An absent one is empty.
 func (d *Document) Text(n *yaml.Node, what string) string {
-	if n = Resolve(n); n == nil {
+	n = Resolve(n)
+	if n == nil {
 		return ""
 	}
 	if n.Kind != yaml.ScalarNode {
-		d.Fail(n, diag.Scenario, "%s must be text, and YAML takes this for more; quote it, or write a | after the key's colon and indent it below", what)
+		d.Fail(n, diag.Scenario, "%s must be text, and YAML takes this for more; "+
+			"quote it, or write a | after the key's colon and indent it below", what)
 	}
 	return n.Value
 }
@@ -240,7 +250,8 @@ func (d *Document) Count(n *yaml.Node, what string) (count int) {
 
 // Embedded returns a scalar as a source whose positions lead back into the file.
 func (d *Document) Embedded(n *yaml.Node, what string) *diag.Source {
-	if n = Resolve(n); IsNull(n) {
+	n = Resolve(n)
+	if IsNull(n) {
 		return &diag.Source{Name: d.Source.Name}
 	}
 	text, start := d.Source.Text, d.Pos(n).Offset

@@ -81,7 +81,8 @@ func (e *Editor) copyOf(n *yaml.Node) *yaml.Node {
 	if _, isCopy := e.copies[n]; isCopy {
 		return n
 	}
-	copied, places := new(*Resolve(n)), map[string]int{}
+	copied := new(*Resolve(n))
+	places := map[string]int{}
 	copied.Content = slices.Clone(copied.Content)
 	if copied.Kind == yaml.MappingNode {
 		copied.Content = nil
@@ -130,7 +131,9 @@ func valuesOf(entries []Entry) map[string]*yaml.Node {
 
 // same reports whether two nodes mean the same. Nil is the same as nothing else.
 func same(a, b *yaml.Node) bool {
-	switch a, b = Resolve(a), Resolve(b); {
+	a = Resolve(a)
+	b = Resolve(b)
+	switch {
 	case a == b:
 		return true
 	case a == nil || b == nil || a.Kind != b.Kind:

@@ -14,16 +14,23 @@ import (
 const (
 	quoteIt      = "quote it, as in query: \"s[p(K : a -C-> V)]\""
 	blockIt      = "YAML misreads these clauses; write a | after the key's colon, and indent the clauses below it"
-	noBreakSpace = "this line is indented with no-break spaces, as documents and web pages have them; retype them as plain spaces"
+	noBreakSpace = "this line is indented with no-break spaces, as documents and web pages have them; " +
+		"retype them as plain spaces"
 )
 
 var goalKeys = []string{"query", "tx", "clauses", "global"}
 
 func holdsGoal(key string) bool { return slices.Contains(goalKeys, key) }
 
+// continuesGoal reports whether, in a flow mapping, entry is the rest of an unquoted goal in the entry before it.
+func continuesGoal(before, entry Entry) bool {
+	return holdsGoal(before.Name) && before.Value.Style == 0 && strings.ContainsAny(entry.Name, "()")
+}
+
 // explain turns the YAML library's error into one that names the likely cause.
 func explain(source *diag.Source, err error) error {
-	message, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
+	message := strings.TrimPrefix(err.Error(), "yaml: ")
+	line := 1
 	if match := regexp.MustCompile(`(?s)^line (\d+): (.*)`).FindStringSubmatch(message); match != nil {
 		line, _ = strconv.Atoi(match[1]) // digits
 		message = match[2]
@@ -32,7 +39,8 @@ func explain(source *diag.Source, err error) error {
 		return diag.At(source.At(source.Offset(line, 1)), diag.Limit, "YAML may nest only %d deep", maxDepth)
 	}
 	if at := strings.IndexFunc(source.Text, isForbidden); at >= 0 {
-		return diag.At(source.At(at), diag.Scenario, "YAML allows no control character; remove it, or write it as an escape such as \\u001b inside quoted text")
+		return diag.At(source.At(at), diag.Scenario, "YAML allows no control character; "+
+			"remove it, or write it as an escape such as \\u001b inside quoted text")
 	}
 	if match := unknownAnchor.FindStringSubmatch(message); match != nil {
 		const undefined = "no anchor &%s stands before this alias; define it above, or quote text that starts with *"
@@ -50,11 +58,14 @@ func explain(source *diag.Source, err error) error {
 			return diag.At(source.At(start+column), diag.Scenario, "%s", cause)
 		}
 	}
-	if at := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(source.Text[source.Offset(line, 1):]); at != nil && strings.Contains(message, "tab") {
-		return diag.At(source.At(source.Offset(line, 1)+at[1]-1), diag.Scenario, "YAML allows no tab in indentation; use spaces")
+	lineStart := source.Offset(line, 1)
+	tab := regexp.MustCompile(`(?m)^ *\t`).FindStringIndex(source.Text[lineStart:])
+	if tab != nil && strings.Contains(message, "tab") {
+		return diag.At(source.At(lineStart+tab[1]-1), diag.Scenario, "YAML allows no tab in indentation; use spaces")
 	}
 	// Clauses without a |, or not indented under it.
-	if at := regexp.MustCompile(`(?m)^(?:clauses|global): *(?:\r?\n +|\|[-+]? *\r?\n)([^\s#"'-])`).FindStringSubmatchIndex(source.Text); at != nil {
+	looseClauses := regexp.MustCompile(`(?m)^(?:clauses|global): *(?:\r?\n +|\|[-+]? *\r?\n)([^\s#"'-])`)
+	if at := looseClauses.FindStringSubmatchIndex(source.Text); at != nil {
 		if pos := source.At(at[2]); pos.Place().Line <= line+1 {
 			return diag.At(pos, diag.Scenario, "%s", blockIt)
 		}
@@ -105,9 +116,13 @@ func slip(line string) (column int, cause string) {
 		{`^\w+(:)[^\s]`, "YAML needs a space after this colon"},
 		{`:\s+"[A-Za-z]:(\\)`, "YAML takes a backslash in double quotes for an escape; write the path with / instead"},
 		{`(?:separator|decimal):\s+([,|])`, "quote this character"},
-		{`^\s*(?:aliases|levels|clearance|-).*[{\[,].*[\s\[]\w+(\{)[\w,. ]+\}\s*[,}\]]`, "YAML takes the braces of this label for its own; quote the label"},
+		{
+			`^\s*(?:aliases|levels|clearance|-).*[{\[,].*[\s\[]\w+(\{)[\w,. ]+\}\s*[,}\]]`,
+			"YAML takes the braces of this label for its own; quote the label",
+		},
 	} {
-		if at := regexp.MustCompile(known[0]).FindStringSubmatchIndex(line); at != nil && !strings.Contains(line, "query:") {
+		at := regexp.MustCompile(known[0]).FindStringSubmatchIndex(line)
+		if at != nil && !strings.Contains(line, "query:") {
 			return at[2], known[1]
 		}
 	}
@@ -118,7 +133,9 @@ func slip(line string) (column int, cause string) {
 	if match == nil {
 		return 0, ""
 	}
-	key, value, inFlow := line[match[2]:match[3]], line[match[4]:match[5]], strings.Contains(line[:match[2]], "{")
+	key := line[match[2]:match[3]]
+	value := line[match[4]:match[5]]
+	inFlow := strings.Contains(line[:match[2]], "{")
 	switch {
 	case opensCurlyQuote(value):
 		return match[4], "YAML does not take curly quotes for quotes; write straight ones (\")"

@@ -139,7 +139,8 @@ func (l *layout) properties(n *yaml.Node, mayHaveBareTag bool) {
 }
 
 func (l *layout) scalar(w *written) {
-	switch l.at = l.next(); {
+	l.at = l.next()
+	switch {
 	case w.node.Style&yaml.DoubleQuotedStyle != 0:
 		l.take(`"`)
 		for l.at = l.until(l.at, `"\`); strings.HasPrefix(l.text[l.at:], `\`); {
@@ -188,9 +189,11 @@ func (l *layout) block(w *written) {
 }
 
 func (l *layout) collection(w *written, inFlow bool) {
-	opener, closer, width := "[", "]", 1
+	opener, closer := "[", "]"
+	width := 1
 	if w.node.Kind == yaml.MappingNode {
-		opener, closer, width = "{", "}", 2
+		opener, closer = "{", "}"
+		width = 2
 	}
 	w.flow = inFlow || w.node.Style&yaml.FlowStyle != 0
 	w.bare = w.flow && !l.take(opener)

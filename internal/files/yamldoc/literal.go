@@ -13,7 +13,8 @@ func (s *splicer) replaceLiteral(m *member, old *written, want *yaml.Node) bool 
 	if !suitsLiteral(want) || m.noColon || !wasBlock && !strings.Contains(want.Value, "\n") {
 		return false
 	}
-	header, indent := span{m.slot, old.end}, len(s.margin(m.start))+s.step
+	header := span{m.slot, old.end}
+	indent := len(s.margin(m.start)) + s.step
 	if wasBlock {
 		header = old.header
 	}
@@ -27,14 +28,16 @@ func (s *splicer) replaceLiteral(m *member, old *written, want *yaml.Node) bool 
 	} else {
 		indent = max(indent, s.indentOfRemarks(content.end)+1)
 	}
-	if indicator := literalIndicator(want.Value); !wasBlock {
+	indicator := literalIndicator(want.Value)
+	if !wasBlock {
 		s.put(header.start, header.end, " "+anchorOf(old.node, indicator))
 	} else if oldIndent == 0 || !suitsLiteral(old.node) || s.strips(old) != (indicator == "|-") {
 		s.put(old.header.start, old.header.end, indicator)
 	}
 	var text strings.Builder
 	for line := range strings.SplitSeq(strings.TrimSuffix(want.Value, "\n"), "\n") {
-		switch spellings := known[line]; {
+		spellings := known[line]
+		switch {
 		case len(spellings) > 0:
 			text.WriteString(spellings[0])
 			known[line] = spellings[1:]

@@ -25,7 +25,8 @@ func patched(l *layout, want *yaml.Node) (string, error) {
 func (p *patcher) patch(m *member, old *written, want *yaml.Node) {
 	want = Resolve(want)
 	var fits bool
-	switch kind := old.node.Kind; {
+	kind := old.node.Kind
+	switch {
 	case kind == yaml.AliasNode:
 		fits = same(p.anchored[old.node.Alias], want)
 	case kind != want.Kind:
@@ -102,7 +103,8 @@ func align(items []*member, want []*yaml.Node) []int {
 		if at, _ := slices.BinarySearch(candidates, nextItem); at < len(candidates) {
 			item := candidates[at]
 			fillUpTo(item, wanted)
-			fates[item], nextItem, nextWanted = wanted, item+1, wanted+1
+			fates[item] = wanted
+			nextItem, nextWanted = item+1, wanted+1
 		}
 	}
 	fillUpTo(len(items), len(want))
@@ -126,7 +128,8 @@ func (p *patcher) patchMapping(old *written, want []Entry) bool {
 		if !stays(m) {
 			continue
 		}
-		if last = m; isMerge(m) {
+		last = m
+		if isMerge(m) {
 			p.keepMerge(m)
 			continue
 		}
@@ -138,7 +141,8 @@ func (p *patcher) patchMapping(old *written, want []Entry) bool {
 	var addedKeys, addedValues []*yaml.Node
 	for _, entry := range want {
 		if !same(inherited[entry.Name], entry.Value) {
-			addedKeys, addedValues = append(addedKeys, entry.Key), append(addedValues, entry.Value)
+			addedKeys = append(addedKeys, entry.Key)
+			addedValues = append(addedValues, entry.Value)
 		}
 	}
 	p.remove(old.members, func(i int) bool { return !stays(old.members[i]) })

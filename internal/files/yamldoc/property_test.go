@@ -43,7 +43,8 @@ func (a *author) anchored(write func() (string, bool)) string {
 		return text
 	}
 	name := a.name("a")
-	if a.anchors = append(a.anchors, name); isMapping {
+	a.anchors = append(a.anchors, name)
+	if isMapping {
 		a.mappings = append(a.mappings, name)
 	}
 	return " &" + name + text
@@ -68,7 +69,8 @@ func (a *author) flow(depth int, margin string) string {
 	return a.anchored(func() (string, bool) {
 		gap := func() string { return a.pick("", "", a.lineEnd(margin)+margin) }
 		var members []string
-		switch kind := a.IntN(3); {
+		kind := a.IntN(3)
+		switch {
 		case kind == 0 || depth <= 0:
 			return " " + a.scalar(), false
 		case kind == 1:
@@ -92,7 +94,8 @@ func (a *author) flow(depth int, margin string) string {
 // block writes what follows a colon or a dash.
 func (a *author) block(depth int, margin string, isItem bool) string {
 	inner := margin + a.pick("  ", "    ")
-	switch kind := a.IntN(8); {
+	kind := a.IntN(8)
+	switch {
 	case kind == 0:
 		return a.lineEnd(margin)
 	case kind == 1:
@@ -172,7 +175,8 @@ func TestEditsMeanWhatWasAskedAndKeepEveryComment(t *testing.T) {
 	for seed := range uint64(1500) {
 		a := &author{Rand: rand.New(rand.NewPCG(seed, 1))}
 		before := a.document()
-		editor, want := parsed(t, before).Edit(), meaning(t, before)
+		editor := parsed(t, before).Edit()
+		want := meaning(t, before)
 		if text, err := editor.Text(); text != before {
 			t.Fatalf("seed %d: no change gives %v and\n%s\nfrom\n%s", seed, err, text, before)
 		}

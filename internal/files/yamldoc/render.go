@@ -61,7 +61,8 @@ func (r *renderer) lines(n *yaml.Node) []string {
 
 // inline spells n on one line, for a place in a flow collection or outside any.
 func (r *renderer) inline(n *yaml.Node, inFlow bool) string {
-	if n = Resolve(n); n.Kind == yaml.ScalarNode && !inFlow {
+	n = Resolve(n)
+	if n.Kind == yaml.ScalarNode && !inFlow {
 		return r.lines(n)[0]
 	}
 	return strings.TrimSuffix(strings.TrimPrefix(r.lines(Sequence(true, n))[0], "["), "]")
@@ -77,7 +78,8 @@ func (r *renderer) value(n *yaml.Node, compact bool) (head string, body []string
 	untagged.Style, untagged.Tag = 0, ""
 	body, indent := r.lines(&untagged), r.step
 	if compact {
-		head, body, indent = body[0], body[1:], len("- ")
+		head, body = body[0], body[1:]
+		indent = len("- ")
 	}
 	for i, line := range body {
 		body[i] = strings.Repeat(" ", indent) + line
@@ -89,7 +91,8 @@ func (r *renderer) value(n *yaml.Node, compact bool) (head string, body []string
 func (r *renderer) members(sibling *member, keys, values []*yaml.Node) (lines []string) {
 	for i, value := range values {
 		lead := "-"
-		if value = Resolve(value); keys != nil {
+		value = Resolve(value)
+		if keys != nil {
 			lead = r.inline(keys[i], true) + ":"
 		} else {
 			value = styledLike(sibling.value.node, value)

@@ -29,7 +29,8 @@ func newSplicer(l *layout) *splicer {
 
 // lineBreak returns what ends the first line of text.
 func lineBreak(text string) string {
-	switch at := strings.IndexAny(text, "\r\n"); {
+	at := strings.IndexAny(text, "\r\n")
+	switch {
 	case at < 0:
 		return "\n"
 	case strings.HasPrefix(text[at:], "\r\n"):
@@ -81,7 +82,8 @@ func (s *splicer) swap(m *member, old span, text string) {
 	var kept strings.Builder
 	margin := s.margin(m.start)
 	for i, comment := range comments {
-		switch start, startsLine := s.spacesBefore(comment.start); {
+		start, startsLine := s.spacesBefore(comment.start)
+		switch {
 		case startsLine:
 			kept.WriteString(s.newline + s.text[start:comment.end])
 		case i == 0:
@@ -130,7 +132,8 @@ func (s *splicer) replace(m *member, old *written, want *yaml.Node) {
 	} else if m.noColon {
 		head = s.newline + s.margin(m.start) + ":" + head
 	}
-	if s.swap(m, stretch, head); len(body) > 0 {
+	s.swap(m, stretch, head)
+	if len(body) > 0 {
 		end := s.lineEnd(old.end)
 		s.put(end, end, s.indented(s.margin(m.start), body))
 	}
@@ -204,7 +207,8 @@ func (s *splicer) remove(members []*member, isGone func(index int) bool) {
 func (s *splicer) removeMember(m *member, atEnd bool) {
 	stretch := span{m.start, max(m.end, m.comma+1)}
 	spaces, startsLine := s.spacesBefore(m.start)
-	switch endsLine := s.endsLine(stretch.end); {
+	endsLine := s.endsLine(stretch.end)
+	switch {
 	case startsLine && endsLine:
 		s.removeLines(m, span{spaces, s.lineEnd(stretch.end)})
 		return
