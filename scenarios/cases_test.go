@@ -53,9 +53,10 @@ func outcome(t *testing.T, text string) string {
 	return strings.Join(texts, " ")
 }
 
-func write(t *testing.T, name, content string) {
+// writeTable writes the table that the tests' scenarios read.
+func writeTable(t *testing.T, content string) {
 	t.Helper()
-	if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+	if err := os.WriteFile("t.csv", []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
 }

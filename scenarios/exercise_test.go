@@ -16,7 +16,8 @@ import (
 // exercise runs all that there is on a scenario, under small limits. Any failure must be a refusal.
 func exercise(t *testing.T, text string) {
 	t.Helper()
-	ctx := budget.WithLimits(t.Context(), budget.Limits{FileMiB: 1, Atoms: 2000, Steps: 200_000, Rounds: 100, GroundClauses: 500, ProofSteps: 500})
+	limits := budget.Limits{FileMiB: 1, Atoms: 2000, Steps: 200_000, Rounds: 100, GroundClauses: 500, ProofSteps: 500}
+	ctx := budget.WithLimits(t.Context(), limits)
 	ok := func(err error) bool {
 		if refusal, is := errors.AsType[*scenarios.Error](err); err != nil && (!is || refusal.Report() == "") {
 			t.Fatalf("%v is no refusal", err)
@@ -61,7 +62,8 @@ func exercise(t *testing.T, text string) {
 	}
 	for stepper, err := m.Stepper(ctx); ok(err); {
 		step, err := stepper.Next(ctx)
-		if stepper.Fired(10); !ok(err) || step == nil {
+		stepper.Fired(10)
+		if !ok(err) || step == nil {
 			break
 		}
 	}
@@ -70,7 +72,10 @@ func exercise(t *testing.T, text string) {
 // A fuzzer's bytes seldom parse. Swapping a scenario's own words and literals gives odd programs that do.
 func TestMutatedScenariosAreAnsweredOrRefused(t *testing.T) {
 	paths := append(scenarios.InFolder("bundled"), scenarios.InFolder("testdata")...)
-	parts := []*regexp.Regexp{regexp.MustCompile(`\b[a-zA-Z_0-9]+\b`), regexp.MustCompile(`(not )?\w+(\[[^]\n]*\]( << \w+)?|\([^)\n]*\)| ::? \w+)`)}
+	parts := []*regexp.Regexp{
+		regexp.MustCompile(`\b[a-zA-Z_0-9]+\b`),
+		regexp.MustCompile(`(not )?\w+(\[[^]\n]*\]( << \w+)?|\([^)\n]*\)| ::? \w+)`),
+	}
 	for seed := range uint64(400) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		content, err := os.ReadFile(paths[r.IntN(len(paths))])
@@ -79,8 +84,10 @@ func TestMutatedScenariosAreAnsweredOrRefused(t *testing.T) {
 		}
 		text := string(content)
 		for range 1 + r.IntN(3) {
-			start, end := max(strings.Index(text, "clauses: |"), strings.Index(text, "databases:"))+10, strings.Index(text, "\ntests:")
-			places := slices.DeleteFunc(parts[r.IntN(2)].FindAllStringIndex(text, -1), func(at []int) bool { return at[0] < start || at[1] > end })
+			start := max(strings.Index(text, "clauses: |"), strings.Index(text, "databases:")) + 10
+			end := strings.Index(text, "\ntests:")
+			outside := func(at []int) bool { return at[0] < start || at[1] > end }
+			places := slices.DeleteFunc(parts[r.IntN(2)].FindAllStringIndex(text, -1), outside)
 			if len(places) > 0 {
 				to, from := places[r.IntN(len(places))], places[r.IntN(len(places))]
 				text = text[:to[0]] + text[from[0]:from[1]] + text[to[1]:]

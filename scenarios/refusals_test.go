@@ -58,7 +58,10 @@ func TestRefusalsHaveACodeAPlaceAndACause(t *testing.T) {
 		{"clauses: >\n  p(a).\n  q(?).\n", "syntax s.yaml:3:5"},
 		{clauses("p(X) :- q(Y)."), "unsafe s.yaml:3:5…X in the head"},
 		{clauses("p(X) :- q(X), X = " + strings.Repeat("(", 600) + "1."), "limit s.yaml:3:…depth"},
-		{clauses("p :- " + strings.Repeat("1 = count { X | ", 21) + "q(X)."), "limit s.yaml:3:…aggregates is limited to 20"},
+		{
+			clauses("p :- " + strings.Repeat("1 = count { X | ", 21) + "q(X)."),
+			"limit s.yaml:3:…aggregates is limited to 20",
+		},
 		{clauses("ts[p(k : a -u-> v)]."), "unknown-label s.yaml:3:3…did you mean s?"},
 		{clauses("at(top). L[p(k : a -u-> v)] :- at(L)."), "unknown-label s.yaml:3:12…top"},
 		{clauses("u[p(k : a -s-> v)]."), "class-above-level s.yaml:3:3"},
@@ -69,7 +72,10 @@ func TestRefusalsHaveACodeAPlaceAndACause(t *testing.T) {
 		{clauses("p(R) :- u[R(k : a -u-> v)]."), "syntax …only in a clause that defines a mode"},
 		{clauses("order(s, X) :- p(X)."), "scenario s.yaml:3:18…only on each other"},
 		{clauses("order(s, u)."), "level-cycle s.yaml:3:3"},
-		{clauses("p :- not q.\n  q :- r.\n  r :- p."), "inconsistent s.yaml:3:8…1. p :- not q.…2. q :- r.…3. r :- p.…the head of clause 1…To mend it"},
+		{
+			clauses("p :- not q.\n  q :- r.\n  r :- p."),
+			"inconsistent s.yaml:3:8…1. p :- not q.…2. q :- r.…3. r :- p.…the head of clause 1…To mend it",
+		},
 		{clauses("n(1). n(N) :- N = count { X | n(X) }."), "inconsistent s.yaml:3:33…aggregate"},
 		{clauses("a[m -> 1]. k(X) :- X[m -> 1].\n  X : b :- k(X)."), "dynamic-hierarchy s.yaml:4:12…X[m -> 1]"},
 		{clauses("X[] :- u[p(X : a -u-> v)]."), "dynamic-hierarchy s.yaml:3:10"},
@@ -79,7 +85,10 @@ func TestRefusalsHaveACodeAPlaceAndACause(t *testing.T) {
 		{clauses("a[]. b[m -> 1]. a[b @ m/0]."), "bad-reintroduction …no ancestor"},
 		{clauses("a : b. a[b @ m/0]."), "bad-reintroduction …has no method"},
 		{clauses("a : b. a : c. b[m -> 1]. c[m -> 1]. a[b @ m/0; c @ m/0]."), "bad-reintroduction …keep one source"},
-		{clauses("a[m -> 1].\n  a[m -> X] :- n(X). n(2)."), "functional-conflict …a[m -> 1].  (s.yaml:3)…a[m -> 2] :- n(2).  (s.yaml:4)"},
+		{
+			clauses("a[m -> 1].\n  a[m -> X] :- n(X). n(2)."),
+			"functional-conflict …a[m -> 1].  (s.yaml:3)…a[m -> 2] :- n(2).  (s.yaml:4)",
+		},
 		{databases("p :- e:+q(b)."), "foreign-update s.yaml:4:10"},
 		{databases("p :- r. s :- +p."), "scenario s.yaml:4:18…derived predicate"},
 		{databases("+p(X), not e:q(Y) -> +r(X)."), "unsafe s.yaml:4:20"},
@@ -128,7 +137,8 @@ func FuzzScenario(f *testing.F) {
 	for _, seed := range []string{
 		clauses("u[p(k : a -u-> v)]. q(N) :- N = count { K | L[p(K : _ -_-> _)] << cau }, not r. a : b. b[m -> b]."),
 		databases("p(X) :- e:q(X), +r(X). +r(X), not s -> -r(X).") + "tests: [{tx: \"p(X)\", expect: true}]",
-		"levels: {a: [], b: [a]}\ncompartments: [x]\naliases: {A: a}\ntests:\n- {view: p, rows: 0}\n- {trace: [[[p]]]}\n- {findings: {inference: 0}}\n",
+		"levels: {a: [], b: [a]}\ncompartments: [x]\naliases: {A: a}\n" +
+			"tests:\n- {view: p, rows: 0}\n- {trace: [[[p]]]}\n- {findings: {inference: 0}}\n",
 	} {
 		f.Add(seed)
 	}

@@ -26,7 +26,7 @@ func chainModel(t *testing.T, links int, rules string) *tmodel.Model {
 		fmt.Fprintf(&table, "%d,%d\n", i+1, i)
 	}
 	t.Chdir(t.TempDir())
-	write(t, "t.csv", table.String())
+	writeTable(t, table.String())
 	m, err := topModel(t, parse(t, "data: [{file: t.csv, predicate: e, header: false}]\n"+clauses(rules)))
 	if err != nil {
 		t.Fatal(err)
@@ -45,7 +45,8 @@ func wantCount(ctx context.Context, t *testing.T, m *tmodel.Model, goal string, 
 
 func TestADeepHierarchyNeedsNoClosure(t *testing.T) {
 	const depth = 100_000
-	m, ctx := chainModel(t, depth, "X : Y :- e(X, Y). 0[self -> 0]."), within(t, func(l *budget.Limits) { l.Atoms = 6 * depth })
+	m := chainModel(t, depth, "X : Y :- e(X, Y). 0[self -> 0].")
+	ctx := within(t, func(l *budget.Limits) { l.Atoms = 6 * depth })
 	wantCount(ctx, t, m, "X[self -> X]", depth+1)
 	wantCount(ctx, t, m, "X :: 0", depth+1)
 	if proof, err := m.Why(ctx, fmt.Sprint(depth/10, " :: 0")); err != nil || len(proof.Lines) != 2*depth/10+1 {
@@ -82,7 +83,8 @@ func TestALongRingOfRulesStaysLinear(t *testing.T) {
 		fmt.Fprintf(&rules, "p%d :- p%d. ", (i+1)%length, i)
 	}
 	m := chainModel(t, 1, "p0. "+rules.String())
-	if mapping, err := m.Partitions(within(t, func(l *budget.Limits) { l.Steps = 100 * length })); err != nil || len(mapping.Clauses(1)) != length+2 {
+	mapping, err := m.Partitions(within(t, func(l *budget.Limits) { l.Steps = 100 * length }))
+	if err != nil || len(mapping.Clauses(1)) != length+2 {
 		t.Error(err)
 	}
 }
@@ -102,15 +104,18 @@ func TestAGoalSkipsNoRefusal(t *testing.T) {
 func TestCancelledWorkCanBeDoneAgain(t *testing.T) {
 	const links = 400
 	for stopAt := range 8 {
-		m := chainModel(t, links, "p(X, Y) :- e(X, Y). p(X, Z) :- e(X, Y), p(Y, Z). odd(X) :- e(X, Y), not odd(Y), p(X, _).")
+		m := chainModel(t, links,
+			"p(X, Y) :- e(X, Y). p(X, Z) :- e(X, Y), p(Y, Z). odd(X) :- e(X, Y), not odd(Y), p(X, _).")
 		ctx, cancel := context.WithCancel(t.Context())
 		reports := 0
 		err := m.Evaluate(budget.WithListener(ctx, func(budget.Progress) {
-			if reports++; reports > stopAt {
+			reports++
+			if reports > stopAt {
 				cancel()
 			}
 		}))
-		if cancel(); err == nil || diag.From(err).Code != diag.Interrupted {
+		cancel()
+		if err == nil || diag.From(err).Code != diag.Interrupted {
 			t.Errorf("stopping at report %d gives %v", stopAt, err)
 		}
 		wantCount(t.Context(), t, m, "p(X, Y)", links*(links+1)/2)
@@ -162,7 +167,7 @@ func TestTheAuditEvaluatesOnlyWhatVaries(t *testing.T) {
 		table += fmt.Sprintf("k%d,%d,\"s%d:c%d,c%d\"\n", i, i, i%4, i, i+1)
 	}
 	t.Chdir(t.TempDir())
-	write(t, "t.csv", table)
+	writeTable(t, table)
 	s := parse(t, `levels: selinux
 data: [{file: t.csv, relation: p, key: id, level: tc}]
 clauses: |

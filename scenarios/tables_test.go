@@ -9,9 +9,11 @@ import (
 )
 
 const (
-	labelledScenario = "levels: [u, s]\naliases: {Secret: s}\ndata: [{file: t.csv, relation: r, key: id, level: tc, classes: {city: cc}}]"
-	labelledTable    = "id,city,cc,tc\n1,Zürich,u,u\n007,\"a\nb\",u,s\n"
-	labelledModel    = `u[r(1 : city -u-> "Zürich")] u[r(1 : id -u-> 1)] s[r("007" : city -u-> "a\nb")] s[r("007" : id -s-> "007")]`
+	labelledScenario = "levels: [u, s]\naliases: {Secret: s}\n" +
+		"data: [{file: t.csv, relation: r, key: id, level: tc, classes: {city: cc}}]"
+	labelledTable = "id,city,cc,tc\n1,Zürich,u,u\n007,\"a\nb\",u,s\n"
+	labelledModel = `u[r(1 : city -u-> "Zürich")] u[r(1 : id -u-> 1)] ` +
+		`s[r("007" : city -u-> "a\nb")] s[r("007" : id -s-> "007")]`
 
 	plainScenario = "data: [{file: t.csv, predicate: p}]"
 	plainTable    = "id,city,note\n1,Zürich,\n007,\"a\nb\",x\n"
@@ -58,14 +60,17 @@ var waysOfSaving = map[string]func(string) string{
 func tableOutcome(t *testing.T, scenario, table string) string {
 	t.Helper()
 	t.Chdir(t.TempDir())
-	write(t, "t.csv", table)
+	writeTable(t, table)
 	return outcome(t, scenario)
 }
 
 func TestEachWayOfSavingGivesTheCleanResult(t *testing.T) {
 	for name, save := range waysOfSaving {
 		t.Run(name, func(t *testing.T) {
-			for _, c := range [][3]string{{labelledScenario, labelledTable, labelledModel}, {plainScenario, plainTable, plainModel}} {
+			for _, c := range [][3]string{
+				{labelledScenario, labelledTable, labelledModel},
+				{plainScenario, plainTable, plainModel},
+			} {
 				if got := tableOutcome(t, c[0], save(c[1])); got != c[2] {
 					t.Errorf("%q\ngot  %s\nwant %s", save(c[1]), got, c[2])
 				}
@@ -86,12 +91,18 @@ func TestTablesAreReadOrRefused(t *testing.T) {
 		{labelledScenario, "TC,cc,city,id\nU,U,Zürich,1\nsecret,u,\"a\nb\",007\n", labelledModel},
 		{marked("tlp"), "k,l\n1,TLP:WHITE\n2,tlp:amber+strict\n", `clear[r(1 : k -clear-> 1)] "amber+strict"[r(2`},
 		{marked("selinux"), "k,l\n1,\"s2:c0,c3.c5\"\n", "s2{c0,c3,c4,c5}[r(1"},
-		{"levels: [u, s]\ndata: [{file: t.csv, relation: r, key: k, classes: {v: c}}]", "k,v,c\n1,x,s\n", "s[r(1 : k -s-> 1)]"},
+		{
+			"levels: [u, s]\ndata: [{file: t.csv, relation: r, key: k, classes: {v: c}}]",
+			"k,v,c\n1,x,s\n", "s[r(1 : k -s-> 1)]",
+		},
 		{plain("header: false"), "a,1,\nb,,\n", "p(a, 1) p(b, null)"},
 		{plain("types: {a: text}"), "a,b\n42,-42\n+1,1.5\n", `p("+1", "1.5") p("42", -42)`},
 		{plain("encoding: windows-1251"), "a\n\xcc\xee\xf1\xea\xe2\xe0\n", `p("Москва")`},
 		{plain("escaped: true"), "a\n'=1+1\n''x\n", `p("'x") p("=1+1")`},
-		{numbers, "k;n\na;1,5\nb;1.234,5\nc;1,234.5\nd;1 234\ne;1'234'567\nf;-0,125\ng;007\n", "p(a, 1.5) p(b, 1234.5) p(c, 1234.5) p(d, 1234) p(e, 1234567) p(f, -0.125) p(g, 7)"},
+		{
+			numbers, "k;n\na;1,5\nb;1.234,5\nc;1,234.5\nd;1 234\ne;1'234'567\nf;-0,125\ng;007\n",
+			"p(a, 1.5) p(b, 1234.5) p(c, 1234.5) p(d, 1234) p(e, 1234567) p(f, -0.125) p(g, 7)",
+		},
 		{numbers, "k,n\na,1.234\nb,2e3\n", "p(a, 1.234) p(b, 2000)"},
 		{plain(`types: {n: number}, decimal: ","`), "k;n\na;1.234\nb;1,234\n", "p(a, 1234) p(b, 1.234)"},
 		{numbers, "k,n\na,\"1,234\"\n", "data t.csv:2:3…decimal:"},
@@ -169,7 +180,11 @@ func workbook(t *testing.T, change func(*excelize.File) error, rows ...[]any) st
 }
 
 func TestWorkbooks(t *testing.T) {
-	header, first, second := []any{"ID", "City", "CC", "TC"}, []any{1, " Zürich", "U", "u"}, []any{"007", "a\nb", "u", "Secret"}
+	header := []any{"ID", "City", "CC", "TC"}
+	first := []any{1, " Zürich", "U", "u"}
+	second := []any{"007", "a\nb", "u", "Secret"}
+	merged := func(book *excelize.File) error { return book.MergeCell("Sheet1", "E4", "E5") }
+	formula := func(book *excelize.File) error { return book.SetCellFormula("Sheet1", "F4", "1+1") }
 	formatted := func(book *excelize.File) error {
 		style, err := book.NewStyle(&excelize.Style{NumFmt: 4}) // #,##0.00
 		if err != nil {
@@ -187,9 +202,17 @@ func TestWorkbooks(t *testing.T) {
 		{labelledScenario, workbook(t, nil, header, first, second), labelledModel},
 		{labelledScenario, workbook(t, twoSheets, header, first, second), labelledModel},
 		{labelledScenario, workbook(t, nil, header, first, []any{2, "x", "u"}), "unknown-label t.csv:5:5"},
-		{labelledScenario, workbook(t, func(b *excelize.File) error { return b.MergeCell("Sheet1", "E4", "E5") }, header, first, []any{2, "x", "u"}), "u[r(2 : city -u-> x)]"},
-		{labelledScenario, workbook(t, func(b *excelize.File) error { return b.SetCellFormula("Sheet1", "F4", "1+1") }, append(header, "sum"), first), "data t.csv:4:6…no saved value"},
-		{plainScenario, workbook(t, formatted, header, []any{1234, time.Date(2026, 2, 1, 0, 0, 0, 0, time.UTC), true, 0.1}), `p(1234, "2026-02-01", "TRUE", "0.1")`},
+		{
+			labelledScenario,
+			workbook(t, merged, header, first, []any{2, "x", "u"}),
+			"u[r(2 : city -u-> x)]",
+		},
+		{labelledScenario, workbook(t, formula, append(header, "sum"), first), "data t.csv:4:6…no saved value"},
+		{
+			plainScenario,
+			workbook(t, formatted, header, []any{1234, time.Date(2026, 2, 1, 0, 0, 0, 0, time.UTC), true, 0.1}),
+			`p(1234, "2026-02-01", "TRUE", "0.1")`,
+		},
 		{plainScenario, workbook(t, twoSheets, header, first), "data t.csv…several sheets…sheet"},
 		{"data: [{file: t.csv, predicate: p, sheet: other}]", workbook(t, twoSheets, header, first), "p(this)"},
 	} {
@@ -203,8 +226,9 @@ func FuzzTable(f *testing.F) {
 	}
 	f.Chdir(f.TempDir())
 	f.Fuzz(func(t *testing.T, table string) {
-		write(t, "t.csv", table)
-		for _, scenario := range []string{labelledScenario, plainScenario, "data: [{file: t.csv, predicate: p, header: false, types: {1: number}}]"} {
+		writeTable(t, table)
+		const headless = "data: [{file: t.csv, predicate: p, header: false, types: {1: number}}]"
+		for _, scenario := range []string{labelledScenario, plainScenario, headless} {
 			exercise(t, scenario)
 		}
 	})

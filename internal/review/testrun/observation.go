@@ -21,7 +21,8 @@ type observation struct {
 
 func (o observation) differences() []string {
 	if o.single && !slices.Equal(o.want, o.got) {
-		return []string{fmt.Sprintf("%s: expected %s, got %s", o.key, strings.Join(o.want, ""), strings.Join(o.got, ""))}
+		want, got := strings.Join(o.want, ""), strings.Join(o.got, "")
+		return []string{fmt.Sprintf("%s: expected %s, got %s", o.key, want, got)}
 	}
 	return append(lacking("missing", o.key, o.want, o.got), lacking("extra", o.key, o.got, o.want)...)
 }
@@ -44,7 +45,8 @@ func (o observation) mended(old []*yaml.Node, fresh *yaml.Node) *yaml.Node {
 		if got[o.want[i]] {
 			list.Content = append(list.Content, item)
 		} else if len(added) > 0 {
-			list.Content, added = append(list.Content, added[0]), added[1:]
+			list.Content = append(list.Content, added[0])
+			added = added[1:]
 		}
 	}
 	list.Content = append(list.Content, added...)
@@ -75,4 +77,14 @@ func lacking(word, key string, these, those []string) (lines []string) {
 		lines = append(lines, word+": "+item)
 	}
 	return lines
+}
+
+func single(key, want, got string) observation {
+	return observation{
+		key:    key,
+		want:   []string{want},
+		got:    []string{got},
+		single: true,
+		node:   func() *yaml.Node { return yamldoc.Plain(got) },
+	}
 }

@@ -56,14 +56,17 @@ func File(ctx context.Context, path string, options Options) ([]Result, error) {
 		return nil, err
 	}
 	if options.Update && f.Bundled {
-		return nil, diag.New(diag.Usage, "%s is bundled, so it cannot be updated; copy it with \"credence examples %s\"", path, path)
+		return nil, diag.New(diag.Usage,
+			"%s is bundled, so it cannot be updated; copy it with \"credence examples %s\"", path, path)
 	}
 	r := &runner{File: f, editor: f.Edit()}
 	r.scenario, r.refusal = f.Load(ctx)
-	if r.refusal != nil && !slices.ContainsFunc(f.Tests, func(t *scenario.Test) bool { return t.Keys["error"] != nil }) {
+	expectsRefusal := func(t *scenario.Test) bool { return t.Keys["error"] != nil }
+	if r.refusal != nil && !slices.ContainsFunc(f.Tests, expectsRefusal) {
 		return nil, r.refusal
 	}
-	if f.Err = nil; r.refusal == nil {
+	f.Err = nil
+	if r.refusal == nil {
 		r.warnings.add(r.scenario.Warnings...)
 	}
 	results, err := r.runAll(ctx, options)
@@ -103,10 +106,13 @@ func (r *runner) runAll(ctx context.Context, options Options) (results []Result,
 			continue
 		}
 		if !t.ExpectsSomething() && !options.Update {
-			return nil, diag.At(r.Pos(t.Node), diag.Scenario, "the test %q expects nothing; give it %s or error, or let --update fill it in", t.Name, strings.Join(t.Expectations(), ", "))
+			return nil, diag.At(r.Pos(t.Node), diag.Scenario,
+				"the test %q expects nothing; give it %s or error, or let --update fill it in",
+				t.Name, strings.Join(t.Expectations(), ", "))
 		}
 		result := r.run(ctx, t, options.Update)
-		if results = append(results, result); result.Updated {
+		results = append(results, result)
+		if result.Updated {
 			r.updated = append(r.updated, i)
 		}
 		if r.Err != nil {
@@ -120,16 +126,19 @@ func (r *runner) runAll(ctx context.Context, options Options) (results []Result,
 }
 
 func (r *runner) run(ctx context.Context, t *scenario.Test, update bool) Result {
-	result, err := Result{Name: t.Name, Place: r.Pos(t.Node).Place()}, r.refusal
+	result := Result{Name: t.Name, Place: r.Pos(t.Node).Place()}
+	err := r.refusal
 	var observed []observation
 	if err == nil {
 		observed, err = r.observe(ctx, t)
 	}
 	result.Warnings = r.warnings.take()
-	switch wanted := r.Name(t.Keys["error"], "error"); {
+	wanted := r.Name(t.Keys["error"], "error")
+	switch {
 	case err != nil && diag.From(err).Code == wanted:
 	case err != nil && wanted != "":
-		result.Failure = fmt.Sprintf("expected the refusal %s, got %s:\n%s", wanted, diag.From(err).Code, diag.From(err).Report())
+		refusal := diag.From(err)
+		result.Failure = fmt.Sprintf("expected the refusal %s, got %s:\n%s", wanted, refusal.Code, refusal.Report())
 	case err != nil:
 		result.Failure = fmt.Sprintf("refused (%s):\n%s", diag.From(err).Code, diag.From(err).Report())
 	case wanted != "":

@@ -12,11 +12,13 @@ import (
 // value reads a constant. It is a number only if it is unquoted and spelled as the language spells one.
 func (r *runner) value(n *yaml.Node) value.Value {
 	text := r.Name(n, "a value")
-	if n = yamldoc.Resolve(n); yamldoc.IsNull(n) {
+	n = yamldoc.Resolve(n)
+	if yamldoc.IsNull(n) {
 		return value.Value{}
 	}
 	digits := strings.TrimPrefix(text, "-")
-	if padded := len(digits) > 1 && digits[0] == '0' && digits[1] != '.'; (n.Tag == "!!int" || n.Tag == "!!float") && !padded && !strings.Contains(text, "_") {
+	padded := len(digits) > 1 && digits[0] == '0' && digits[1] != '.'
+	if (n.Tag == "!!int" || n.Tag == "!!float") && !padded && !strings.Contains(text, "_") {
 		if number, isNumber := value.ParseNumber(text); isNumber {
 			return number
 		}
