@@ -1,12 +1,9 @@
 package belief
 
 import (
-	"slices"
-
 	"credence/internal/engine/value"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
-	"credence/levels"
 )
 
 // crowd sums up what one level sees of the many m-atoms of one key and attribute.
@@ -33,8 +30,8 @@ func (x *Index) crowd(cell []value.ID, level value.ID) *crowd {
 	c := x.crowds[key]
 	if c == nil {
 		c = &crowd{newest: -1, statements: map[claim]statement{}}
-		c.highest = newFrontier(levels.Label.Dominates)
-		c.lowest = newFrontier(func(a, b levels.Label) bool { return b.Dominates(a) })
+		c.highest = newFrontier(upwards)
+		c.lowest = newFrontier(downwards)
 		x.crowds[key] = c
 	}
 	newest := x.rivals.Newest(key[:2])
@@ -72,51 +69,4 @@ func (c *crowd) standing(cell []value.ID, labels *program.Labels) standing {
 		overrides:  c.lowest.isPassed(class, labels),
 		overridden: c.highest.isPassed(class, labels),
 	}
-}
-
-// frontier is the classes, among those added, that no other lies beyond.
-type frontier struct {
-	reaches func(a, b levels.Label) bool // a is b, or lies beyond it
-	members []member
-	onIt    map[value.ID]bool // has a key for every class added
-}
-
-type member struct {
-	id    value.ID
-	label levels.Label
-}
-
-func newFrontier(reaches func(a, b levels.Label) bool) frontier {
-	return frontier{reaches: reaches, onIt: map[value.ID]bool{}}
-}
-
-func (f *frontier) has(class value.ID) bool { return f.onIt[class] }
-
-// isPassed reports whether a class that was added lies beyond this one, which need not have been.
-func (f *frontier) isPassed(class value.ID, labels *program.Labels) bool {
-	if onIt, added := f.onIt[class]; added {
-		return !onIt
-	}
-	label := labelOf(labels, class)
-	return slices.ContainsFunc(f.members, func(m member) bool { return f.reaches(m.label, label) })
-}
-
-func (f *frontier) add(class value.ID, labels *program.Labels) {
-	if _, added := f.onIt[class]; added {
-		return
-	}
-	if f.isPassed(class, labels) {
-		f.onIt[class] = false
-		return
-	}
-	label := labelOf(labels, class)
-	f.members = slices.DeleteFunc(f.members, func(m member) bool {
-		passed := f.reaches(label, m.label)
-		if passed {
-			f.onIt[m.id] = false
-		}
-		return passed
-	})
-	f.members = append(f.members, member{class, label})
-	f.onIt[class] = true
 }

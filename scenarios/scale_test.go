@@ -180,3 +180,28 @@ clauses: |
 		t.Errorf("%d evaluations give %v, %v", evaluations, findings, err)
 	}
 }
+
+func TestManyIncomparableClassesOfOneCell(t *testing.T) {
+	var facts strings.Builder
+	for i := range 100 {
+		for _, label := range []string{"s0{c%d}", "s0{c%d,c500}", "s1{c%d}"} {
+			fmt.Fprintf(&facts, "  %s[p(k : a -%[1]s-> %d)].\n", fmt.Sprintf(label, i), i)
+		}
+	}
+	m, err := topModel(t, parse(t, "levels: selinux\nclauses: |\n"+facts.String()))
+	if err != nil {
+		t.Fatal(err)
+	}
+	view, err := m.View(t.Context(), "p", "opt")
+	if err != nil || view.Len() != 300 {
+		t.Fatal(err)
+	}
+	for i := range view.Len() {
+		cell := view.Row(i).Cells[0]
+		lowest := cell.Class.Level() == "s0" && len(cell.Class.Compartments()) == 1
+		if cell.Overridden != lowest || cell.Overrides == lowest {
+			t.Errorf("%+v", cell)
+		}
+	}
+	wantCount(t.Context(), t, m, "s15{c0.c1023}[p(k : a -C-> V)] << cau", 200)
+}
