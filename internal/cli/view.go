@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -66,17 +65,10 @@ func (p *printer) viewTables(views []*belief.View) {
 		}
 		p.banner(view.Clearance, "mode "+view.Mode, inert.Line(view.Relation))
 		columns := wording.NewColumns(view)
-		headers := columns.Headers
-		if belief.HasMolecules(view.Mode) {
-			headers = append(slices.Clip(headers), "level")
-		}
 		if view.Len() > 0 {
-			p.textGrid(headers, view.Len(), func(i int) []string {
+			p.textGrid(columns.HeadersWithLevel(), view.Len(), func(i int) []string {
 				row := view.Row(i)
-				if !belief.HasMolecules(view.Mode) {
-					return columns.Texts(row)
-				}
-				return append(columns.Texts(row), wording.Label(row.Level))
+				return columns.WithLevel(columns.Texts(row), row)
 			})
 		}
 		p.line("(%s)", wording.Count(view.Len(), "row"))

@@ -3,6 +3,7 @@ package wording
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"credence/hudatalog"
@@ -25,7 +26,9 @@ func Conflict(c hudatalog.Conflict) []string {
 	if c.Stored {
 		heading = "conflict " + c.Atom + ", which is stored"
 	}
-	return append(append([]string{heading}, instances("  inserted by ", c.Inserting)...), instances("  deleted by  ", c.Deleting)...)
+	inserting := instances("  inserted by ", c.Inserting)
+	deleting := instances("  deleted by  ", c.Deleting)
+	return slices.Concat([]string{heading}, inserting, deleting)
 }
 
 // Round describes a round of PARK under its heading.
@@ -38,7 +41,8 @@ func Round(round hudatalog.Round) []string {
 		lines = append(lines, "updates  "+update)
 	}
 	for _, c := range round.Conflicts {
-		lines = append(append(lines, Conflict(c.Conflict)...), "  decision    "+string(c.Decision))
+		lines = append(lines, Conflict(c.Conflict)...)
+		lines = append(lines, "  decision    "+string(c.Decision))
 		lines = append(lines, instances("  blocked     ", c.Blocked)...)
 	}
 	if n := len(round.Conflicts); n > 0 && round.Conflicts[n-1].Decision != hudatalog.Abort {

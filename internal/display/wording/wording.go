@@ -2,7 +2,7 @@
 package wording
 
 import (
-	"strconv"
+	"slices"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -10,6 +10,7 @@ import (
 	"credence/belief"
 	"credence/internal/base/budget"
 	"credence/internal/base/inert"
+	"credence/internal/base/numeral"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
 	"credence/levels"
@@ -21,10 +22,17 @@ func Value(v value.Value) string {
 	if !isText {
 		return v.Plain()
 	}
-	if text == "" || text == "null" || text[0] == '"' || text != strings.TrimSpace(text) || inert.Line(text) != text || spellsNumber(text) {
+	if needsQuotes(text) {
 		return value.Quote(text)
 	}
 	return Compact(text)
+}
+
+func needsQuotes(text string) bool {
+	if text == "" || text == "null" || text[0] == '"' || spellsNumber(text) {
+		return true
+	}
+	return text != strings.TrimSpace(text) || inert.Line(text) != text
 }
 
 func spellsNumber(text string) bool {
@@ -59,13 +67,10 @@ func Width(text string) int {
 }
 
 // Number groups the digits of n in threes.
-func Number(n int) string {
-	text := strconv.Itoa(n)
-	for at := len(text) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
-}
+func Number(n int) string { return numeral.Grouped(n) }
+
+// Compact shortens the long runs of numbered compartments in any text, as in s15{c0.c1023}.
+func Compact(text string) string { return numeral.Compact(text) }
 
 // Progress words how far long work has come.
 func Progress(p budget.Progress) string {
@@ -76,16 +81,13 @@ func Progress(p budget.Progress) string {
 }
 
 // Count gives "1 row" or "2,000 rows".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Number(n) + " " + noun
-}
+func Count(n int, noun string) string { return numeral.Count(n, noun) }
 
 func believed(view *belief.View, key value.Value, c belief.Cell) syntax.Atom {
 	symbol := syntax.Symbol{Kind: syntax.Cell, Name: view.Relation, Mode: view.Mode}
-	return syntax.Ground(symbol, key, c.Attribute, value.Text(c.Class.String()), c.Value, value.Text(view.Clearance.String()))
+	class := value.Text(c.Class.String())
+	reader := value.Text(view.Clearance.String())
+	return syntax.Ground(symbol, key, c.Attribute, class, c.Value, reader)
 }
 
 // Goal returns the b-atom that says that a view's reader believes a cell.
@@ -96,7 +98,8 @@ func Goal(view *belief.View, key value.Value, c belief.Cell) string {
 // EmptyGoal returns the b-atom that asks for any value of an attribute.
 func EmptyGoal(view *belief.View, key, attribute value.Value) string {
 	atom := believed(view, key, belief.Cell{Attribute: attribute})
-	atom.Args[syntax.ClassArg], atom.Args[syntax.ValueArg] = syntax.Wildcard("class"), syntax.Wildcard("value")
+	atom.Args[syntax.ClassArg] = syntax.Wildcard("class")
+	atom.Args[syntax.ValueArg] = syntax.Wildcard("value")
 	return atom.String()
 }
 
@@ -106,19 +109,37 @@ type Columns struct {
 	Headers []string
 	Key     bool // the first column is the bare key
 
-	numbers map[value.Value]int
+	numbers  map[value.Value]int
+	hasLevel bool // each row is a molecule, stated at one level
 }
 
 // NewColumns returns the columns of view.
 func NewColumns(view *belief.View) Columns {
-	c := Columns{Key: !view.KeyIsAttribute, numbers: map[value.Value]int{}}
+	c := Columns{Key: !view.KeyIsAttribute, numbers: map[value.Value]int{}, hasLevel: belief.HasMolecules(view.Mode)}
 	if c.Key {
 		c.Headers = []string{"key"}
 	}
 	for _, attribute := range view.Attributes {
-		c.numbers[attribute], c.Headers = len(c.Headers), append(c.Headers, Value(attribute))
+		c.numbers[attribute] = len(c.Headers)
+		c.Headers = append(c.Headers, Value(attribute))
 	}
 	return c
+}
+
+// HeadersWithLevel returns the headers, and after them that of the level in a mode whose rows have one.
+func (c Columns) HeadersWithLevel() []string {
+	if !c.hasLevel {
+		return c.Headers
+	}
+	return append(slices.Clip(c.Headers), "level")
+}
+
+// WithLevel adds a row's level to its texts, in a mode whose rows have one.
+func (c Columns) WithLevel(texts []string, row belief.Row) []string {
+	if !c.hasLevel {
+		return texts
+	}
+	return append(texts, Label(row.Level))
 }
 
 // Split sorts a row's cells into the columns.
@@ -126,7 +147,8 @@ func (c Columns) Split(row belief.Row) [][]belief.Cell {
 	columns := make([][]belief.Cell, len(c.Headers))
 	for start, end := 0, 1; start < len(row.Cells); end++ {
 		if end == len(row.Cells) || row.Cells[end].Attribute != row.Cells[start].Attribute {
-			columns[c.numbers[row.Cells[start].Attribute]], start = row.Cells[start:end], end
+			columns[c.numbers[row.Cells[start].Attribute]] = row.Cells[start:end]
+			start = end
 		}
 	}
 	return columns
