@@ -173,6 +173,18 @@ linters:
           list-mode: lax
           files: ["${base-path}/tui/**", "!$test"]
           deny: [{pkg: credence/internal/cli, desc: "the command line lies above the workbench"}]
+        # A reader's pane must have no way to name what sees above its clearance.
+        readers-panes:
+          list-mode: lax
+          files: ["${base-path}/tui/internal/reader/**", "${base-path}/tui/internal/pane/**", "!$test"]
+          deny:
+            - {pkg: credence/internal/files, desc: "a scenario and its files hold every level"}
+            - {pkg: credence/scenarios, desc: "a scenario holds every level"}
+            - {pkg: credence/internal/review, desc: "the audit and the test runner see every level"}
+            - {pkg: credence/internal/emit, desc: "an export reads the scenario"}
+            - {pkg: credence/tui/internal/author, desc: "the author's panes see every level"}
+          allow:
+            - credence/internal/review/compare # it sees only the views that it is given
         product:
           list-mode: lax
           files: ["!${base-path}/internal/dev/**", "!$test"]

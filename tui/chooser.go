@@ -4,83 +4,93 @@ import (
 	"context"
 
 	"credence/internal/base/inert"
+	"credence/internal/display/widget"
 	"credence/internal/files/scenario"
 	"credence/scenarios/bundled"
+	"credence/tui/internal/pane"
 )
 
 // chooser picks a scenario: one in the current folder, or a bundled one.
 type chooser struct {
-	list
-	options []option
-	opening *job
-	err     error
+	workbench *workbench
+	list      widget.List
+	choices   []scenarioChoice
+	loading   *pane.Job
+	err       error
 }
 
-type option struct{ path, title, description string }
+type scenarioChoice struct{ path, title, description string }
 
-func newChooser() *chooser {
-	c := &chooser{}
+func newChooser(w *workbench) *chooser {
+	ch := &chooser{workbench: w}
 	for _, path := range scenario.InFolder(".") {
-		c.options = append(c.options, option{path: path, title: "in this folder"})
+		ch.choices = append(ch.choices, scenarioChoice{path: path, title: "in this folder"})
 	}
 	for _, name := range bundled.Names() {
 		text, _ := scenario.BundledText(name) // it is bundled
 		if s, err := scenario.Parse(context.Background(), name, text); err == nil {
-			c.options = append(c.options, option{name, s.Name, s.Description})
+			ch.choices = append(ch.choices, scenarioChoice{name, s.Name, s.Description})
 		}
 	}
-	return c
+	return ch
 }
 
-func (*chooser) sync(*bench) {}
+func (*chooser) Sync() {}
 
-func (ch *chooser) press(b *bench, p press) bool {
-	if p.is(enterKey) {
-		ch.choose(b)
+func (ch *chooser) Press(key widget.Key) bool {
+	if key.Is(widget.Enter) {
+		ch.choose()
 		return true
 	}
 	ch.err = nil
-	return ch.move(p, len(ch.options))
+	return ch.list.Move(key, len(ch.choices))
 }
 
-func (ch *chooser) choose(b *bench) {
-	path, options := ch.options[ch.at].path, b.options
-	if b.session != nil { // the flags were meant for the first scenario
+func (ch *chooser) choose() {
+	w := ch.workbench
+	path := ch.choices[ch.list.At].path
+	options := w.options
+	if w.session != nil { // the flags were meant for the first scenario
 		options = Options{}
 	}
-	b.drop(ch.opening)
-	ch.opening = b.start(func(ctx context.Context) (func(), error) {
-		s, err := scenario.Load(ctx, path)
-		if err != nil {
-			return nil, err
-		}
-		opened, err := begin(ctx, s, options)
-		return func() { b.open(opened) }, err
+	w.Drop(ch.loading)
+	ch.loading = w.Start(func(ctx context.Context) (func(), error) {
+		opened, err := load(ctx, path, options)
+		return func() { w.open(opened) }, err
 	}, func(err error) { ch.err = err })
 }
 
-func (ch *chooser) draw(b *bench, c *canvas) {
+func (ch *chooser) Draw(c *widget.Canvas) {
 	const detailLines = 5
-	c.paragraph(strong, "Choose a scenario")
-	width := 0
-	for _, o := range ch.options {
-		width = max(width, min(len(o.path), c.width/2))
-	}
-	c.block(min(len(ch.options), max(1, c.room()-detailLines)), func(c *canvas) {
-		ch.list.draw(c, len(ch.options), func() { ch.choose(b) }, func(i int) []string {
-			return []string{ch.highlight(i, pad(inert.Line(ch.options[i].path), width)) + "  " + ch.options[i].title}
-		})
-	})
-	switch c.rule(""); {
-	case b.options.MaxClearance != "" && ch.err != nil:
-		c.paragraph(bad, "This scenario does not open under that ceiling.")
+	c.Paragraph(widget.Strong, "Choose a scenario")
+	c.Block(min(len(ch.choices), max(1, c.Room()-detailLines)), ch.drawChoices)
+	c.Rule("")
+	capped := ch.workbench.options.MaxClearance != ""
+	switch {
+	case capped && ch.err != nil:
+		c.Paragraph(widget.Bad, "This scenario does not open under that ceiling.")
 	case ch.err != nil:
-		c.refusal(ch.err)
-	case b.options.MaxClearance == "":
-		c.paragraph(plain, ch.options[ch.at].description)
+		c.Refusal(ch.err)
+	case !capped:
+		c.Paragraph(widget.Plain, ch.choices[ch.list.At].description)
 	}
 }
 
-func (*chooser) hints(*bench) []hint {
-	return []hint{does("move", upKey, downKey), does("open", enterKey), does("quit", quitKey)}
+func (ch *chooser) drawChoices(c *widget.Canvas) {
+	width := 0
+	for _, choice := range ch.choices {
+		width = max(width, min(len(choice.path), c.Width/2))
+	}
+	ch.list.Draw(c, len(ch.choices), ch.choose, func(i int) []string {
+		path := widget.Pad(inert.Line(ch.choices[i].path), width)
+		return []string{ch.list.Highlight(i, path) + "  " + ch.choices[i].title}
+	})
+}
+
+func (*chooser) Hints() []widget.Hint {
+	return []widget.Hint{
+		widget.Does("move", widget.Up, widget.Down),
+		widget.Does("open", widget.Enter),
+		widget.Does("quit", quitKey),
+	}
 }

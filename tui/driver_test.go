@@ -14,25 +14,25 @@ import (
 // driver stands in for the terminal: it presses keys, runs the work that they start, and reads the screen.
 type driver struct {
 	testing.TB
-	bench  *bench
-	held   bool // work waits until release
-	queue  []tea.Cmd
-	timers []func(time.Time) tea.Msg
-	quit   bool
+	workbench *workbench
+	held      bool // work waits until release
+	queue     []tea.Cmd
+	timers    []func(time.Time) tea.Msg
+	quit      bool
 }
 
 func drive(t testing.TB, options Options) *driver {
 	t.Helper()
-	b, err := newBench(t.Context(), options)
+	w, err := newWorkbench(t.Context(), options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	d := &driver{TB: t, bench: b}
-	b.timer = func(_ time.Duration, fire func(time.Time) tea.Msg) tea.Cmd {
+	d := &driver{TB: t, workbench: w}
+	w.timer = func(_ time.Duration, fire func(time.Time) tea.Msg) tea.Cmd {
 		d.timers = append(d.timers, fire)
 		return nil
 	}
-	d.queue = []tea.Cmd{b.Init()}
+	d.queue = []tea.Cmd{w.Init()}
 	return d.release()
 }
 
@@ -48,9 +48,10 @@ func saved(t testing.TB, folder, name, text string) string {
 }
 
 func (d *driver) send(msg tea.Msg) *driver {
-	_, command := d.bench.Update(msg)
-	d.bench.View()
-	if d.queue = append(d.queue, command); !d.held {
+	_, command := d.workbench.Update(msg)
+	d.workbench.View()
+	d.queue = append(d.queue, command)
+	if !d.held {
 		d.release()
 	}
 	return d
@@ -58,9 +59,11 @@ func (d *driver) send(msg tea.Msg) *driver {
 
 // release runs all waiting work, until the workbench is idle.
 func (d *driver) release() *driver {
-	for d.held = true; len(d.queue) > 0; {
+	d.held = true
+	for len(d.queue) > 0 {
 		command := d.queue[0]
-		if d.queue = d.queue[1:]; command == nil {
+		d.queue = d.queue[1:]
+		if command == nil {
 			continue
 		}
 		switch msg := command().(type) {
@@ -87,8 +90,9 @@ func (d *driver) wait() *driver {
 }
 
 var keyTypes = map[string]tea.KeyType{
-	"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight, "enter": tea.KeyEnter, "esc": tea.KeyEsc,
-	"tab": tea.KeyTab, "space": tea.KeySpace, "pgdown": tea.KeyPgDown, "ctrl+r": tea.KeyCtrlR,
+	"up": tea.KeyUp, "down": tea.KeyDown, "left": tea.KeyLeft, "right": tea.KeyRight,
+	"enter": tea.KeyEnter, "esc": tea.KeyEsc, "tab": tea.KeyTab, "space": tea.KeySpace,
+	"pgdown": tea.KeyPgDown, "ctrl+r": tea.KeyCtrlR,
 }
 
 // press takes names of keys, or single letters, with spaces between.
@@ -114,11 +118,15 @@ func (d *driver) resize(width, height int) *driver {
 }
 
 func (d *driver) screen() string {
-	lines := strings.Split(ansi.Strip(d.bench.View()), "\n")
+	lines := strings.Split(ansi.Strip(d.workbench.View()), "\n")
 	for i := range lines {
 		lines[i] = strings.TrimRight(lines[i], " ")
 	}
 	return strings.Join(lines, "\n") + "\n"
+}
+
+func (d *driver) clickAt(x, y int) *driver {
+	return d.send(tea.MouseMsg{X: x, Y: y, Action: tea.MouseActionPress, Button: tea.MouseButtonLeft})
 }
 
 // click clicks on the first place where some text is.
@@ -126,7 +134,7 @@ func (d *driver) click(text string) *driver {
 	d.Helper()
 	for y, line := range strings.Split(d.screen(), "\n") {
 		if before, _, found := strings.Cut(line, text); found {
-			return d.send(tea.MouseMsg{X: ansi.StringWidth(before), Y: y, Action: tea.MouseActionPress, Button: tea.MouseButtonLeft})
+			return d.clickAt(ansi.StringWidth(before), y)
 		}
 	}
 	d.Fatalf("no %q to click on:\n%s", text, d.screen())
@@ -150,7 +158,7 @@ func (d *driver) shows(texts ...string) *driver {
 	return d.expect(true, texts)
 }
 
-func (d *driver) hides(texts ...string) *driver {
+func (d *driver) hides(texts ...string) {
 	d.Helper()
-	return d.expect(false, texts)
+	d.expect(false, texts)
 }

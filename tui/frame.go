@@ -1,93 +1,131 @@
 package tui
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
 	"credence/belief"
 	"credence/internal/base/inert"
+	"credence/internal/display/widget"
 	"credence/internal/display/wording"
 	"credence/levels"
+	"credence/tui/internal/pane"
 )
 
-var modeNames = map[string]string{belief.Firm: " (firm)", belief.Optimistic: " (optimistic)", belief.Cautious: " (cautious)"}
+var modeNames = map[string]string{
+	belief.Firm:       " (firm)",
+	belief.Optimistic: " (optimistic)",
+	belief.Cautious:   " (cautious)",
+}
 
 // View implements tea.Model.
-func (b *bench) View() string {
-	const footerLines, roomy = 3, 12
-	b.zones, b.overflows = nil, false
-	c := &canvas{width: b.width, height: b.height, screen: &b.screen}
-	if b.session == nil {
-		c.line(selected.Render(pad(" Credence · what does this clearance believe, why, and what leaks?", c.width)))
+func (w *workbench) View() string {
+	const roomyHeight = 12
+	c := w.screen.Begin(w.width, w.height)
+	if w.session == nil {
+		const motto = " Credence · what does this clearance believe, why, and what leaks?"
+		c.Line(widget.Selected.Render(widget.Pad(motto, c.Width)))
 	} else {
-		b.drawHeader(c)
+		w.drawHeader(c)
 	}
-	footer := footerLines
-	if b.height < roomy {
-		footer = 1
+	roomy := w.height >= roomyHeight
+	footerLines := 1
+	if roomy {
+		footerLines = 3
 	}
-	c.block(c.room()-footer, func(c *canvas) { b.front().draw(b, c) })
-	hints := b.front().hints(b)
-	if b.typing != nil {
-		hints = b.typing.hints()
+	c.Block(c.Room()-footerLines, w.front().Draw)
+	if roomy {
+		w.drawStatus(c)
+		c.Line(widget.HintLine(w.localHints()))
 	}
-	if footer > 1 {
-		b.drawStatus(c)
-		c.line(hintLine(hints))
+	if w.session != nil && w.typing == nil {
+		c.Line(widget.HintLine(w.globalHints()))
 	}
-	if b.session != nil && b.typing == nil {
-		c.line(hintLine(b.globalHints()))
-	}
-	return strings.Join(c.lines, "\n")
+	return c.String()
 }
 
-func (b *bench) globalHints() []hint {
-	hints := []hint{does("clearance", lowerKey, raiseKey, labelKey), does("mode", firmKey, optimisticKey, cautiousKey, modeKey), {"1-" + strconv.Itoa(len(b.panes)), "pane"}}
-	if !b.capped() {
-		hints = append(hints, does("edit", editKey))
+func (w *workbench) localHints() []widget.Hint {
+	if w.typing != nil {
+		return w.typing.Hints()
 	}
-	return append(hints, does("help", helpKey), does("quit", quitKey))
+	return w.front().Hints()
 }
 
-func (b *bench) drawHeader(c *canvas) {
+func (w *workbench) globalHints() []widget.Hint {
+	hints := []widget.Hint{
+		widget.Does("clearance", lowerKey, raiseKey, labelKey),
+		widget.Does("mode", firmKey, optimisticKey, cautiousKey, modeKey),
+		{Keys: "1-" + strconv.Itoa(len(w.panes)), Does: "pane"},
+	}
+	if !w.Capped() {
+		hints = append(hints, widget.Does("edit", editKey))
+	}
+	return append(hints, widget.Does("help", helpKey), widget.Does("quit", quitKey))
+}
+
+func (w *workbench) drawHeader(c *widget.Canvas) {
+	w.drawBanner(c)
+	w.drawOrder(c, w.tally())
+	w.drawTabs(c)
+	c.Rule("")
+}
+
+func (w *workbench) drawBanner(c *widget.Canvas) {
 	who := "no levels"
-	if b.clearance != (levels.Label{}) {
-		who = "clearance " + cut(wording.Label(b.clearance), max(8, c.width/2))
+	if w.clearance != pane.NoLabel {
+		who = "clearance " + widget.Cut(wording.Label(w.clearance), max(8, c.Width/2))
 	}
-	who += " · mode " + inert.Line(b.mode) + modeNames[b.mode]
-	if b.capped() {
-		who += " · ceiling " + wording.Label(b.ceiling)
+	who += " · mode " + inert.Line(w.mode) + modeNames[w.mode]
+	if w.Capped() {
+		who += " · ceiling " + wording.Label(w.ceiling)
 	}
-	name := cut(inert.Line(b.session.scenario.Name), c.width-ansi.StringWidth(who)-4)
-	c.line(bannerStyle(b.order(), b.clearance).Render(pad(" "+pad(name, c.width-ansi.StringWidth(who)-2)+who, c.width)))
-	b.drawOrder(c, b.tally())
-	var names, shorts []string
-	for i, p := range b.panes {
-		name, short, _ := p.titles()
-		names, shorts = append(names, strconv.Itoa(i+1)+" "+name+" "), append(shorts, strconv.Itoa(i+1)+" "+short)
-	}
-	if len(strings.Join(names, " "))+3 > c.width {
-		names = shorts
-	}
-	names[b.active] = strings.TrimSpace(names[b.active])
-	c.choices(names, b.active, b.show)
-	c.rule("")
+	room := c.Width - ansi.StringWidth(who) - 2
+	name := widget.Cut(inert.Line(w.session.scenario.Name), room-2)
+	banner := widget.Pad(" "+widget.Pad(name, room)+who, c.Width)
+	c.Line(bannerStyle(w.Order(), w.clearance).Render(banner))
 }
 
-func (b *bench) drawStatus(c *canvas) {
-	warnings := b.outline.value.warnings
-	switch progress := b.progress(); {
-	case progress != "":
-		c.line(" ", notable.Render(inert.Line(progress)))
-	case b.notice != "":
-		c.line(" ", notable.Render(inert.Line(b.notice)))
-	case b.broken != nil:
-		c.line(" ", bad.Render(inert.Line(b.brokenNotice())))
+// bannerStyle runs from green at the lowest level to red at the highest, as classification banners do.
+func bannerStyle(order *levels.Order, clearance levels.Label) lipgloss.Style {
+	colours := []lipgloss.Color{"10", "14", "11", "13", "9"}
+	all := order.Levels()
+	rank := slices.IndexFunc(all, func(l levels.Label) bool { return l.Level() == clearance.Level() })
+	colour := lipgloss.Color("7")
+	if rank >= 0 {
+		colour = colours[rank*(len(colours)-1)/max(1, len(all)-1)]
+	}
+	return widget.Plain.Foreground(lipgloss.Color("0")).Background(colour)
+}
+
+func (w *workbench) drawTabs(c *widget.Canvas) {
+	var names, shortNames []string
+	for i, p := range w.panes {
+		number := strconv.Itoa(i+1) + " "
+		names = append(names, number+p.Title().Name+" ")
+		shortNames = append(shortNames, number+p.Title().Short)
+	}
+	if len(strings.Join(names, " "))+3 > c.Width {
+		names = shortNames
+	}
+	names[w.active] = strings.TrimSpace(names[w.active])
+	c.Choices(names, w.active, w.show)
+}
+
+func (w *workbench) drawStatus(c *widget.Canvas) {
+	warnings := w.outline.Value.Warnings
+	switch news := cmp.Or(w.progress(), w.notice); {
+	case news != "":
+		c.Line(" ", widget.Notable.Render(inert.Line(news)))
+	case w.broken != nil:
+		c.Line(" ", widget.Bad.Render(inert.Line(w.brokenNotice())))
 	case len(warnings) > 0:
-		c.line(" ", dim.Render(inert.Line("warning: "+warnings[0].Message)))
+		c.Line(" ", widget.Dim.Render(inert.Line("warning: "+warnings[0].Message)))
 	default:
-		c.rule("")
+		c.Rule("")
 	}
 }

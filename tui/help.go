@@ -1,86 +1,116 @@
 package tui
 
 import (
-	"fmt"
-	"strings"
+	"strconv"
 
+	"credence/internal/display/widget"
 	"credence/internal/display/wording"
+	"credence/tui/internal/pane"
 )
 
 // page is an overlay of text that scrolls.
-type page struct{ first int }
-
-func (*page) sync(*bench) {}
-
-func (g *page) press(b *bench, p press) bool {
-	g.first += p.direction(upKey, downKey) + p.direction(pageUpKey, pageDownKey)*b.height/2
-	return p.is(upKey, downKey, pageUpKey, pageDownKey)
+type page struct {
+	workbench *workbench
+	first     int
 }
 
-func (*page) hints(*bench) []hint {
-	return []hint{does("scroll", upKey, downKey), does("close", backKey)}
+func (*page) Sync() {}
+
+func (p *page) Press(key widget.Key) bool {
+	p.first += key.Direction(widget.Up, widget.Down)
+	p.first += key.Direction(widget.PageUp, widget.PageDown) * p.workbench.height / 2
+	return key.Is(widget.Up, widget.Down, widget.PageUp, widget.PageDown)
 }
+
+func (*page) Hints() []widget.Hint {
+	return []widget.Hint{widget.Does("scroll", widget.Up, widget.Down), widget.Does("close", widget.Escape)}
+}
+
+var (
+	viewpointHelp = []widget.Hint{
+		widget.Does("lower or raise the clearance; nothing above it is shown", lowerKey, raiseKey),
+		widget.Does("pick any label, with compartments", labelKey),
+		widget.Does("firm: believe only what is stated at the clearance itself", firmKey),
+		widget.Does("optimistic: believe everything that the clearance sees", optimisticKey),
+		widget.Does("cautious: as optimistic, but a higher class overrides a lower", cautiousKey),
+		widget.Does("the next mode, the scenario's own too", modeKey),
+	}
+	everywhereHelp = []widget.Hint{
+		{Keys: "arrows hjkl", Does: "move; so do pgup, pgdn, g, G, the wheel and a click"},
+		widget.Does("ask a goal", pane.PromptKey),
+		widget.Does("cancel work, close, or take the keys back from a prompt", widget.Escape),
+		widget.Does("try cancelled work again", pane.RetryKey),
+		widget.Does("suspend; fg in the shell resumes", suspendKey),
+		widget.Does("quit", quitKey),
+	}
+	authorHelp = []widget.Hint{
+		widget.Does("edit the scenario in $EDITOR; a change on disk reloads it", editKey),
+		widget.Does("show load errors and failing tests", testsKey),
+		widget.Does("open another scenario", scenarioKey),
+	}
+)
 
 type help struct{ page }
 
-func (h *help) press(b *bench, p press) bool {
-	if p.is(helpKey) {
-		b.overlay = nil
+func (h *help) Press(key widget.Key) bool {
+	if key.Is(helpKey) {
+		h.workbench.overlay = nil
+		return true
 	}
-	return p.is(helpKey) || h.page.press(b, p)
+	return h.page.Press(key)
 }
 
-func (h *help) draw(b *bench, c *canvas) {
-	var lines []string
-	section := func(title string, hints ...hint) {
-		lines = append(lines, strong.Render(title))
-		for _, h := range hints {
-			for i, line := range wrap(h.does, c.width-16) {
-				lines = append(lines, "  "+accent.Render(pad(strings.Repeat(h.keys, 1-min(i, 1)), 12))+line)
-			}
-		}
+func (h *help) Draw(c *widget.Canvas) {
+	w := h.workbench
+	active := w.panes[w.active]
+	text := helpText{width: c.Width}
+	text.section("Help: who is looking", viewpointHelp...)
+	text.section("Panes", panesHelp(w.panes)...)
+	text.section("In "+active.Title().Name, active.Hints()...)
+	text.section("Everywhere", everywhereHelp...)
+	if !w.Capped() {
+		text.section("For the author", authorHelp...)
 	}
-	section("Help: who is looking",
-		does("lower or raise the clearance; nothing above it is shown", lowerKey, raiseKey),
-		does("pick any label, with compartments", labelKey),
-		does("firm: believe only what is stated at the clearance itself", firmKey),
-		does("optimistic: believe everything that the clearance sees", optimisticKey),
-		does("cautious: as optimistic, but a higher class overrides a lower", cautiousKey),
-		does("the next mode, the scenario's own too", modeKey))
-	var panes []hint
-	for i, p := range b.panes {
-		name, _, about := p.titles()
-		panes = append(panes, hint{fmt.Sprint(i + 1), name + ": " + about})
+	warnings := w.outline.Value.Warnings
+	if len(warnings) > 0 {
+		text.section("Warnings")
 	}
-	section("Panes", append(panes, does("the next pane", nextPaneKey))...)
-	name, _, _ := b.panes[b.active].titles()
-	section("In "+name, b.panes[b.active].hints(b)...)
-	section("Everywhere",
-		hint{"arrows hjkl", "move; so do pgup, pgdn, g, G, the wheel and a click"},
-		does("ask a goal", promptKey), does("cancel work, close, or take the keys back from a prompt", backKey),
-		does("try cancelled work again", retryKey), does("suspend; fg in the shell resumes", suspendKey),
-		does("quit", quitKey))
-	if !b.capped() {
-		section("For the author", does("edit the scenario in $EDITOR; a change on disk reloads it", editKey),
-			does("show load errors and failing tests", testsKey), does("open another scenario", scenarioKey))
+	for _, warning := range warnings {
+		text.paragraph(wording.Placed(warning.Message, warning.Place))
 	}
-	for i, warning := range b.outline.value.warnings {
-		if i == 0 {
-			section("Warnings")
-		}
-		lines = append(lines, wrap("  "+wording.Placed(warning.Message, warning.Place), c.width-2)...)
+	if description := w.Description(); description != "" {
+		text.section("About this scenario")
+		text.paragraph(description)
 	}
-	if description := b.description(); description != "" {
-		section("About this scenario")
-		lines = append(lines, wrap("  "+description, c.width-2)...)
-	}
-	h.first = scroll(c, lines, h.first)
+	h.first = c.Scroll(text.lines, h.first)
 }
 
-// description is empty unless the reader sees everything, since it may tell of anything.
-func (b *bench) description() string {
-	if !b.seesAll() {
-		return ""
+func panesHelp(panes []pane.Pane) (hints []widget.Hint) {
+	for i, p := range panes {
+		title := p.Title()
+		hints = append(hints, widget.Hint{Keys: strconv.Itoa(i + 1), Does: title.Name + ": " + title.About})
 	}
-	return b.session.scenario.Description
+	return append(hints, widget.Does("the next pane", nextPaneKey))
+}
+
+// helpText gathers the lines of the help.
+type helpText struct {
+	width int
+	lines []string
+}
+
+func (t *helpText) section(title string, hints ...widget.Hint) {
+	const keysWidth = 12
+	t.lines = append(t.lines, widget.Strong.Render(title))
+	for _, hint := range hints {
+		keys := hint.Keys
+		for _, line := range widget.Wrap(hint.Does, t.width-keysWidth-4) {
+			t.lines = append(t.lines, "  "+widget.Accent.Render(widget.Pad(keys, keysWidth))+line)
+			keys = ""
+		}
+	}
+}
+
+func (t *helpText) paragraph(text string) {
+	t.lines = append(t.lines, widget.Wrap("  "+text, t.width-2)...)
 }

@@ -1,106 +1,144 @@
 package tui
 
 import (
-	"slices"
-	"strings"
+	tea "github.com/charmbracelet/bubbletea"
 
-	"github.com/charmbracelet/bubbles/key"
+	"credence/belief"
+	"credence/internal/display/widget"
+	"credence/tui/internal/pane"
+	"credence/tui/internal/reader"
 )
 
-func bind(shown string, keys ...string) key.Binding {
-	return key.NewBinding(key.WithKeys(keys...), key.WithHelp(shown, ""))
+// The keys that work in every pane.
+var (
+	quitKey         = widget.Bind("q", "q")
+	helpKey         = widget.Bind("?", "?")
+	lowerKey        = widget.Bind("[", "[")
+	raiseKey        = widget.Bind("]", "]")
+	labelKey        = widget.Bind("L", "L")
+	firmKey         = widget.Bind("f", "f")
+	optimisticKey   = widget.Bind("o", "o")
+	cautiousKey     = widget.Bind("c", "c")
+	modeKey         = widget.Bind("m", "m")
+	nextPaneKey     = widget.Tab
+	previousPaneKey = widget.Bind("shift+tab", "shift+tab")
+	editKey         = widget.Bind("e", "e")
+	testsKey        = widget.Bind("t", "t")
+	scenarioKey     = widget.Bind("S", "S")
+	redrawKey       = widget.Bind("ctrl+l", "ctrl+l")
+	suspendKey      = widget.Bind("ctrl+z", "ctrl+z")
+)
+
+// separate undoes the joining of keys that arrive together: several letters, or Esc and a letter.
+func separate(msg tea.KeyMsg) (keys []tea.KeyMsg) {
+	if msg.Alt {
+		msg.Alt = false
+		keys = append(keys, tea.KeyMsg{Type: tea.KeyEsc})
+	}
+	if msg.Type != tea.KeyRunes || msg.Paste {
+		return append(keys, msg)
+	}
+	for _, r := range msg.Runes {
+		keys = append(keys, tea.KeyMsg{Type: tea.KeyRunes, Runes: []rune{r}})
+	}
+	return keys
 }
 
-// The keys that work everywhere.
-var (
-	quitKey       = bind("q", "q")
-	helpKey       = bind("?", "?")
-	lowerKey      = bind("[", "[")
-	raiseKey      = bind("]", "]")
-	labelKey      = bind("L", "L")
-	firmKey       = bind("f", "f")
-	optimisticKey = bind("o", "o")
-	cautiousKey   = bind("c", "c")
-	modeKey       = bind("m", "m")
-	nextPaneKey   = bind("tab", "tab")
-	lastPaneKey   = bind("shift+tab", "shift+tab")
-	promptKey     = bind(":", ":")
-	editKey       = bind("e", "e")
-	testsKey      = bind("t", "t")
-	scenarioKey   = bind("S", "S")
-	retryKey      = bind("ctrl+r", "ctrl+r")
-	redrawKey     = bind("ctrl+l", "ctrl+l")
-	suspendKey    = bind("ctrl+z", "ctrl+z")
-	backKey       = bind("esc", "esc")
-	enterKey      = bind("enter", "enter")
-)
-
-// The keys that move.
-var (
-	upKey       = bind("↑", "up", "k")
-	downKey     = bind("↓", "down", "j")
-	leftKey     = bind("←", "left", "h")
-	rightKey    = bind("→", "right", "l")
-	pageUpKey   = bind("pgup", "pgup", "ctrl+u")
-	pageDownKey = bind("pgdn", "pgdown", "ctrl+d")
-	firstKey    = bind("g", "home", "g")
-	lastKey     = bind("G", "end", "G")
-	backwardKey = bind("<", "<", ",")
-	forwardKey  = bind(">", ">", ".")
-)
-
-// The keys of single panes.
-var (
-	filterKey        = bind("/", "/")
-	relationKey      = bind("r", "r")
-	spaceKey         = bind("space", " ")
-	unpartitionedKey = bind("u", "u")
-	withKey          = bind("w", "w")
-	otherModeKey     = bind("M", "M")
-	allModesKey      = bind("a", "a")
-	differencesKey   = bind("d", "d")
-	policyKey        = bind("p", "p")
-	undoKey          = bind("u", "u")
-	factsUpKey       = bind("K", "K")
-	factsDownKey     = bind("J", "J")
-	insertKey        = bind("i", "i")
-	deleteKey        = bind("d", "d")
-	abortKey         = bind("a", "a")
-)
-
-// press is a key, as bubbletea spells it.
-type press string
-
-func (p press) is(bindings ...key.Binding) bool {
-	return slices.ContainsFunc(bindings, func(b key.Binding) bool { return slices.Contains(b.Keys(), string(p)) })
-}
-
-// direction gives -1 or 1 for the one key or the other, and 0 for any else.
-func (p press) direction(back, forward key.Binding) int {
+func (w *workbench) key(msg tea.KeyMsg) {
+	key := widget.Key(msg.String())
+	w.notice = ""
 	switch {
-	case p.is(back):
-		return -1
-	case p.is(forward):
-		return 1
+	case msg.Type == tea.KeyCtrlC:
+		w.commands = append(w.commands, tea.Quit)
+	case key.Is(suspendKey):
+		w.suspend()
+	case key.Is(redrawKey):
+		w.commands = append(w.commands, tea.ClearScreen)
+	case key.Is(widget.Escape) && w.progress() != "":
+		w.interrupt()
+	case key.Is(widget.Escape) && w.typing != nil:
+		w.Focus(nil)
+	case w.typing != nil:
+		w.typing.Update(msg)
+	case w.screen.Overflows() && w.session != nil && key.Is(widget.Up, widget.Down):
+		w.screen.ScrollRefusal(key.Direction(widget.Up, widget.Down))
+	case msg.Paste || w.front().Press(key):
+	case key.Is(quitKey):
+		w.commands = append(w.commands, tea.Quit)
+	case w.session != nil:
+		w.globalKey(key)
 	}
-	return 0
 }
 
-// hint says what some keys do.
-type hint struct{ keys, does string }
-
-func does(what string, bindings ...key.Binding) hint {
-	var shown []string
-	for _, b := range bindings {
-		shown = append(shown, b.Help().Key)
+func (w *workbench) globalKey(key widget.Key) {
+	switch {
+	case key.Is(widget.Escape) && w.overlay != nil:
+		w.overlay = nil
+	case key.Is(widget.Escape):
+		w.interrupt()
+	case len(key) == 1 && key[0] >= '1' && int(key[0]-'1') < len(w.panes):
+		w.show(int(key[0] - '1'))
+	case key.Is(nextPaneKey, previousPaneKey):
+		next := w.active + key.Direction(previousPaneKey, nextPaneKey)
+		w.show((next + len(w.panes)) % len(w.panes))
+	case key.Is(pane.PromptKey):
+		w.show(queryPane)
+		w.front().Press(key)
+	case key.Is(helpKey):
+		w.overlay = &help{page{workbench: w}}
+	case key.Is(pane.RetryKey):
+		w.Retry()
+	case key.Is(editKey, testsKey, scenarioKey):
+		w.authorKey(key)
+	default:
+		w.viewpointKey(key)
 	}
-	return hint{strings.Join(shown, " "), what}
 }
 
-func hintLine(hints []hint) string {
-	var parts []string
-	for _, h := range hints {
-		parts = append(parts, accent.Render(h.keys)+" "+h.does)
+func (w *workbench) authorKey(key widget.Key) {
+	switch {
+	case w.Capped():
+		w.notice = "That is turned off under a ceiling."
+	case key.Is(editKey):
+		w.edit()
+	case key.Is(testsKey):
+		w.showReport()
+	case key.Is(scenarioKey):
+		w.overlay = newChooser(w)
 	}
-	return " " + strings.Join(parts, dim.Render(" · "))
+}
+
+func (w *workbench) viewpointKey(key widget.Key) {
+	switch {
+	case key.Is(lowerKey, raiseKey, labelKey) && w.clearance == pane.NoLabel:
+		w.notice = "This scenario has no levels."
+	case key.Is(lowerKey):
+		w.lower()
+	case key.Is(raiseKey):
+		w.raise()
+	case key.Is(labelKey):
+		w.overlay = reader.NewLabelPicker(w.forReader(), "Clearance", w.clearance, w.ceiling, w.setClearance)
+	case key.Is(firmKey):
+		w.setMode(belief.Firm)
+	case key.Is(optimisticKey):
+		w.setMode(belief.Optimistic)
+	case key.Is(cautiousKey):
+		w.setMode(belief.Cautious)
+	case key.Is(modeKey):
+		w.setMode(pane.Following(pane.Modes(w), w.mode))
+	}
+}
+
+func (w *workbench) mouse(msg tea.MouseMsg) {
+	switch {
+	case msg.Action != tea.MouseActionPress:
+	case msg.Button == tea.MouseButtonWheelUp:
+		w.front().Press(widget.KeyOf(widget.Up))
+	case msg.Button == tea.MouseButtonWheelDown:
+		w.front().Press(widget.KeyOf(widget.Down))
+	case msg.Button == tea.MouseButtonLeft:
+		w.notice = ""
+		w.Focus(nil)
+		w.screen.Click(msg.X, msg.Y)
+	}
 }

@@ -7,8 +7,10 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"credence/internal/base/inert"
+	"credence/internal/display/widget"
 	"credence/internal/display/wording"
 	"credence/levels"
+	"credence/tui/internal/pane"
 )
 
 // diagram draws the order of levels from low, on the left, to high. Each line is a path of
@@ -27,7 +29,8 @@ func newDiagram(order *levels.Order, current levels.Label) diagram {
 	for _, high := range all {
 		d.columns[high] = 0
 		for _, low := range order.Below(high) {
-			undrawn[low], d.columns[high] = append(undrawn[low], high), max(d.columns[high], d.columns[low]+1)
+			undrawn[low] = append(undrawn[low], high)
+			d.columns[high] = max(d.columns[high], d.columns[low]+1)
 		}
 	}
 	for _, start := range all {
@@ -37,7 +40,8 @@ func newDiagram(order *levels.Order, current levels.Label) diagram {
 		for len(undrawn[start]) > 0 {
 			path := []levels.Label{start}
 			for at := start; len(undrawn[at]) > 0; at = path[len(path)-1] {
-				path, undrawn[at] = append(path, undrawn[at][0]), undrawn[at][1:]
+				path = append(path, undrawn[at][0])
+				undrawn[at] = undrawn[at][1:]
 			}
 			d.paths = append(d.paths, path)
 		}
@@ -47,7 +51,8 @@ func newDiagram(order *levels.Order, current levels.Label) diagram {
 
 // keep leaves some lines, with those through the current level first if any must go.
 func (d *diagram) keep(lines int) (dropped int) {
-	if dropped = len(d.paths) - lines; dropped <= 0 {
+	dropped = len(d.paths) - lines
+	if dropped <= 0 {
 		return 0
 	}
 	rank := func(path []levels.Label) int { return min(0, slices.Index(path, d.current)) }
@@ -80,68 +85,96 @@ func (d *diagram) starts() []int {
 	return starts
 }
 
+// orderLead stands before the diagram.
+const orderLead = " levels  "
+
 // drawOrder draws the diagram, with a note at the end of its first line.
-func (b *bench) drawOrder(c *canvas, note string) {
-	const lead = " levels  "
-	d := newDiagram(b.order(), b.relabel(b.clearance.Level(), nil))
-	var loose []string
+func (w *workbench) drawOrder(c *widget.Canvas, note string) {
+	d := newDiagram(w.Order(), pane.Label(w.Order(), w.clearance.Level(), nil))
+	var names []string
 	for _, level := range d.loose {
-		loose = append(loose, b.styleLevel(level, d.name(level)))
+		names = append(names, w.styleLevel(level, d.name(level)))
 	}
+	loose := strings.Join(names, widget.Dim.Render(" · "))
 	switch {
-	case len(d.paths)+len(loose) == 0:
-		c.ends(dim.Render(" no levels: everything is public"), note)
-		return
+	case len(d.paths)+len(d.loose) == 0:
+		c.Ends(widget.Dim.Render(" no levels: everything is public"), note)
 	case len(d.paths) == 0:
-		c.ends(dim.Render(lead)+strings.Join(loose, dim.Render(" · ")), note)
-		return
-	case len(loose) > 0:
-		defer c.line(pad("", len(lead)), strings.Join(loose, dim.Render(" · ")))
-	}
-	dropped, starts := d.keep(max(1, c.height/8)), d.starts()
-	room := c.width - len(lead) - ansi.StringWidth(note) - 1
-	shift := max(0, min(starts[d.columns[d.current]]-room/2, starts[len(starts)-1]-room))
-	var above []levels.Label // the levels named on the line before
-	for i, path := range d.paths {
-		line, named := "", []levels.Label(nil)
-		for j, level := range path {
-			x := starts[d.columns[level]]
-			gap, joins := x-ansi.StringWidth(line), slices.Contains(above, level) && (j == 0 || j == len(path)-1) && len(path) > 2
-			switch {
-			case j == 0 && joins:
-				line = strings.Repeat(" ", x) + dim.Render("└─")
-				continue
-			case j == 0:
-				line = strings.Repeat(" ", x)
-			case joins:
-				line += dim.Render(strings.Repeat("─", max(0, gap)) + "┘")
-				continue
-			default:
-				line += dim.Render(strings.Repeat("─", max(0, gap-1)) + " ")
-			}
-			c.clickable(len(lead)+x-shift, ansi.StringWidth(d.name(level)), func() { b.setClearance(b.relabel(level.Level(), b.clearance.Compartments())) })
-			line, named = line+b.styleLevel(level, d.name(level))+" ", append(named, level)
-		}
-		if shift > 0 {
-			line = ansi.TruncateLeft(line, shift+1, "…")
-		}
-		switch above = named; {
-		case i == 0:
-			c.ends(dim.Render(lead)+strings.TrimSuffix(line, " "), note)
-		case i == len(d.paths)-1 && dropped > 0:
-			c.ends(pad("", len(lead))+line, dim.Render(wording.Count(dropped, "more line")+" "))
-		default:
-			c.line(pad("", len(lead)), line)
+		c.Ends(widget.Dim.Render(orderLead)+loose, note)
+	default:
+		w.drawPaths(c, d, note)
+		if len(d.loose) > 0 {
+			c.Line(widget.Spaces(len(orderLead)), loose)
 		}
 	}
 }
 
-func (b *bench) styleLevel(level levels.Label, name string) string {
+// pathLayout is what each line of a diagram needs to know of the others.
+type pathLayout struct {
+	diagram
+	starts []int
+	shift  int            // how much is cut off on the left, to keep the current level in sight
+	above  []levels.Label // the levels named on the line before
+}
+
+func (w *workbench) drawPaths(c *widget.Canvas, d diagram, note string) {
+	dropped := d.keep(max(1, c.Height/8))
+	starts := d.starts()
+	room := c.Width - len(orderLead) - ansi.StringWidth(note) - 1
+	centred := starts[d.columns[d.current]] - room/2
+	excess := starts[len(starts)-1] - room
+	layout := pathLayout{diagram: d, starts: starts, shift: max(0, min(centred, excess))}
+	indent := widget.Spaces(len(orderLead))
+	for i, path := range d.paths {
+		line, named := w.pathLine(c, layout, path)
+		layout.above = named
+		switch {
+		case i == 0:
+			c.Ends(widget.Dim.Render(orderLead)+strings.TrimSuffix(line, " "), note)
+		case i == len(d.paths)-1 && dropped > 0:
+			c.Ends(indent+line, widget.Dim.Render(wording.Count(dropped, "more line")+" "))
+		default:
+			c.Line(indent, line)
+		}
+	}
+}
+
+// pathLine spells a path and makes its names clickable. An end that the line above names joins it with a corner.
+func (w *workbench) pathLine(c *widget.Canvas, l pathLayout, path []levels.Label) (line string, named []levels.Label) {
+	for i, level := range path {
+		x := l.starts[l.columns[level]]
+		gap := x - ansi.StringWidth(line)
+		isEnd := i == 0 || i == len(path)-1
+		joins := isEnd && len(path) > 2 && slices.Contains(l.above, level)
+		switch {
+		case i == 0 && joins:
+			line = widget.Spaces(x) + widget.Dim.Render("└─")
+			continue
+		case i == 0:
+			line = widget.Spaces(x)
+		case joins:
+			line += widget.Dim.Render(widget.Dashes(gap) + "┘")
+			continue
+		default:
+			line += widget.Dim.Render(widget.Dashes(gap-1) + " ")
+		}
+		name := l.name(level)
+		c.Clickable(len(orderLead)+x-l.shift, ansi.StringWidth(name), func() { w.setClearance(w.withLevel(level)) })
+		line += w.styleLevel(level, name) + " "
+		named = append(named, level)
+	}
+	if l.shift > 0 {
+		line = ansi.TruncateLeft(line, l.shift+1, "…")
+	}
+	return line, named
+}
+
+func (w *workbench) styleLevel(level levels.Label, name string) string {
 	switch {
-	case level.Level() == b.clearance.Level():
-		return accent.Render(name)
-	case b.clearance.Dominates(level):
+	case level.Level() == w.clearance.Level():
+		return widget.Accent.Render(name)
+	case w.clearance.Dominates(level):
 		return name
 	}
-	return dim.Render(name)
+	return widget.Dim.Render(name)
 }

@@ -8,17 +8,24 @@ import (
 
 	"credence/internal/base/budget"
 	"credence/internal/dev/doctest"
+	"credence/internal/display/widget"
 )
 
 func TestBeliefs(t *testing.T) {
-	d := open(t, "mission").shows("clearance s · mode cau", "u ── c ── [s]", "voyager [u] mars [u] spying [s]▲", "diplomacy [u]↓", "11/11 tests pass")
+	d := open(t, "mission")
+	d.shows("clearance s · mode cau", "u ── c ── [s]")
+	d.shows("voyager [u] mars [u] spying [s]▲", "diplomacy [u]↓", "11/11 tests pass")
 	d.press("[ [").shows("clearance u", "[u] ── c", "training [u]").hides("atlantis")
 	d.press("[").shows("Nothing lies below u")
 	d.press("] ]").shows("*spying", "*phantom").hides("*atlantis")
-	d.press("f").shows("mode fir", "row 3 of 3").press("o").shows("*training [u]▽↓", "of 5").press("m").shows("mode cau")
+	d.press("f").shows("mode fir", "row 3 of 3")
+	d.press("o").shows("*training [u]▽↓", "of 5")
+	d.press("m").shows("mode cau")
 	d.press("/").write("VENUS").press("enter").shows("1 row", "phantom").hides("voyager [u]")
-	d.press("right right enter").shows("✓ s[mission(phantom : objective -s-> spying)] << cau", "supply)] overridden: class c is below s")
-	d.press("esc esc").shows("atlantis").resize(200, 60).shows("cautious: s sees it")
+	d.press("right right enter")
+	d.shows("✓ s[mission(phantom : objective -s-> spying)] << cau", "supply)] overridden: class c is below s")
+	d.press("esc esc").shows("atlantis")
+	d.resize(200, 60).shows("cautious: s sees it")
 	if !d.press("q").quit {
 		t.Error("q does not quit")
 	}
@@ -26,8 +33,10 @@ func TestBeliefs(t *testing.T) {
 
 func TestAnOrderThatBranches(t *testing.T) {
 	d := open(t, "hospital").shows("14 [billing]≈", "12 [ward]≈", "└────── billing ─")
-	d.press("[").shows("clearance billing", "L picks any label, such as psych", "dolutegravir").press("r").shows("[pharmacy]")
-	d.press("L up enter").shows("clearance psych", "depression").press("] [").shows("clearance psych")
+	d.press("[").shows("clearance billing", "L picks any label, such as psych", "dolutegravir")
+	d.press("r").shows("[pharmacy]")
+	d.press("L up enter").shows("clearance psych", "depression")
+	d.press("] [").shows("clearance psych")
 }
 
 func TestRowsThatFitAreAllShown(t *testing.T) {
@@ -38,7 +47,9 @@ func TestRowsThatFitAreAllShown(t *testing.T) {
 func TestCompartments(t *testing.T) {
 	path := saved(t, t.TempDir(), "s.yaml", "levels: selinux\nclauses: \"s1{c1}[p(k : a -s1{c1}-> depot)].\"")
 	d := open(t, path).shows("clearance s15{c0.c1023}", "[s15]", "depot")
-	d.press("enter").shows("s15{c0.c1023}[p(k : a").hides("c1,c2").press("esc").ask("clearance(L)").shows("L s15{c0.c1023}").press("1")
+	d.press("enter").shows("s15{c0.c1023}[p(k : a").hides("c1,c2")
+	d.press("esc").ask("clearance(L)").shows("L s15{c0.c1023}")
+	d.press("1")
 	d.press("L /").write("S1:c2").press("enter").shows("clearance s1{c2}").hides("depot")
 	d.press("L down down down space enter").shows("clearance s1{c1,c2}", "depot")
 	d.press("[ [").shows("clearance s0 ")
@@ -46,58 +57,83 @@ func TestCompartments(t *testing.T) {
 }
 
 func TestOwnModesAreInTheCycle(t *testing.T) {
-	open(t, "threats").press("m").shows("mode reviewed").press("[").shows("mode reviewed").press("m").shows("mode fir")
+	d := open(t, "threats").press("m").shows("mode reviewed")
+	d.press("[").shows("mode reviewed")
+	d.press("m").shows("mode fir")
 }
 
 func TestFixpoint(t *testing.T) {
 	d := open(t, "d4").press("2").shows("start: nothing is derived yet")
-	d.press("right right").shows("partition 1 of 2 · iteration 2", "● r(j) :- q(j).", "+ r(j)").press("left").shows("iteration 1").hides("+ r(j)")
-	d.press(">").shows("partition 2 of 2 · nothing fires", "fixpoint reached").press("<").shows("iteration 1 · 2 new atoms")
-	d.press("G left").shows("overturned: s[p(k : a -u-> v)] << cau by c[p(k : a -c-> t)]").hides("should not be here")
-	d.press("enter").shows("by c[p(k : a -c-> t)] :- p(j).", "✓ q(j) fact").press("esc")
+	d.press("right right").shows("partition 1 of 2 · iteration 2", "● r(j) :- q(j).", "+ r(j)")
+	d.press("left").shows("iteration 1").hides("+ r(j)")
+	d.press(">").shows("partition 2 of 2 · nothing fires", "fixpoint reached")
+	d.press("<").shows("iteration 1 · 2 new atoms")
+	d.press("G left").shows("overturned: s[p(k : a -u-> v)] << cau by c[p(k : a -c-> t)]")
+	d.hides("should not be here")
+	d.press("enter").shows("by c[p(k : a -c-> t)] :- p(j).", "✓ q(j) fact")
+	d.press("esc")
 	d.press("u G").shows("unpartitioned", "s[p(k : a -u-> v)] ✗ should not be here")
-	d.press("u [").shows("s │ locked").press("space").shows("iteration 1", "pause").wait().shows("iteration 2")
+	d.press("u [").shows("s │ locked")
+	d.press("space").shows("iteration 1", "pause")
+	d.wait().shows("iteration 2")
 	d.press("space").wait().shows("iteration 2")
 }
 
 func TestPartitions(t *testing.T) {
-	open(t, "d2").press("3").shows("2 partitions", "μ = 2 Above 1 because", "c[p(k : a -c-> t)] can override").
-		press("right down enter").shows("✓ s[p(k : a -u-> v)]")
-	open(t, "inconsistent").press("3").shows("Refused: inconsistent", "1. s[p(k : a -c-> t)] :-", "To mend it").press("[").shows("1 partition")
-	chain := saved(t, t.TempDir(), "s.yaml", "clauses: |\n  n(0). n(Y) :- n(X), Y = X + 1, Y < 120.\n  odd(X) :- n(X), Y = X - 1, not odd(Y).")
-	open(t, chain).press("3 G").shows("120 partitions", "›μ = 120").press("g").shows("›μ = 1 ")
+	d := open(t, "d2").press("3").shows("2 partitions", "μ = 2 Above 1 because", "c[p(k : a -c-> t)] can override")
+	d.press("right down enter").shows("✓ s[p(k : a -u-> v)]")
+	d = open(t, "inconsistent").press("3").shows("Refused: inconsistent", "1. s[p(k : a -c-> t)] :-", "To mend it")
+	d.press("[").shows("1 partition")
+	chain := saved(t, t.TempDir(), "s.yaml", `clauses: |
+  n(0). n(Y) :- n(X), Y = X + 1, Y < 120.
+  odd(X) :- n(X), Y = X - 1, not odd(Y).`)
+	d = open(t, chain).press("3 G").shows("120 partitions", "›μ = 120")
+	d.press("g").shows("›μ = 1 ")
 }
 
 func TestQuery(t *testing.T) {
 	d := open(t, "threats").press("4").shows("Goals to try", "campaign(A)")
 	d.press("enter").write("camp").press("tab enter").shows("campaign(A)", "7 answers", "vpn.example.org")
-	d.write("q1").shows("?- q1").press("up").shows("?- campaign(A)").press("down esc")
-	d.press("down enter").shows(`✓ campaign("192.0.2.10")`, "built in").press("left").shows(foldedMark).hides("built in").press("esc")
+	d.write("q1").shows("?- q1")
+	d.press("up").shows("?- campaign(A)")
+	d.press("down esc")
+	d.press("down enter").shows(`✓ campaign("192.0.2.10")`, "built in")
+	d.press("left").shows(widget.FoldedMark).hides("built in")
+	d.press("esc")
 	d.ask(`block("update.example.net")`).shows("false", "fails at campaign")
 	d.ask("why not kampaign(X)").shows("did you mean campaign/1?")
 	d.ask("p(").shows("Refused: syntax", "^")
 }
 
 func TestCompare(t *testing.T) {
-	d := open(t, "mission").press("5").shows("c · cau s · cau", "≠ voyager objective training [u] spying [s]", "4 differences")
-	d.press("left").shows("u · cau s · cau", "≠ atlantis").press("d").hides("mars")
-	d.press("a").shows("s · fir s · opt s · cau").press("enter").shows("Why").press("esc a d")
-	d.press("[ w").shows("Compare with", "(•) u").hides("( ) s").press("up enter").shows("c · opt c · cau")
+	d := open(t, "mission").press("5")
+	d.shows("c · cau s · cau", "≠ voyager objective training [u] spying [s]", "4 differences")
+	d.press("left").shows("u · cau s · cau", "≠ atlantis")
+	d.press("d").hides("mars")
+	d.press("a").shows("s · fir s · opt s · cau")
+	d.press("enter").shows("Why")
+	d.press("esc a d")
+	d.press("[ w").shows("Compare with", "(•) u").hides("( ) s")
+	d.press("up enter").shows("c · opt c · cau")
 }
 
 func TestObjects(t *testing.T) {
 	d := open(t, "aircraft").shows("[6 Objects]", "r_craft (also : p_craft)")
-	d.press("/").write("md1").press("enter").shows("md10 : p_craft", "tseat -> 325 inherited from p_craft", "firstclass -> 25 overriding")
-	d.press("enter G enter").shows("along md10 : p_craft, with the context switched").press("esc left left left").hides("md10")
+	d.press("/").write("md1").press("enter")
+	d.shows("md10 : p_craft", "tseat -> 325 inherited from p_craft", "firstclass -> 25 overriding")
+	d.press("enter G enter").shows("along md10 : p_craft, with the context switched")
+	d.press("esc left left left").hides("md10")
 	d.press("/").write("r_craft").press("enter enter G").shows("in conflict", "r_craft[tseat/0 <| p_craft].")
 	open(t, "tweety").press("/").write("kiwi").press("enter").shows("locomotion/0: no value withdrawn")
-	open(t, "fleet").press("6 /").write("voyager").press("enter").shows("task -> spying").press("[").shows("task -> training").hides("spying")
+	d = open(t, "fleet").press("6 /").write("voyager").press("enter").shows("task -> spying")
+	d.press("[").shows("task -> training").hides("spying")
 }
 
 func TestAudit(t *testing.T) {
 	d := open(t, "hospital").press("7").shows("author's view", "inference · reader billing", "finding 1 of 2")
 	d.press("enter").shows("author's view, at clearance billing", "only_for(dolutegravir, hiv)")
-	d.press("esc [ [").shows("Press enter to open it").hides("hiv").press("enter").shows("hiv")
+	d.press("esc [ [").shows("Press enter to open it").hides("hiv")
+	d.press("enter").shows("hiv")
 }
 
 func TestTransactions(t *testing.T) {
@@ -115,11 +151,16 @@ func TestTransactions(t *testing.T) {
 func TestChooserHelpAndMouse(t *testing.T) {
 	t.Chdir(t.TempDir())
 	saved(t, ".", "broken.yaml", "clauses: p(")
-	d := drive(t, Options{}).shows("›broken.yaml", "schools").press("enter").shows("Refused: syntax")
-	d.press("down").shows("Five tuples").press("enter").shows("Starship missions", "[1 Beliefs]")
-	d.press("?").shows("firm: believe only").press("esc tab").shows("[2 Fixpoint]")
-	d.click("1 Beliefs").click("venus").click("venus").shows("✓ s[mission(phantom : destination -s-> venus)] << cau")
-	d.click("u ──").shows("clearance u").hides("venus").press("e").shows("cannot be edited")
+	d := drive(t, Options{}).shows("›broken.yaml", "schools")
+	d.press("enter").shows("Refused: syntax")
+	d.press("down").shows("Five tuples")
+	d.press("enter").shows("Starship missions", "[1 Beliefs]")
+	d.press("?").shows("firm: believe only")
+	d.press("esc tab").shows("[2 Fixpoint]")
+	d.click("1 Beliefs").click("venus").click("venus")
+	d.shows("✓ s[mission(phantom : destination -s-> venus)] << cau")
+	d.click("u ──").shows("clearance u").hides("venus")
+	d.press("e").shows("cannot be edited")
 }
 
 // TestTheManualsScreens draws each block marked "screen: SCENARIO WIDTHxHEIGHT KEYS".
@@ -130,19 +171,23 @@ func TestTheManualsScreens(t *testing.T) {
 		if _, err := fmt.Sscanf(block.Note, "screen: %s %dx%d", &scenario, &width, &height); err != nil {
 			return block.Text
 		}
-		return open(t, scenario).resize(width, height).press(strings.Join(strings.Fields(block.Note)[3:], " ")).screen()
+		keys := strings.Join(strings.Fields(block.Note)[3:], " ")
+		return open(t, scenario).resize(width, height).press(keys).screen()
 	})
 }
 
 func TestWorkPastTheLimitOnMemoryIsRefusedAndForgotten(t *testing.T) {
-	path := saved(t, t.TempDir(), "big.yaml", "clauses: |\n  n(0). n(Y) :- n(X), Y = X + 1, X < 4999.\n  p(X, Y) :- n(X), n(Y).\n")
+	path := saved(t, t.TempDir(), "big.yaml", `clauses: |
+  n(0). n(Y) :- n(X), Y = X + 1, X < 4999.
+  p(X, Y) :- n(X), n(Y).
+`)
 	d := open(t, path)
 	var before runtime.MemStats
 	runtime.GC()
 	runtime.ReadMemStats(&before)
 	limits := budget.Defaults
 	limits.Memory = int64(before.HeapAlloc)*8/7 + 24<<20
-	d.bench.ctx = budget.WithLimits(d.bench.ctx, limits)
+	d.workbench.ctx = budget.WithLimits(d.workbench.ctx, limits)
 	d.ask("p(X, Y)").shows("raise --max-memory")
 	d.ask("n(X), X > 4997").shows("4998", "4999")
 }

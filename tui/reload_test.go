@@ -10,26 +10,34 @@ import (
 )
 
 func TestReloadKeepsThePlaceAndTheLastGoodModel(t *testing.T) {
-	const scenario = "levels: [u, c, s]\ndata: [{file: t.csv, relation: r, key: k, level: l}]\ntests: [{view: r, rows: 2}]\n"
+	const scenario = `levels: [u, c, s]
+data: [{file: t.csv, relation: r, key: k, level: l}]
+tests: [{view: r, rows: 2}]
+`
 	folder := t.TempDir()
 	saved(t, folder, "t.csv", "k,l\nb,u\nc,u\n")
 	d := open(t, saved(t, folder, "s.yaml", scenario)).press("[ o down").shows("›c [u]", "✓ 1/1 tests pass")
 	change := func(name, text string) *driver {
 		saved(t, folder, name, text)
-		return d.send(onLoop(d.bench.reload))
+		return d.send(onLoop(d.workbench.reload))
 	}
-	change("t.csv", "k,l\na,u\nb,u\nc,u\n").shows("Reloaded", "clearance c · mode opt", "›c [u]", "row 3 of 3", "✗ 0/1 tests pass")
-	d.press("t").shows("author's view", "expected 2, got 3").press("esc")
+	change("t.csv", "k,l\na,u\nb,u\nc,u\n")
+	d.shows("Reloaded", "clearance c · mode opt", "›c [u]", "row 3 of 3", "✗ 0/1 tests pass")
+	d.press("t").shows("author's view", "expected 2, got 3")
+	d.press("esc")
 	change("t.csv", "k,l\nzz,top\n").shows("Not reloaded: an error in t.csv:2", "›c [u]").hides("zz", "top")
 	d.press("]")
 	change("s.yaml", scenario+"clause: p.").shows("last good model", "did you mean clauses?")
 	saved(t, folder, "t.csv", "k,l\na,low\nzz,high\n")
-	change("s.yaml", strings.Replace(scenario, "u, c, s", "low, high", 1)).shows("clearance low", "a [low]").hides("zz", "last good")
+	change("s.yaml", strings.Replace(scenario, "u, c, s", "low, high", 1)).shows("clearance low", "a [low]")
+	d.hides("zz", "last good")
 }
 
 func TestTheWatcherSeesASaveByRenaming(t *testing.T) {
-	folder, changes := t.TempDir(), make(chan struct{}, 10)
-	path, w := saved(t, folder, "s.yaml", "name: a"), watch(t.Context(), func() { changes <- struct{}{} })
+	folder := t.TempDir()
+	changes := make(chan struct{}, 10)
+	path := saved(t, folder, "s.yaml", "name: a")
+	w := watch(t.Context(), func() { changes <- struct{}{} })
 	if err := w.follow([]string{path}, false); err != nil {
 		t.Skip("files cannot be watched here:", err)
 	}

@@ -9,7 +9,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	_ "credence/internal/display/noquery" // see its comment
-	"credence/internal/files/scenario"
+	"credence/tui/internal/pane"
 )
 
 // Options says how the workbench opens. Each field may be left empty.
@@ -27,33 +27,36 @@ type Options struct {
 func Run(ctx context.Context, options Options) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	b, err := newBench(ctx, options)
+	w, err := newWorkbench(ctx, options)
 	if err != nil {
 		return err
 	}
-	program := tea.NewProgram(terminal{b},
+	program := tea.NewProgram(terminal{w},
 		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx), tea.WithoutSignalHandler())
-	b.watcher = watch(ctx, func() { program.Send(onLoop(b.reload)) })
-	b.watchFiles()
-	received := quitOnSignal(ctx, program, b.editing.Load)
+	w.watcher = watch(ctx, func() { program.Send(onLoop(w.reload)) })
+	w.watchFiles()
+	received := quitOnSignal(ctx, program, w.editing.Load)
 	_, err = program.Run()
 	return cmp.Or(received(), err)
 }
 
-func newBench(ctx context.Context, options Options) (*bench, error) {
-	b := &bench{ctx: ctx, options: options, width: 80, height: 24, jobs: map[*job]bool{}, timer: tea.Tick}
+func newWorkbench(ctx context.Context, options Options) (*workbench, error) {
+	w := &workbench{
+		ctx:     ctx,
+		options: options,
+		width:   80,
+		height:  24,
+		jobs:    map[*pane.Job]*jobControl{},
+		timer:   tea.Tick,
+	}
 	if options.Scenario == "" {
-		b.overlay = newChooser()
-		return b, nil
+		w.overlay = newChooser(w)
+		return w, nil
 	}
-	s, err := scenario.Load(ctx, options.Scenario)
+	opened, err := load(ctx, options.Scenario, options)
 	if err != nil {
 		return nil, err
 	}
-	opened, err := begin(ctx, s, options)
-	if err != nil {
-		return nil, err
-	}
-	b.open(opened)
-	return b, nil
+	w.open(opened)
+	return w, nil
 }

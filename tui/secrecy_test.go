@@ -8,6 +8,9 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
+
+	"credence/tui/internal/author"
+	"credence/tui/internal/pane"
 )
 
 // In this scenario every word that only s may see has "zz" in it.
@@ -25,34 +28,41 @@ databases: {d: "p(a). go :- +q. +q -> -q."}
 tests: [{name: zztest, query: "known(zzdepot)", expect: false}]
 `
 
-var anyKey = strings.Fields("1 2 3 4 5 6 8 up down down left right right enter enter esc esc tab : / f o c m m r a d M w u g G < > ? L space pgdown")
+var anyKey = strings.Fields("1 2 3 4 5 6 8 up down down left right right enter enter esc esc tab " +
+	": / f o c m m r a d M w u g G < > ? L space pgdown")
 
 func TestNothingFromAboveSurvivesLowering(t *testing.T) {
 	path := saved(t, t.TempDir(), "s.yaml", secretive)
 	for seed := range uint64(25) {
-		r, d := rand.New(rand.NewPCG(seed, 1)), open(t, path).resize([]int{80, 200}[seed%2], 24)
+		r := rand.New(rand.NewPCG(seed, 1))
+		d := open(t, path).resize([]int{80, 200}[seed%2], 24)
 		wander := func(check func()) {
 			for range 80 {
-				key := anyKey[r.IntN(len(anyKey))]
-				if d.bench.active == 6 || d.bench.clearance.String() == "u" && key == "L" { // the audit and raising are for the author
+				key := pick(r, anyKey...)
+				inAudit := d.workbench.active == 6
+				mayRaise := d.workbench.clearance.String() == "u" && key == "L"
+				if inAudit || mayRaise { // both are for the author
 					key = "1"
 				}
 				d.press(key)
 				check()
 			}
 		}
-		d.ask("known(zzdepot)").shows("zzdepot").press("1 /").write("zzb").press("enter m m m m")
+		d.ask("known(zzdepot)").shows("zzdepot")
+		d.press("1 /").write("zzb").press("enter m m m m")
 		wander(func() {})
 		d.press("esc esc esc ]")
 		d.held = seed%3 == 0 // work from above is still under way when the clearance drops
-		d.press("4 1 [").shows("clearance u").hides("zz").release()
+		d.press("4 1 [").shows("clearance u").hides("zz")
+		d.release()
 		wander(func() { d.hides("zz", "*farm") })
 	}
 }
 
 func TestALateResultDoesNotLand(t *testing.T) {
 	d := drive(t, Options{Scenario: saved(t, t.TempDir(), "s.yaml", secretive), Clearance: "u"})
-	_, late := d.bench.Update(onLoop(func() { d.bench.setClearance(d.bench.relabel("s", nil)) }))
+	secret := pane.Label(d.workbench.Order(), "s", nil)
+	_, late := d.workbench.Update(onLoop(func() { d.workbench.setClearance(secret) }))
 	finished := late() // the work is done, and its result is on its way
 	d.press("[").shows("farm")
 	d.queue = append(d.queue, func() tea.Msg { return finished })
@@ -62,37 +72,74 @@ func TestALateResultDoesNotLand(t *testing.T) {
 func TestEscCancelsAndWorkCanBeRetried(t *testing.T) {
 	d := open(t, "mission")
 	d.held = true
-	d.press("o").wait().shows("esc cancels").press("esc").release().shows("Cancelled").hides("training")
+	d.press("o").wait().shows("esc cancels")
+	d.press("esc").release().shows("Cancelled").hides("training")
 	d.press("ctrl+r").shows("training")
 }
 
 func TestACeiling(t *testing.T) {
 	path := saved(t, t.TempDir(), "s.yaml", secretive)
-	d := drive(t, Options{Scenario: path, MaxClearance: "u"}).shows("clearance u", "ceiling u").hides("tests pass", "edit")
-	d.press("]").shows("The ceiling is u").click("─ s").press("L").hides("( ) s").press("/").write("s").press("enter").shows("does not dominate").press("esc esc")
+	d := drive(t, Options{Scenario: path, MaxClearance: "u"}).shows("clearance u", "ceiling u")
+	d.hides("tests pass", "edit")
+	d.press("]").shows("The ceiling is u")
+	d.click("─ s").press("L").hides("( ) s")
+	d.press("/").write("s").press("enter").shows("does not dominate")
+	d.press("esc esc")
 	for _, keys := range []string{"e", "t", "S", "7 enter"} {
 		d.press(keys).shows("turned off", "clearance u").hides("zz")
 	}
 	saved(t, "", path, secretive+"zzbroken: 1")
-	d.send(onLoop(d.bench.reload)).press("1").shows("last good model", "farm").hides("zz")
-	if _, err := newBench(t.Context(), Options{Scenario: path, Clearance: "s", MaxClearance: "u"}); err == nil {
+	d.send(onLoop(d.workbench.reload)).press("1").shows("last good model", "farm").hides("zz")
+	if _, err := newWorkbench(t.Context(), Options{Scenario: path, Clearance: "s", MaxClearance: "u"}); err == nil {
 		t.Error("a clearance above the ceiling is taken")
 	}
 }
 
+func TestAReadersPaneGetsNothingFromAbove(t *testing.T) {
+	d := drive(t, Options{Scenario: "mission", Clearance: "c"})
+	host := d.workbench.forReader()
+	if _, widens := host.(author.Host); widens {
+		t.Error("a reader's host can be turned into the author's")
+	}
+	for level, want := range map[string]bool{"u": true, "c": true, "s": false} {
+		model := host.ModelAt(pane.Label(host.Order(), level, nil))
+		if given := model != nil; given != want {
+			t.Errorf("the model at %s is given: %t, want %t", level, given, want)
+		}
+	}
+}
+
+const hostileText = `"\u001b]0;title\u0007\u009b2J\u202e"`
+
+const hostileScenario = `name: "a\e[2Jb"
+description: "\e[2J"
+levels: [u, 機密]
+clauses: |
+  機密[p(東京 : a -u-> ` + hostileText + `, b -u-> 長い長い値)]. u[p(k : a -u-> 1, b -u-> 2)].
+  ` + hostileText + ` : o. o[m -> ` + hostileText + `].
+databases: {d: 'p(` + hostileText + `).'}`
+
+func pick[T any](r *rand.Rand, items ...T) T { return items[r.IntN(len(items))] }
+
+func staysInBounds(view string, width, height int) bool {
+	lines := strings.Split(view, "\n")
+	tooWide := slices.ContainsFunc(lines, func(line string) bool { return ansi.StringWidth(line) > width })
+	tooTall := len(lines) > max(1, height)
+	return !tooWide && !tooTall && !strings.ContainsAny(view, "\x1b\a\u009b\u202e")
+}
+
 func TestAnyTextAndAnySizeStayInBounds(t *testing.T) {
-	const hostile = `"\u001b]0;title\u0007\u009b2J\u202e"`
-	path := saved(t, t.TempDir(), "s.yaml", "name: \"a\\e[2Jb\"\ndescription: \"\\e[2J\"\nlevels: [u, 機密]\nclauses: |\n  機密[p(東京 : a -u-> "+hostile+", b -u-> 長い長い値)]. u[p(k : a -u-> 1, b -u-> 2)].\n  "+
-		hostile+" : o. o[m -> "+hostile+"].\ndatabases: {d: 'p("+hostile+").'}")
+	path := saved(t, t.TempDir(), "s.yaml", hostileScenario)
+	keys := slices.Concat(anyKey, []string{"7", "[", "]", "t", "S"})
 	for seed, scenario := range []string{path, "hospital", "schools", "aircraft", "inconsistent"} {
-		r, d := rand.New(rand.NewPCG(uint64(seed), 2)), open(t, scenario)
+		r := rand.New(rand.NewPCG(uint64(seed), 2))
+		d := open(t, scenario)
 		for range 500 {
-			width, height := r.IntN([]int{12, 90, 220}[r.IntN(3)]), r.IntN([]int{8, 40}[r.IntN(2)])
-			d.press(append(anyKey, "7", "[", "]", "t", "S")[r.IntN(len(anyKey)+5)]).resize(width, height)
-			d.send(tea.MouseMsg{X: r.IntN(80), Y: r.IntN(60), Action: tea.MouseActionPress, Button: tea.MouseButtonLeft})
-			view := d.bench.View()
-			lines := strings.Split(view, "\n")
-			if strings.ContainsAny(view, "\x1b\a\u009b\u202e") || len(lines) > max(1, height) || slices.ContainsFunc(lines, func(l string) bool { return ansi.StringWidth(l) > width }) {
+			width := r.IntN(pick(r, 12, 90, 220))
+			height := r.IntN(pick(r, 8, 40))
+			d.press(pick(r, keys...)).resize(width, height)
+			d.clickAt(r.IntN(80), r.IntN(60))
+			if view := d.workbench.View(); !staysInBounds(view, width, height) {
 				t.Fatalf("at %dx%d:\n%q", width, height, view)
 			}
 		}

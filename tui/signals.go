@@ -18,7 +18,8 @@ const signalDelay = 20 * time.Millisecond
 // quitOnSignal makes a signal end the program as the quit key does, so that the terminal is restored. An open editor
 // is never cut short, and the signals of the keyboard are its own. The result gives the signal that came, if one did.
 func quitOnSignal(ctx context.Context, program *tea.Program, editing func() bool) (received func() error) {
-	signals, ending := make(chan os.Signal, 1), make(chan error, 1)
+	signals := make(chan os.Signal, 1)
+	ending := make(chan error, 1)
 	for _, s := range []os.Signal{syscall.SIGHUP, syscall.SIGINT, syscall.SIGQUIT, syscall.SIGTERM} {
 		if !signal.Ignored(s) {
 			signal.Notify(signals, s)
@@ -30,7 +31,8 @@ func quitOnSignal(ctx context.Context, program *tea.Program, editing func() bool
 			case <-ctx.Done():
 				return
 			case s := <-signals:
-				if number, _ := s.(syscall.Signal); !editing() || s == syscall.SIGHUP || s == syscall.SIGTERM {
+				if !editing() || s == syscall.SIGHUP || s == syscall.SIGTERM {
+					number, _ := s.(syscall.Signal)
 					ending <- budget.Signalled{Signal: number}
 					allowRestoringInBackground()
 					program.Quit()

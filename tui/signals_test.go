@@ -18,7 +18,7 @@ import (
 func TestASignalRestoresTheScreenAndGivesItsStatus(t *testing.T) {
 	for signal, status := range map[syscall.Signal]int{syscall.SIGQUIT: 131, syscall.SIGTERM: 143} {
 		var screen strings.Builder
-		program := tea.NewProgram(open(t, "mission").bench,
+		program := tea.NewProgram(open(t, "mission").workbench,
 			tea.WithInput(nil), tea.WithOutput(&screen), tea.WithAltScreen(), tea.WithoutSignalHandler())
 		received := quitOnSignal(t.Context(), program, func() bool { return false })
 		if err := syscall.Kill(os.Getpid(), signal); err != nil {

@@ -2,6 +2,6 @@
 
 package tui
 
-func (b *bench) suspend() { b.notice = "This system cannot suspend a program." }
+func (w *workbench) suspend() { w.notice = "This system cannot suspend a program." }
 
 func allowRestoringInBackground() {}

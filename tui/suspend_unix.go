@@ -13,8 +13,9 @@ import (
 )
 
 // suspend gives the terminal back to the shell until the job is resumed.
-func (b *bench) suspend() {
-	b.commands = append(b.commands, tea.Exec(suspension{}, func(error) tea.Msg { return tea.EnableMouseCellMotion() }))
+func (w *workbench) suspend() {
+	resumed := func(error) tea.Msg { return tea.EnableMouseCellMotion() }
+	w.commands = append(w.commands, tea.Exec(suspension{}, resumed))
 }
 
 // suspension stops the job. Unlike tea.Suspend, it does not wait for ever where no shell controls

@@ -38,15 +38,18 @@ type sighting struct{ file, folder fs.FileInfo }
 
 func (s sighting) equals(other sighting) bool {
 	isSame := func(a, b fs.FileInfo) bool { return a == nil && b == nil || os.SameFile(a, b) }
-	return isSame(s.folder, other.folder) && isSame(s.file, other.file) &&
-		(s.file == nil || s.file.Size() == other.file.Size() && s.file.ModTime().Equal(other.file.ModTime()))
+	if !isSame(s.folder, other.folder) || !isSame(s.file, other.file) {
+		return false
+	}
+	return s.file == nil || s.file.Size() == other.file.Size() && s.file.ModTime().Equal(other.file.ModTime())
 }
 
 // watch calls changed, from another goroutine, until ctx ends.
 func watch(ctx context.Context, changed func()) *watcher {
 	w := &watcher{}
 	w.home, _ = os.Getwd() // without one, paths stay as they are
-	if w.notifier, w.err = fsnotify.NewWatcher(); w.err != nil {
+	w.notifier, w.err = fsnotify.NewWatcher()
+	if w.err != nil {
 		return w
 	}
 	go func() {
@@ -82,7 +85,8 @@ func (w *watcher) locate(path string) string {
 		return path
 	}
 	named, err := os.Stat(w.home)
-	if working, _ := os.Stat("."); err != nil || os.SameFile(named, working) { // nil if it is gone
+	working, _ := os.Stat(".") // nil if it is gone
+	if err != nil || os.SameFile(named, working) {
 		return path
 	}
 	return filepath.Join(w.home, path)
@@ -107,7 +111,8 @@ func (w *watcher) poll() (changed bool) {
 	defer w.mutex.Unlock()
 	for path, last := range w.files {
 		if now := w.sight(path); !now.equals(last) {
-			w.files[path], changed = now, true
+			w.files[path] = now
+			changed = true
 		}
 	}
 	if changed {
@@ -135,7 +140,8 @@ func (w *watcher) follow(files []string, anything bool) error {
 		}
 		sightings[path] = last
 	}
-	w.files, w.anything = sightings, anything
+	w.files = sightings
+	w.anything = anything
 	return w.watchFolders()
 }
 
@@ -149,7 +155,8 @@ func (w *watcher) watchFolders() error {
 		}
 		for _, path := range []string{file, target} {
 			if path, err = filepath.Abs(path); err == nil {
-				w.names[path], err = true, w.notifier.Add(filepath.Dir(path))
+				w.names[path] = true
+				err = w.notifier.Add(filepath.Dir(path))
 			}
 			if err != nil && !errors.Is(err, fs.ErrNotExist) { // polling sees it come back
 				return err

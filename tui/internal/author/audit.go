@@ -1,0 +1,119 @@
+package author
+
+import (
+	"path/filepath"
+
+	"credence/internal/base/inert"
+	"credence/internal/display/widget"
+	"credence/internal/display/wording"
+	"credence/internal/review/audit"
+	"credence/tui/internal/pane"
+	"credence/tui/internal/reader"
+)
+
+// auditPane lists the findings of check. It sees everything, so below the top it opens only when asked.
+type auditPane struct {
+	host     Host
+	list     widget.List
+	findings pane.Fetch[pane.Once, []audit.Finding]
+	asked    bool
+}
+
+// NewAudit returns the Audit pane.
+func NewAudit(host Host) pane.Pane { return &auditPane{host: host} }
+
+func (*auditPane) Title() pane.Title {
+	const about = "integrity and leaks, for every clearance (the " + View + ")"
+	return pane.Title{Name: "Audit", Short: "Audit", About: about}
+}
+
+func (p *auditPane) Forget() { p.asked = false }
+
+func (p *auditPane) isOpen() bool { return p.host.SeesAll() || p.asked && !p.host.Capped() }
+
+func (p *auditPane) Sync() {
+	if p.isOpen() {
+		Analyse(p.host, &p.findings, audit.Check)
+	}
+}
+
+func (p *auditPane) Press(key widget.Key) bool {
+	switch {
+	case !key.Is(widget.Enter):
+		return p.isOpen() && p.list.Move(key, len(p.findings.Value))
+	case !p.isOpen():
+		p.asked = true
+	default:
+		p.open()
+	}
+	return true
+}
+
+// open proves the finding's goal at the finding's clearance, whatever the banner says.
+func (p *auditPane) open() {
+	findings := p.findings.Value
+	p.list.Clamp(len(findings))
+	if len(findings) == 0 || findings[p.list.At].Goal == "" {
+		return
+	}
+	finding := findings[p.list.At]
+	note := widget.Changed.Render(" · the " + View)
+	if finding.ShownAt != pane.NoLabel {
+		note += widget.Changed.Render(", at clearance " + wording.Label(finding.ShownAt))
+	}
+	model := func() *pane.Model { return p.host.AnyModel(finding.ShownAt) }
+	p.host.Overlay(reader.NewWhy(p.host, model, finding.Goal, note))
+}
+
+func (p *auditPane) Draw(c *widget.Canvas) {
+	title := " " + widget.Changed.Render("The "+View+": it sees every level")
+	switch {
+	case p.host.Capped():
+		c.Paragraph(widget.Plain, "The audit sees everything, so it is turned off under a ceiling.")
+		return
+	case !p.isOpen():
+		c.Line(title)
+		c.Paragraph(widget.Plain, "It will show data from above this clearance. Press enter to open it.")
+		return
+	case !p.findings.Ready:
+		c.Line(title)
+		p.findings.Waiting(c)
+		return
+	}
+	count := len(p.findings.Value)
+	c.Ends(title, widget.Dim.Render(p.list.Position(count, "finding")+" "))
+	if count == 0 {
+		const allClear = "No findings: every clearance has a model, and nothing that the audit looks for leaks."
+		c.Paragraph(widget.Good, allClear)
+	}
+	p.list.Draw(c, count, p.open, func(i int) []string { return p.findingLines(i, c.Width) })
+}
+
+func (p *auditPane) findingLines(i, width int) []string {
+	f := p.findings.Value[i]
+	style := widget.Notable
+	if f.Severity == "error" {
+		style = widget.Bad
+	}
+	heading := style.Render(f.Severity) + " " + p.list.Highlight(i, f.Code)
+	if f.Reader != pane.NoLabel {
+		heading += " · reader " + wording.Label(f.Reader)
+	}
+	place := inert.Line(filepath.Base(f.Place.Short()))
+	lines := []string{heading + widget.Dim.Render(" · "+place)}
+	message := widget.Wrap(f.Message, width-4)
+	if i != p.list.At && len(message) > 1 && width < pane.Wide {
+		message = []string{widget.Cut(message[0]+" "+message[1], width-4)}
+	}
+	for _, line := range message {
+		lines = append(lines, "  "+line)
+	}
+	return lines
+}
+
+func (*auditPane) Hints() []widget.Hint {
+	return []widget.Hint{
+		widget.Does("move", widget.Up, widget.Down),
+		widget.Does("show the tuple or the proof", widget.Enter),
+	}
+}

@@ -1,0 +1,220 @@
+package reader
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sort"
+	"time"
+
+	"credence/internal/display/widget"
+	"credence/internal/display/wording"
+	"credence/levels"
+	"credence/tmodel"
+	"credence/tui/internal/pane"
+)
+
+const playPace = 700 * time.Millisecond
+
+// fixpoint steps through the layered fixpoint.
+type fixpoint struct {
+	host          pane.Host
+	list          widget.List
+	unpartitioned bool
+	target        stepTarget
+	playing       *bool // stands for one spell of playing
+	recorder      *stepRecorder
+	recorded      *pane.Model // what the recorder steps through
+	snapshot      pane.Fetch[snapshotRequest, *snapshot]
+	shown         *snapshot
+	sections      []levelSection
+}
+
+type snapshotRequest struct {
+	recorder *stepRecorder
+	target   stepTarget
+}
+
+// levelSection is one level of the T-model so far.
+type levelSection struct {
+	name      string
+	atoms     []derivedAtom
+	locked    bool
+	firstLine int
+}
+
+// end returns the first line after the section.
+func (s levelSection) end() int { return s.firstLine + max(1, len(s.atoms)) }
+
+// NewFixpoint returns the Fixpoint pane.
+func NewFixpoint(host pane.Host) pane.Pane { return &fixpoint{host: host} }
+
+func (*fixpoint) Title() pane.Title {
+	return pane.Title{Name: "Fixpoint", Short: "Fixpoint", About: "the model as it grows, one iteration at a time"}
+}
+
+// Forget goes back to the start: how far the steps went tells how many there are.
+func (p *fixpoint) Forget() {
+	p.target = stepTarget{}
+	p.playing = nil
+	p.list = widget.List{}
+}
+
+func (p *fixpoint) Sync() {
+	model := p.host.Model()
+	if p.recorded != model || p.recorder.unpartitioned != p.unpartitioned {
+		p.recorder = &stepRecorder{unpartitioned: p.unpartitioned}
+		p.recorded = model
+	}
+	request := snapshotRequest{p.recorder, p.target}
+	p.snapshot.Want(p.host, model, request, func(ctx context.Context, m *tmodel.Model) (*snapshot, error) {
+		return request.recorder.seek(ctx, m, request.target)
+	})
+	if p.snapshot.Value == p.shown {
+		return
+	}
+	p.shown = p.snapshot.Value
+	p.sections = nil
+	if p.shown != nil {
+		p.layOutSections()
+		p.list.Rewind()
+		p.list.At = p.firstNewLine()
+	}
+}
+
+func (p *fixpoint) layOutSections() {
+	labels := p.host.Order().Levels()
+	for label, atoms := range p.shown.byLevel {
+		if len(atoms) > 0 && label != pane.NoLabel {
+			labels = append(labels, label)
+		}
+	}
+	slices.SortFunc(labels, levels.Label.Compare)
+	labels = slices.Insert(slices.Compact(labels), 0, pane.NoLabel)
+	for _, label := range labels {
+		section := levelSection{
+			name:      wording.Label(label),
+			atoms:     p.shown.byLevel[label],
+			locked:    !p.host.Clearance().Dominates(label),
+			firstLine: p.lines(),
+		}
+		if label == pane.NoLabel {
+			section.name = "public"
+		}
+		p.sections = append(p.sections, section)
+	}
+}
+
+// firstNewLine returns the line of the first atom that the shown step derived, or else 0.
+func (p *fixpoint) firstNewLine() int {
+	for _, s := range p.sections {
+		if n := len(s.atoms); n > 0 && s.atoms[n-1].position == p.shown.position {
+			return s.firstLine
+		}
+	}
+	return 0
+}
+
+func (p *fixpoint) lines() int {
+	if len(p.sections) == 0 {
+		return 0
+	}
+	return p.sections[len(p.sections)-1].end()
+}
+
+// lineAt returns the section of a line, and its atom if it has one.
+func (p *fixpoint) lineAt(line int) (levelSection, *derivedAtom) {
+	at := sort.Search(len(p.sections), func(i int) bool { return p.sections[i].end() > line })
+	s := p.sections[at]
+	if len(s.atoms) == 0 {
+		return s, nil
+	}
+	return s, &s.atoms[s.end()-1-line]
+}
+
+func (p *fixpoint) travel(steps, partitions int) {
+	if p.snapshot.Ready {
+		p.target = stepTarget{position: p.shown.position}
+	}
+	p.target.position = max(0, p.target.position+steps)
+	p.target.partitions += partitions
+}
+
+func (p *fixpoint) atEnd() bool { return p.snapshot.Ready && p.shown.atEnd }
+
+func (p *fixpoint) startPlaying() {
+	p.playing = new(bool)
+	if p.atEnd() {
+		p.target = stepTarget{}
+		p.Sync()
+	}
+	p.play(p.playing)
+}
+
+func (p *fixpoint) play(spell *bool) {
+	if p.playing != spell {
+		return
+	}
+	if !p.host.InFront(p) || p.snapshot.Err != nil || p.atEnd() {
+		p.playing = nil
+		return
+	}
+	if p.snapshot.Ready {
+		p.travel(1, 0)
+	}
+	p.host.After(playPace, func() { p.play(spell) })
+}
+
+func (p *fixpoint) Press(key widget.Key) bool {
+	wasPlaying := p.playing != nil
+	p.playing = nil
+	switch {
+	case key.Is(widget.Left, widget.Right):
+		p.travel(key.Direction(widget.Left, widget.Right), 0)
+	case key.Is(widget.Backward, widget.Forward):
+		p.travel(0, key.Direction(widget.Backward, widget.Forward))
+	case key.Is(widget.Home):
+		p.target = stepTarget{}
+	case key.Is(widget.End):
+		p.target = stepTarget{position: math.MaxInt32 / 2}
+	case key.Is(unpartitionedKey):
+		p.unpartitioned = !p.unpartitioned
+	case key.Is(widget.Space):
+		if !wasPlaying {
+			p.startPlaying()
+		}
+	case key.Is(widget.Enter):
+		p.open()
+	default:
+		return p.list.Move(key, p.lines())
+	}
+	return true
+}
+
+func (p *fixpoint) open() {
+	if p.lines() == 0 {
+		return
+	}
+	if _, atom := p.lineAt(min(p.list.At, p.lines()-1)); atom != nil {
+		explain(p.host, atom.Text)
+	}
+}
+
+func (p *fixpoint) Hints() []widget.Hint {
+	play := "play"
+	if p.playing != nil {
+		play = "pause"
+	}
+	toggle := "unpartitioned"
+	if p.unpartitioned {
+		toggle = "partitioned"
+	}
+	return []widget.Hint{
+		widget.Does("step", widget.Left, widget.Right),
+		widget.Does("partition", widget.Backward, widget.Forward),
+		widget.Does("ends", widget.Home, widget.End),
+		widget.Does(play, widget.Space),
+		widget.Does(toggle, unpartitionedKey),
+		widget.Does("why", widget.Enter),
+	}
+}

@@ -1,0 +1,237 @@
+package reader
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"credence/internal/base/diag"
+	"credence/internal/display/widget"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/lang/syntax"
+	"credence/tmodel"
+	"credence/tui/internal/pane"
+)
+
+// query answers goals. A goal without variables, or without answers, gets its proof at once.
+type query struct {
+	host     pane.Host
+	prompt   *widget.Prompt
+	asked    pane.Typed
+	askedWhy bool // the goal came after the word why
+	result   pane.Fetch[string, queryResult]
+	table    widget.Grid
+	proof    proofView
+}
+
+type queryResult struct {
+	*tmodel.Answers
+	warnings []*diag.Error
+}
+
+// NewQuery returns the Query pane.
+func NewQuery(host pane.Host) pane.Pane {
+	q := &query{host: host}
+	q.rewind()
+	q.prompt = pane.NewPrompt(host, "?- ", "press enter, and type a goal", q.ask)
+	q.prompt.Complete = q.complete
+	return q
+}
+
+func (q *query) ask(text string) {
+	goal, askedWhy := strings.CutPrefix(text, "why not ")
+	if !askedWhy {
+		goal, askedWhy = strings.CutPrefix(text, "why ")
+	}
+	q.asked = pane.Typed{Text: goal, Clearance: q.host.Clearance()}
+	q.askedWhy = askedWhy
+	q.rewind()
+	q.prompt.Clear()
+	q.host.Retry()
+}
+
+func (q *query) complete(text string) (stem string, offers []string) {
+	outline := q.host.Outline().Value
+	builtIn := []string{"clearance(L)", "dominates(H, L)", "level(L)", "order(L, H)"}
+	words := slices.Concat(outline.Predicates, outline.Relations, outline.Methods, outline.Modes, builtIn)
+	for _, level := range pane.LevelsSeen(q.host) {
+		words = append(words, value.Text(level.Level()).String())
+	}
+	return pane.Complete(text, words)
+}
+
+func (*query) Title() pane.Title {
+	return pane.Title{Name: "Query", Short: "Query", About: "ask a goal, and why or why not"}
+}
+
+func (q *query) Forget() {
+	q.prompt.Clear()
+	if !pane.Dominates(q.host, q.asked.Clearance) {
+		q.asked = pane.Typed{}
+	}
+	q.rewind()
+}
+
+// rewind puts the cursor back on the prompt.
+func (q *query) rewind() {
+	q.table = widget.Grid{List: widget.List{Unfocused: true}, WholeRows: true}
+	q.proof.list = widget.List{Unfocused: true}
+}
+
+// cursor is that of what is under the prompt. While it is unfocused, the prompt has the cursor.
+func (q *query) cursor() *widget.List {
+	if q.showsProof() {
+		return &q.proof.list
+	}
+	return &q.table.List
+}
+
+func (q *query) showsProof() bool {
+	answers := q.result.Value
+	return q.result.Ready && (q.askedWhy || answers.Len() == 0 || len(answers.Variables) == 0)
+}
+
+func (q *query) Sync() {
+	goal := q.asked.Text
+	if goal == "" {
+		return
+	}
+	model := q.host.Model()
+	if q.result.Model != model {
+		q.table.ResetWidths()
+	}
+	q.result.Want(q.host, model, goal, func(ctx context.Context, m *tmodel.Model) (queryResult, error) {
+		answers, err := m.Query(ctx, goal)
+		if err != nil {
+			return queryResult{}, err
+		}
+		value.Ranked(answers) // sorts them here, off the UI loop
+		return queryResult{answers, slices.DeleteFunc(m.Warnings(), model.IsAboutClauses)}, nil
+	})
+	if q.showsProof() {
+		q.proof.want(q.host, model, goal)
+	} else if q.result.Ready && q.host.Width() >= pane.Wide {
+		q.proof.want(q.host, model, q.chosen())
+	}
+}
+
+// chosen returns the goal with the values of the answer under the cursor.
+func (q *query) chosen() string {
+	answers := q.result.Value
+	q.table.Clamp(answers.Len())
+	bindings := syntax.Bindings{}
+	for column, v := range answers.Row(q.table.At) {
+		bindings[answers.Variables[column]] = syntax.Constant(v)
+	}
+	goal, _ := syntax.ParseGoal(&diag.Source{Text: q.asked.Text}) // it has been answered
+	return bindings.Clause(goal).String()
+}
+
+func (q *query) open() { explain(q.host, q.chosen()) }
+
+func (q *query) Press(key widget.Key) bool {
+	cursor := q.cursor()
+	switch {
+	case key.Is(pane.PromptKey), key.Is(widget.Enter) && cursor.Unfocused:
+		cursor.Unfocused = true
+		q.host.Focus(q.prompt)
+	case q.asked.Text == "" || !q.result.Ready:
+		return false
+	case key.Is(widget.Down) && cursor.Unfocused:
+		cursor.Unfocused = false
+	case key.Is(widget.Up) && cursor.At == 0:
+		cursor.Unfocused = true
+	case key.Is(widget.Enter) && !q.showsProof():
+		q.open()
+	case q.pressInResult(key):
+		cursor.Unfocused = false
+	default:
+		return false
+	}
+	return true
+}
+
+func (q *query) pressInResult(key widget.Key) bool {
+	if q.showsProof() {
+		return q.proof.press(key)
+	}
+	answers := q.result.Value
+	return q.table.Move(key, answers.Len(), len(answers.Variables))
+}
+
+func (q *query) Draw(c *widget.Canvas) {
+	q.prompt.Draw(c)
+	if q.asked.Text == "" {
+		q.drawExamples(c)
+		return
+	}
+	c.Paragraph(widget.Strong, q.asked.Text)
+	if q.result.Waiting(c) {
+		return
+	}
+	answers := q.result.Value
+	for _, warning := range answers.warnings {
+		c.Paragraph(widget.Notable, "warning: "+warning.Message)
+	}
+	verdict := wording.Count(answers.Len(), "answer")
+	if len(answers.Variables) == 0 {
+		verdict = strconv.FormatBool(answers.Len() > 0)
+	}
+	c.Rule(verdict)
+	switch {
+	case q.showsProof():
+		q.proof.draw(c)
+	case c.Width >= pane.Wide:
+		c.Columns(c.Room(), []int{c.Width / 2}, q.drawAnswers, q.proof.draw)
+	default:
+		q.drawAnswers(c)
+	}
+}
+
+func (q *query) drawAnswers(c *widget.Canvas) {
+	answers := q.result.Value
+	q.table.Draw(c, answers.Variables, answers.Len(), q.open, func(i int) (texts []string) {
+		for _, v := range answers.Row(i) {
+			texts = append(texts, wording.Value(v))
+		}
+		return texts
+	})
+}
+
+// drawExamples offers goals that have answers here. A click asks one.
+func (q *query) drawExamples(c *widget.Canvas) {
+	outline := q.host.Outline().Value
+	var goals []string
+	for _, relation := range outline.Relations {
+		goals = append(goals, "L["+relation+"(K : A -C-> V)] << "+q.host.Mode())
+	}
+	goals = append(goals, outline.Predicates...)
+	if len(outline.Methods) > 0 {
+		goals = append(goals, "X :: Y")
+	}
+	c.Line("")
+	c.Paragraph(widget.Dim, "Capitals are variables. Start with why to get a proof. Goals to try:")
+	for _, goal := range goals[:min(len(goals), c.Room())] {
+		c.Clickable(0, c.Width, func() { q.ask(goal) })
+		c.Line("   ", goal)
+	}
+}
+
+func (q *query) Hints() []widget.Hint {
+	switch {
+	case q.cursor().Unfocused:
+		return []widget.Hint{
+			widget.Does("type a goal", widget.Enter, pane.PromptKey),
+			widget.Does("into the answers", widget.Down),
+		}
+	case q.showsProof():
+		return append(proofHints(), widget.Does("type a goal", pane.PromptKey))
+	}
+	return []widget.Hint{
+		widget.Does("move", widget.Up, widget.Down),
+		widget.Does("why", widget.Enter),
+		widget.Does("type a goal", pane.PromptKey),
+	}
+}

@@ -1,0 +1,144 @@
+package tui
+
+import (
+	"cmp"
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"credence/internal/base/diag"
+	"credence/internal/display/wording"
+	"credence/internal/files/scenario"
+	"credence/tui/internal/author"
+	"credence/tui/internal/pane"
+	"credence/tui/internal/reader"
+)
+
+func (w *workbench) edit() {
+	files := w.session.scenario.Files
+	if len(files) == 0 {
+		w.notice = "Bundled, so it cannot be edited. Copy it: credence examples NAME > mine.yaml"
+		return
+	}
+	path, err := filepath.Abs(w.watcher.locate(files[0])) // so that it cannot pass for a flag
+	if err != nil {
+		w.notice = err.Error()
+		return
+	}
+	w.editing.Store(true)
+	done := func(err error) tea.Msg { return onLoop(func() { w.edited(err) }) }
+	w.commands = append(w.commands, tea.ExecProcess(editorCommand(w.ctx, path), done))
+}
+
+func editorCommand(ctx context.Context, path string) *exec.Cmd {
+	editor := cmp.Or(os.Getenv("EDITOR"), os.Getenv("VISUAL"))
+	if runtime.GOOS == "windows" {
+		return exec.CommandContext(ctx, cmp.Or(editor, "notepad"), path)
+	}
+	return exec.CommandContext(ctx, "sh", "-c", cmp.Or(editor, "vi")+` "$1"`, "sh", path)
+}
+
+func (w *workbench) edited(err error) {
+	w.editing.Store(false)
+	w.commands = append(w.commands, tea.EnableMouseCellMotion)
+	if err != nil {
+		w.notice = "The editor failed (" + err.Error() + "); set $EDITOR."
+		return
+	}
+	w.reload()
+}
+
+func (w *workbench) watchFiles() {
+	if w.watcher == nil || w.session == nil {
+		return
+	}
+	if err := w.watcher.follow(w.session.scenario.Files, w.broken != nil); err != nil {
+		w.notice = "Changes on disk will not be noticed: " + err.Error()
+	}
+}
+
+// reload reads the files again. If they do not load, the last good model stays.
+func (w *workbench) reload() {
+	if w.session == nil || len(w.session.scenario.Files) == 0 {
+		return
+	}
+	path := w.watcher.locate(w.session.scenario.Files[0])
+	w.Drop(w.reloading)
+	w.reloading = w.Start(func(ctx context.Context) (func(), error) {
+		s, err := scenario.Load(ctx, path)
+		if err == nil && len(s.Files) == 0 {
+			err = diag.New(diag.Scenario, "%s is gone", path)
+		}
+		return func() { w.adopt(s) }, err
+	}, w.reloadFailed)
+	w.reloading.Quiet = true
+}
+
+func (w *workbench) reloadFailed(err error) {
+	w.broken = err
+	if w.SeesAll() && w.overlay == nil && w.typing == nil {
+		w.showReport()
+	}
+	w.notice = ""
+	w.watchFiles()
+}
+
+// adopt swaps in a new version of the scenario, keeping the person's place.
+func (w *workbench) adopt(s *scenario.Scenario) {
+	ceiling := pane.Carry(s.Order(), w.ceiling)
+	if w.Capped() && ceiling == pane.NoLabel {
+		w.reloadFailed(diag.New(diag.UnknownLabel, "the ceiling is no label any more"))
+		return
+	}
+	w.closeOutdatedOverlay()
+	w.session = newSession(s)
+	w.broken = nil
+	w.notice = "Reloaded."
+	w.ceiling = ceiling
+	w.clearance = pane.Carry(s.Order(), w.clearance)
+	w.previous = nil
+	w.visited = nil
+	w.doubtMode()
+	all := s.Order().Levels()
+	gone := w.clearance == pane.NoLabel || !w.allows(w.clearance)
+	if gone && len(all) > 0 {
+		w.clearance = all[slices.IndexFunc(all, w.allows)] // the lowest, so that it never turns into a higher one
+		w.notice = "Reloaded. The clearance is gone, so it is now " + wording.Label(w.clearance) + "."
+		w.forget()
+	}
+	w.watchFiles()
+}
+
+// closeOutdatedOverlay closes a report of an error that is now mended, or a picker of the old order's labels.
+func (w *workbench) closeOutdatedOverlay() {
+	switch w.overlay.(type) {
+	case *report:
+		if w.broken != nil {
+			w.overlay = nil
+		}
+	case *reader.LabelPicker:
+		w.Focus(nil)
+		w.overlay = nil
+	}
+}
+
+func (w *workbench) brokenNotice() string {
+	if w.Capped() {
+		return "The files on disk do not load; this is the last good model."
+	}
+	cause := diag.From(w.broken)
+	key := testsKey.Help().Key
+	if !w.SeesAll() {
+		place := filepath.Base(cause.Short())
+		return "Not reloaded: an error in " + place + ". " + key + " shows it (" + author.View + ")."
+	}
+	place := diag.Place{File: filepath.Base(cause.File), Line: cause.Line, Column: cause.Column}
+	brief := &diag.Error{Message: cause.Message, Place: place}
+	return "Not reloaded (" + key + " shows why): " + strings.TrimPrefix(brief.Error(), ".: ")
+}
