@@ -8,15 +8,20 @@ type fold struct {
 	symbols  *value.Symbols
 	count    int64
 	sum      value.Sum
-	extreme  ID // NullID until there is one
+	extreme  ID   // NullID until there is one
+	doubtful bool // a text was spelled like a number
 }
 
 func (f *fold) add(first ID) {
 	f.count++
+	if f.function == "count" || first == value.NullID {
+		return
+	}
+	v := f.symbols.Value(first)
+	f.doubtful = f.doubtful || value.SpellsNumber(v)
 	switch {
-	case f.function == "sum":
-		f.sum.Add(f.symbols.Value(first))
-	case f.function == "count" || first == value.NullID:
+	case f.function == "sum" || f.function == "mean":
+		f.sum.Add(v)
 	case f.extreme == value.NullID || (f.symbols.Compare(first, f.extreme) < 0) == (f.function == "min"):
 		f.extreme = first
 	}
@@ -29,14 +34,22 @@ type outcome struct {
 }
 
 func (f *fold) outcome() outcome {
+	var result value.Value
+	var fault value.Fault
 	switch f.function {
 	case "count":
-		return outcome{result: f.symbols.Intern(value.Int(f.count))}
+		result = value.Int(f.count)
 	case "sum":
-		total, fault := f.sum.Total()
-		return outcome{f.symbols.Intern(total), fault}
+		result, fault = f.sum.Total()
+	case "mean":
+		result, fault = f.sum.Mean()
+	default:
+		result = f.symbols.Value(f.extreme)
 	}
-	return outcome{result: f.extreme}
+	if f.doubtful {
+		fault = max(fault, value.NumberAsText)
+	}
+	return outcome{f.symbols.Intern(result), fault}
 }
 
 // Gather copies the values of some registers into tuple, and returns it.
@@ -55,7 +68,7 @@ func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, 
 	env, regs := b.env, b.plan.Regs
 	compute := b.group(a)
 	var read []*Relation
-	eachRelation(a.Body, func(r *Relation) { read = append(read, r) })
+	EachRelation(a.Body, func(r *Relation) { read = append(read, r) })
 	var groups *Relation
 	var outcomes []outcome
 	key := make([]ID, len(a.Needs))
@@ -78,8 +91,8 @@ func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, 
 				return false
 			}
 		}
-		if fault := outcomes[group].fault; fault != value.NoFault {
-			return report(fault)
+		if fault := outcomes[group].fault; fault != value.NoFault && !report(fault) {
+			return false
 		}
 		result := outcomes[group].result
 		if len(s.binds) > 0 {

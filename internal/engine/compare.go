@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 
 	"credence/internal/engine/value"
@@ -13,9 +14,14 @@ var accepted = map[string][3]bool{
 	">": {false, false, true}, ">=": {false, true, true},
 }
 
+func (c Compare) computes() bool { return c.Left.Op != 0 || c.Right.Op != 0 }
+
 func (p *Plan) evaluate(e *Expr) (value.Value, value.Fault) {
-	if e.Op == 0 {
+	switch e.Op {
+	case 0:
 		return p.valueOf(e.Reg), value.NoFault
+	case value.Call:
+		return p.call(e)
 	}
 	left, fault := p.evaluate(e.Left)
 	if fault != value.NoFault {
@@ -25,37 +31,72 @@ func (p *Plan) evaluate(e *Expr) (value.Value, value.Fault) {
 	if fault != value.NoFault {
 		return right, fault
 	}
-	return value.Apply(e.Op, left, right)
+	result, fault := value.Apply(e.Op, left, right)
+	if fault == value.Remainder {
+		p.truncated = true
+		return result, value.NoFault
+	}
+	return result, fault
 }
 
-func (c Compare) computes() bool { return c.Left.Op != 0 || c.Right.Op != 0 }
+func (p *Plan) call(e *Expr) (value.Value, value.Fault) {
+	first := len(p.arguments)
+	defer func() { p.arguments = p.arguments[:first] }()
+	for _, arg := range e.Args {
+		v, fault := p.evaluate(arg)
+		if fault != value.NoFault {
+			return v, fault
+		}
+		p.arguments = append(p.arguments, v)
+	}
+	if !p.env.readText(p.arguments[first:]) {
+		return value.Value{}, value.NoValue
+	}
+	return e.Function.Apply(p.arguments[first:])
+}
 
 func (j *join) compare(c Compare, s step, report func(value.Fault) bool, next func() bool) func() bool {
-	plan := j.plan
-	accepts := accepted[c.Op]
-	symbols, regs := j.env.Symbols, plan.Regs
-	left, right := c.Left, c.Right
+	plan, regs, accepts := j.plan, j.plan.Regs, accepted[c.Op]
+	left, right, orders := c.Left, c.Right, accepts[0] != accepts[2]
 	if len(s.binds) > 0 {
 		if left.Op != 0 || left.Reg != s.binds[0] {
 			left, right = right, left
 		}
 		return j.assign(left.Reg, right, report, next)
 	}
-	if !c.computes() && len(j.computedAmong(c.registers())) == 0 {
-		if accepts[0] == accepts[2] {
-			return func() bool { return (regs[left.Reg] == regs[right.Reg]) != accepts[1] || next() }
-		}
-		return func() bool { return !accepts[1+symbols.Compare(regs[left.Reg], regs[right.Reg])] || next() }
-	}
-	return func() bool {
+	byValue := func() bool {
+		plan.truncated = false
 		x, fault := plan.evaluate(left)
 		y, other := plan.evaluate(right)
-		fault = max(fault, other)
-		if fault != value.NoFault {
+		if fault = max(fault, other); fault != value.NoFault {
 			return report(fault)
+		}
+		if plan.truncated && !report(value.Remainder) || orders && isMisordered(x, y) && !report(value.NumberAsText) {
+			return false
 		}
 		return !accepts[1+x.Compare(y)] || next()
 	}
+	switch {
+	case c.computes() || len(j.computedAmong(c.registers())) > 0:
+		return byValue
+	case !orders:
+		return func() bool { return (regs[left.Reg] == regs[right.Reg]) != accepts[1] || next() }
+	}
+	return func() bool {
+		x, xIsSmall := regs[left.Reg].SmallInt()
+		y, yIsSmall := regs[right.Reg].SmallInt()
+		if !xIsSmall || !yIsSmall {
+			return byValue()
+		}
+		return !accepts[1+cmp.Compare(x, y)] || next()
+	}
+}
+
+// isMisordered reports whether one value is a number, and the other a text that looks like one.
+func isMisordered(x, y value.Value) bool {
+	_, xIsNumber := x.Float()
+	_, yIsNumber := y.Float()
+	return xIsNumber && value.SpellsNumber(y) || yIsNumber && value.SpellsNumber(x)
 }
 
 func (j *join) assign(target Reg, source *Expr, report func(value.Fault) bool, next func() bool) func() bool {
@@ -67,55 +108,15 @@ func (j *join) assign(target Reg, source *Expr, report func(value.Fault) bool, n
 		}
 	}
 	return func() bool {
+		plan.truncated = false
 		result, fault := plan.evaluate(source)
 		if fault != value.NoFault {
 			return report(fault)
 		}
+		if plan.truncated && !report(value.Remainder) {
+			return false
+		}
 		plan.hold(target, result)
 		return next()
 	}
-}
-
-// faultReporter returns what a step calls when its arithmetic has no value. The fault counts
-// only if the steps after it would have let the instance through: a guard such as N != 0
-// silences it wherever the planner has put the guard.
-func (j *join) faultReporter(at int, origin Origin) func(value.Fault) bool {
-	var rest *Plan
-	var passes bool
-	return func(kind value.Fault) bool {
-		fault := Fault{origin, kind}
-		if kind == value.NotANumber || j.env.Faults == nil || j.env.Faults[fault] {
-			return true
-		}
-		if rest == nil {
-			rest = j.env.Plan(j.after(at), func([]ID) bool {
-				passes = true
-				return false
-			})
-		}
-		j.plan.identify(j.computed, j.env.Symbols.Intern)
-		copy(rest.Regs, j.plan.Regs)
-		passes = false
-		if rest.Run() == nil && passes {
-			j.env.Faults[fault] = true
-		}
-		return j.env.err == nil
-	}
-}
-
-// after returns the steps after one as a query, given all that the steps before it know.
-func (j *join) after(at int) Query {
-	q := Query{Scope: j.scope}
-	for reg, isBound := range j.entry {
-		if isBound {
-			q.Given = append(q.Given, Reg(reg))
-		}
-	}
-	for _, s := range j.steps[:at] {
-		q.Given = slices.Concat(q.Given, s.binds)
-	}
-	for _, s := range j.steps[at+1:] {
-		q.Body = append(q.Body, s.literal)
-	}
-	return q
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"slices"
 
+	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 )
 
@@ -37,14 +38,14 @@ func (p *Plan) identify(regs []Reg, id func(value.Value) ID) {
 	}
 }
 
-// markComputed notes the registers that j's comparisons fill with values of their own making.
+// markComputed notes the registers that j's literals fill with values of their own making.
 func (j *join) markComputed() {
 	for _, s := range j.steps {
-		c, isComparison := s.literal.(Compare)
-		if !isComparison || len(s.binds) == 0 {
+		if !readsValues(s.literal) || len(s.binds) == 0 {
 			continue
 		}
-		if c.computes() || len(j.computedAmong(c.registers())) > 0 {
+		c, isComparison := s.literal.(Compare)
+		if !isComparison || c.computes() || len(j.computedAmong(c.registers())) > 0 {
 			j.computed = append(j.computed, s.binds[0])
 		}
 	}
@@ -77,13 +78,13 @@ func (j *join) identifying(regs []Reg, id func(value.Value) ID, step func() bool
 
 // withIDs returns the step of a literal, preceded by what gives it the IDs that it needs.
 func (j *join) withIDs(literal Literal, step func() bool) func() bool {
-	if _, isComparison := literal.(Compare); isComparison || len(j.computed) == 0 {
+	if readsValues(literal) || len(j.computed) == 0 {
 		return step
 	}
 	if j.onlyMatches(literal) {
 		return j.identifying(literal.registers(), j.env.Symbols.Find, step)
 	}
-	return j.identifying(literal.registers(), j.env.Symbols.Intern, step)
+	return j.identifying(literal.registers(), j.env.keep, step)
 }
 
 // onlyMatches reports whether literal does no more with computed values than look for them in rows.
@@ -95,4 +96,46 @@ func (j *join) onlyMatches(literal Literal) bool {
 		return !slices.ContainsFunc(l.Body, func(inner Literal) bool { return !j.onlyMatches(inner) })
 	}
 	return len(j.computedAmong(literal.registers())) == 0
+}
+
+// readsValues reports whether literal works on values, and so needs no IDs.
+func readsValues(literal Literal) bool {
+	switch literal.(type) {
+	case Compare, BuiltIn:
+		return true
+	}
+	return false
+}
+
+// textPerAtom is how many bytes of text count as one atom, or as one step.
+const textPerAtom = 16
+
+// keep interns a computed value, and counts new text against the limit on atoms.
+func (e *Env) keep(v value.Value) ID {
+	before := e.Symbols.Len()
+	id := e.Symbols.Intern(v)
+	if text, isText := v.Text(); isText && e.Symbols.Len() > before {
+		e.Atoms += len(text) / textPerAtom
+	}
+	return id
+}
+
+// readText counts the text among some arguments as work. It reports whether to go on, which is
+// before anything is built of it.
+func (e *Env) readText(args []value.Value) bool {
+	size := 0
+	for _, v := range args {
+		text, _ := v.Text()
+		size += len(text) / textPerAtom
+	}
+	if size == 0 {
+		return true
+	}
+	if e.Atoms+size > e.limits.Atoms {
+		return e.Fail(diag.In(e.Clause, e.Clause.Pos, diag.Limit,
+			"this builds more text than %d atoms would take; narrow it, or raise --max-atoms", e.limits.Atoms))
+	}
+	e.steps += size
+	e.fuel -= min(size, 1<<10) // so that the context is soon looked at
+	return e.Tick()
 }

@@ -41,6 +41,7 @@ type constantAt struct {
 // variant is a rule that reads the news at one of its atoms, or, with delta -1, reads everything.
 type variant struct {
 	rule    *Rule
+	body    []Literal
 	delta   int
 	plan    *Plan
 	tracks  []*track // of the plan's windows
@@ -53,7 +54,7 @@ func (e *Env) NewFixpoint(rules []*Rule) *Fixpoint {
 	f := &Fixpoint{env: e, batch: batch{env: e}, rules: rules, tracks: map[*Relation]*track{}}
 	for _, rule := range rules {
 		f.track(rule.Head).derived = true
-		eachRelation(rule.Body, func(r *Relation) { f.track(r) })
+		EachRelation(rule.Body, func(r *Relation) { f.track(r) })
 	}
 	for _, rule := range rules {
 		f.subscribe(rule)
@@ -67,25 +68,35 @@ const mostVariants = 48
 
 func (f *Fixpoint) subscribe(rule *Rule) {
 	recursive := 0
-	for _, literal := range rule.Body {
-		if atom, is := literal.(Atom); is && f.tracks[atom.Relation].derived {
+	EachRelation(rule.Body, func(r *Relation) {
+		if f.tracks[r].derived {
 			recursive++
 		}
-	}
-	whole := &variant{rule: rule, delta: -1}
-	for i, literal := range rule.Body {
-		switch l := literal.(type) {
-		case Atom:
-			reader := whole
-			if recursive <= mostVariants {
-				reader = &variant{rule: rule, delta: i}
+	})
+	whole := &variant{rule: rule, body: rule.Body, delta: -1}
+	// each subscribes the literals body[from:to]. The news at an atom of a choice is read by a
+	// body in which that atom's alternative stands for the choice.
+	var each func(body []Literal, from, to int)
+	each = func(body []Literal, from, to int) {
+		for i := from; i < to; i++ {
+			switch l := body[i].(type) {
+			case Atom:
+				reader := whole
+				if recursive <= mostVariants {
+					reader = &variant{rule: rule, body: body, delta: i}
+				}
+				f.tracks[l.Relation].subscribe(reader, l)
+			case Choice:
+				for _, alternative := range l.Alternatives {
+					each(slices.Concat(body[:i], alternative, body[i+1:]), i, i+len(alternative))
+				}
+			case Path:
+				f.tracks[l.Nodes].subscribe(whole, Atom{})
+				f.tracks[l.Edges].subscribe(whole, Atom{})
 			}
-			f.tracks[l.Relation].subscribe(reader, l)
-		case Path:
-			f.tracks[l.Nodes].subscribe(whole, Atom{})
-			f.tracks[l.Edges].subscribe(whole, Atom{})
 		}
 	}
+	each(rule.Body, 0, len(rule.Body))
 }
 
 func (f *Fixpoint) track(r *Relation) *track {
@@ -142,7 +153,7 @@ func (f *Fixpoint) step(grown []*track) (bool, error) {
 	}
 	if f.round == 1 {
 		for _, rule := range f.rules {
-			f.run(&variant{rule: rule, delta: -1})
+			f.run(&variant{rule: rule, body: rule.Body, delta: -1})
 		}
 	} else {
 		for _, t := range f.news {
@@ -201,10 +212,10 @@ func (f *Fixpoint) run(v *variant) {
 		t := v.tracks[i]
 		w.low, w.end = 0, t.end
 		switch {
-		case w.index == nested:
+		case w.inside != inBody:
 		case w.index == v.delta:
 			w.low = t.old
-		case w.index < v.delta && !isPath(v.rule.Body[w.index]):
+		case w.index < v.delta && !isPath(v.body[w.index]):
 			w.end = t.old
 		}
 	}
@@ -236,7 +247,9 @@ func isPath(literal Literal) bool {
 
 func (f *Fixpoint) replan(v *variant) {
 	env, rule := f.env, v.rule
-	v.plan = env.plan(rule.Query, v.delta, func(regs []ID) func() bool { return f.batch.sink(rule, regs) })
+	query := rule.Query
+	query.Body = v.body
+	v.plan = env.plan(query, v.delta, func(regs []ID) func() bool { return f.batch.sink(rule, regs) })
 	v.tracks = v.tracks[:0]
 	for _, w := range v.plan.windows {
 		v.tracks = append(v.tracks, f.tracks[w.relation])

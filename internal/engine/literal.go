@@ -31,7 +31,7 @@ func (s *Scope) Const(id ID) Reg {
 	return reg
 }
 
-// Literal is an Atom, a Test, a Not, a Compare, an Aggregate or a Path.
+// Literal is an Atom, a Test, a Not, a Compare, an Aggregate, a BuiltIn, a Choice or a Path.
 type Literal interface {
 	// registers lists what the literal shares with the rest of its body.
 	registers() []Reg
@@ -56,10 +56,12 @@ type Not struct {
 	Body  []Literal
 }
 
-// Expr is a register, or arithmetic on two expressions.
+// Expr is a register, arithmetic on two expressions, or the call of a function.
 type Expr struct {
 	Op          value.Operator // 0 for a register
 	Left, Right *Expr
+	Function    *value.Function
+	Args        []*Expr
 	Reg         Reg
 }
 
@@ -76,7 +78,7 @@ type Compare struct {
 	Origin      Origin
 }
 
-// Aggregate holds when Result, which it may bind, is the count, sum, min or max of the distinct
+// Aggregate holds when Result, which it may bind, is the count, sum, mean, min or max of the distinct
 // Terms over the solutions of Body. Its variables outside Needs are its own.
 type Aggregate struct {
 	Function string
@@ -105,19 +107,29 @@ func (e *Expr) registers(regs []Reg) []Reg {
 	if e.Op == 0 {
 		return append(regs, e.Reg)
 	}
-	return e.Right.registers(e.Left.registers(regs))
+	if e.Op != value.Call {
+		return e.Right.registers(e.Left.registers(regs))
+	}
+	for _, arg := range e.Args {
+		regs = arg.registers(regs)
+	}
+	return regs
 }
 
-// eachRelation visits every relation that body reads, at any depth.
-func eachRelation(body []Literal, visit func(*Relation)) {
+// EachRelation visits every relation that body reads, at any depth.
+func EachRelation(body []Literal, visit func(*Relation)) {
 	for _, literal := range body {
 		switch l := literal.(type) {
 		case Atom:
 			visit(l.Relation)
 		case Not:
-			eachRelation(l.Body, visit)
+			EachRelation(l.Body, visit)
 		case Aggregate:
-			eachRelation(l.Body, visit)
+			EachRelation(l.Body, visit)
+		case Choice:
+			for _, alternative := range l.Alternatives {
+				EachRelation(alternative, visit)
+			}
 		case Path:
 			visit(l.Nodes)
 			visit(l.Edges)

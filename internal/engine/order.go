@@ -130,6 +130,10 @@ func (b *builder) cost(literal Literal, bound []bool) float64 {
 			return testCost
 		}
 		return when(l.Op == "=" && (left && l.Right.Op == 0 || right && l.Left.Op == 0), assignCost)
+	case BuiltIn:
+		return b.builtInCost(l, bound)
+	case Choice:
+		return b.choiceCost(l, bound)
 	case Path:
 		return l.cost(bound)
 	}

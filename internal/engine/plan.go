@@ -20,22 +20,31 @@ type Plan struct {
 	// Regs holds the values of the registers: the given ones before a run, and all in a callback.
 	Regs []ID
 
-	env      *Env
-	start    func() bool
-	windows  []*window
-	sites    []*probeSite  // whose keys are given
-	computed []value.Value // by register, where it holds value.Uninterned
+	env       *Env
+	start     func() bool
+	windows   []*window
+	sites     []*probeSite  // whose keys are given
+	computed  []value.Value // by register, where it holds value.Uninterned
+	arguments []value.Value // of the calls that are being evaluated
+	truncated bool          // the last expression dropped a remainder
 }
 
 // window is the range of rows that one atom reads in a run.
 type window struct {
 	relation *Relation
-	index    int // of the atom in the body, or nested
+	index    int // of the atom in the body, if it is inBody
+	inside   nesting
 	low, end int
 }
 
-// nested marks a window under a Not or an Aggregate, which always reads all rows.
-const nested = -1
+// nesting says where in a body an atom stands.
+type nesting uint8
+
+const (
+	inBody     nesting = iota
+	inChoice           // it never reads only the news
+	inNegation         // under a Not or an Aggregate: it always reads all rows
+)
 
 // Plan compiles q. Each run calls emit for its solutions, until emit returns false.
 func (e *Env) Plan(q Query, emit func(regs []ID) bool) *Plan {
@@ -64,7 +73,7 @@ func (p *Plan) Run() error { return p.RunBefore(Now) }
 func (p *Plan) RunBefore(time int) error {
 	for _, w := range p.windows {
 		w.end = w.relation.rows
-		if time != Now && w.index != nested {
+		if time != Now && w.inside != inNegation {
 			w.end = w.relation.before(time)
 		}
 	}
@@ -79,19 +88,16 @@ func (p *Plan) run() error {
 }
 
 type builder struct {
-	env   *Env
-	scope *Scope
-	plan  *Plan
-	once  bool // the next step is reached once only, so an index may not pay
-	depth int
-	sites []*probeSite // steps are compiled last first, so these come after the one in hand
+	env    *Env
+	scope  *Scope
+	plan   *Plan
+	once   bool // the next step is reached once only, so an index may not pay
+	inside nesting
+	sites  []*probeSite // steps are compiled last first, so these come after the one in hand
 }
 
 func (b *builder) window(relation *Relation, index int) *window {
-	if b.depth > 0 {
-		index = nested
-	}
-	w := &window{relation: relation, index: index}
+	w := &window{relation: relation, index: index, inside: b.inside}
 	b.plan.windows = append(b.plan.windows, w)
 	return w
 }
@@ -119,17 +125,21 @@ func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, ne
 		j.lastUse[reg] = len(j.steps)
 	}
 	j.markComputed()
-	return j.chain(0, len(j.steps), first >= 0, j.identifying(output, b.env.Symbols.Intern, next))
+	return j.chain(0, len(j.steps), first >= 0, j.identifying(output, b.env.keep, next))
 }
 
 // nestedBody compiles the body of a Not or an Aggregate, which knows only needs.
 func (b *builder) nestedBody(body []Literal, needs, output []Reg, next func() bool) func() bool {
+	return b.innerBody(inNegation, body, needs, output, next)
+}
+
+func (b *builder) innerBody(inside nesting, body []Literal, needs, output []Reg, next func() bool) func() bool {
 	bound := slices.Clone(b.scope.constant)
 	for _, reg := range needs {
 		bound[reg] = true
 	}
-	b.depth++
-	defer func() { b.depth-- }()
+	defer func(outer nesting) { b.inside = outer }(b.inside)
+	b.inside = inside
 	return b.body(body, bound, -1, output, next)
 }
 
@@ -191,6 +201,10 @@ func (j *join) compile(at int, next func() bool) func() bool {
 		return j.compare(l, s, j.faultReporter(at, l.Origin), next)
 	case Aggregate:
 		return j.aggregate(l, s, j.faultReporter(at, l.Origin), next)
+	case BuiltIn:
+		return j.builtIn(l, s, j.faultReporter(at, l.Origin), next)
+	case Choice:
+		return j.choice(l, s, next)
 	case Path:
 		return j.path(l, s, next)
 	}

@@ -3,30 +3,51 @@ package value
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
-// Operator is one of + - * / and %, which the language spells mod.
+// Operator is one of + - * and /, or one of the constants.
 type Operator byte
 
-// Fault says why arithmetic has no value.
+// The operators that are not their own spelling.
+const (
+	Mod   Operator = '%'
+	Div   Operator = 'd' // division that always truncates
+	Ratio Operator = 'r' // division that never does
+	Call  Operator = 'f' // marks the call of a Function
+)
+
+// Fault says why an expression has no value, or what is doubtful about the one that it has.
 type Fault uint8
 
 // The faults.
 const (
-	NoFault Fault = iota
-	NotANumber
+	NoFault      Fault = iota
+	NoValue            // an operand is of the wrong kind or out of range
+	NumberAsText       // a text is spelled like a number
 	DivisionByZero
 	Overflow
+	BadPattern
+	Remainder // the value stands, but / has truncated it
+	FaultCount
 )
 
-// Apply computes a op b. Integer division truncates, and mod takes the sign of a.
+// mismatch returns the fault of values that should have been numbers.
+func mismatch(values ...Value) Fault {
+	if slices.ContainsFunc(values, SpellsNumber) {
+		return NumberAsText
+	}
+	return NoValue
+}
+
+// Apply computes a op b. On two integers / truncates, and mod takes the sign of a.
 func Apply(op Operator, a, b Value) (Value, Fault) {
 	x, aNumber := a.Float()
 	y, bNumber := b.Float()
 	switch {
 	case !aNumber || !bNumber:
-		return Value{}, NotANumber
-	case y == 0 && (op == '/' || op == '%'):
+		return Value{}, mismatch(a, b)
+	case y == 0 && op != '+' && op != '-' && op != '*':
 		return Value{}, DivisionByZero
 	case a.kind == intKind && b.kind == intKind:
 		return applyInts(op, int64(a.bits), int64(b.bits))
@@ -38,10 +59,12 @@ func Apply(op Operator, a, b Value) (Value, Fault) {
 		x -= y
 	case '*':
 		x *= y
-	case '/':
-		x /= y
-	default:
+	case Mod:
 		x = math.Mod(x, y)
+	case Div:
+		x = math.Trunc(x / y)
+	default:
+		x /= y
 	}
 	return finite(x)
 }
@@ -66,11 +89,10 @@ func applyInts(op Operator, x, y int64) (Value, Fault) {
 	case '*':
 		n = x * y
 		overflow = x != 0 && (n/x != y || x == -1 && y == math.MinInt64)
-	case '/':
-		n = x / y
-		overflow = x == math.MinInt64 && y == -1
-	default:
+	case Mod:
 		n = x % y
+	default:
+		return divideInts(op, x, y)
 	}
 	if overflow {
 		return Value{}, Overflow
@@ -78,8 +100,25 @@ func applyInts(op Operator, x, y int64) (Value, Fault) {
 	return Int(n), NoFault
 }
 
+func divideInts(op Operator, x, y int64) (Value, Fault) {
+	const exactInFloat = 1 << 53
+	switch {
+	case x == math.MinInt64 && y == -1:
+		return Value{}, Overflow
+	case op == Div || x%y == 0:
+		return Int(x / y), NoFault
+	case op == '/':
+		return Int(x / y), Remainder
+	case max(x, y) <= exactInFloat && min(x, y) >= -exactInFloat:
+		return Float(float64(x) / float64(y)), NoFault
+	}
+	f, _ := big.NewRat(x, y).Float64()
+	return Float(f), NoFault
+}
+
 // Sum adds numbers exactly and rounds once, so that their order cannot change the total.
 type Sum struct {
+	count   int64
 	small   int64
 	rest    *big.Float
 	inexact bool
@@ -91,6 +130,7 @@ func (s *Sum) Add(v Value) {
 	if v.kind != intKind && v.kind != floatKind {
 		return
 	}
+	s.count++
 	if v.kind == intKind {
 		if total, fault := applyInts('+', s.small, int64(v.bits)); fault == NoFault {
 			s.small = int64(total.bits)
@@ -122,4 +162,21 @@ func (s *Sum) Total() (Value, Fault) {
 		return Int(n), NoFault
 	}
 	return Value{}, Overflow
+}
+
+// Mean returns the sum divided by the count, rounded once.
+func (s *Sum) Mean() (Value, Fault) {
+	switch {
+	case s.count == 0:
+		return Value{}, NoValue
+	case s.rest == nil:
+		return divideInts(Ratio, s.small, s.count)
+	}
+	total := new(big.Float).Add(s.rest, new(big.Float).SetInt64(s.small))
+	mean := total.Quo(total, new(big.Float).SetInt64(s.count))
+	if n, accuracy := mean.Int64(); accuracy == big.Exact && mean.IsInt() {
+		return Int(n), NoFault
+	}
+	f, _ := mean.Float64()
+	return finite(f)
 }
