@@ -45,6 +45,11 @@ func asksAtAnyLabel(body []syntax.Literal, confined []string) bool {
 		}
 	}
 	return slices.ContainsFunc(body, func(l syntax.Literal) bool {
+		if l.Choice != nil {
+			return slices.ContainsFunc(l.Choice.Alternatives, func(alternative []syntax.Literal) bool {
+				return asksAtAnyLabel(alternative, confined)
+			})
+		}
 		if l.Aggregate != nil {
 			return asksAtAnyLabel(l.Aggregate.Body, confined)
 		}

@@ -18,9 +18,9 @@ var (
 )
 
 type lowering struct {
-	written, implicit []*program.Rule
-	handedDown        map[syntax.Symbol]bool
-	hasIsA            bool
+	written, implicit  []*program.Rule
+	handedDown, sealed map[syntax.Symbol]bool
+	hasIsA             bool
 }
 
 // Lower returns the rules of clauses in any of the languages, one or more for each head atom.
@@ -29,7 +29,7 @@ func Lower(clauses []*syntax.Clause) ([]*program.Rule, error) {
 	if err := checkStatic(clauses); err != nil {
 		return nil, err
 	}
-	l := &lowering{handedDown: map[syntax.Symbol]bool{}}
+	l := &lowering{handedDown: map[syntax.Symbol]bool{}, sealed: map[syntax.Symbol]bool{}}
 	for _, clause := range clauses {
 		for _, head := range clause.Head {
 			if err := l.lower(clause, head); err != nil {
@@ -44,6 +44,8 @@ func (l *lowering) lower(clause *syntax.Clause, head syntax.Atom) error {
 	switch head.Kind {
 	case syntax.Method:
 		return l.property(clause, head)
+	case syntax.Private:
+		l.private(clause, head)
 	case syntax.Uses:
 		head.Kind = syntax.Reintroduced
 	case syntax.IsA:
@@ -71,21 +73,25 @@ func (l *lowering) imply(clause *syntax.Clause, symbol syntax.Symbol, object syn
 
 func (l *lowering) property(clause *syntax.Clause, head syntax.Atom) error {
 	descriptor := head.Args[0]
-	narrowing := slices.DeleteFunc(slices.Clone(clause.Body), func(literal syntax.Literal) bool {
-		return !literal.IsPositive() || literal.Atoms[0].Kind != syntax.IsA && literal.Atoms[0].Kind != syntax.Subclass
-	})
+	narrowing := narrowingOf(clause.Body)
 	// Whoever could inherit a clause with a variable descriptor has it as a local one already.
 	if descriptor.IsVar() {
 		var isObject []syntax.Literal
-		if !slices.Contains(syntax.BodyVariables(narrowing), descriptor.Var) {
+		narrowed := program.Bound{}
+		narrowed.Solve(narrowing, nil)
+		if !narrowed[descriptor.Var] {
 			isObject = append(isObject, syntax.Implied(program.Object, descriptor))
 		}
-		l.imply(clause, head.As(syntax.Local), descriptor, slices.Concat(narrowing, isObject)...)
+		if err := l.local(clause, head, slices.Concat(narrowing, isObject)); err != nil {
+			return err
+		}
 		_, err := l.write(clause, head, slices.Concat(clause.Body, isObject))
 		return err
 	}
 	l.imply(clause, program.Object, descriptor)
-	l.imply(clause, head.As(syntax.Local), descriptor, narrowing...)
+	if err := l.local(clause, head, narrowing); err != nil {
+		return err
+	}
 	if len(clause.Body) == 0 {
 		return l.fact(clause, head)
 	}
@@ -95,6 +101,44 @@ func (l *lowering) property(clause *syntax.Clause, head syntax.Atom) error {
 	rule, err := l.write(clause, completed.Head[0], body)
 	rule.Inherits = true
 	return err
+}
+
+// narrowingOf returns the positive is-a atoms of body, and the choices that have some in every alternative.
+func narrowingOf(body []syntax.Literal) (narrowing []syntax.Literal) {
+	for _, l := range body {
+		if l.IsPositive() && (l.Atoms[0].Kind == syntax.IsA || l.Atoms[0].Kind == syntax.Subclass) {
+			narrowing = append(narrowing, l)
+		}
+		var alternatives [][]syntax.Literal
+		for _, alternative := range l.Alternatives() {
+			alternatives = append(alternatives, narrowingOf(alternative))
+		}
+		if l.Choice != nil && !slices.ContainsFunc(alternatives, func(a []syntax.Literal) bool { return a == nil }) {
+			narrowing = append(narrowing, syntax.Literal{Choice: &syntax.Choice{Alternatives: alternatives}, Pos: l.Pos})
+		}
+	}
+	return narrowing
+}
+
+// local makes a property clause local to its descriptor wherever narrowing holds.
+func (l *lowering) local(clause *syntax.Clause, head syntax.Atom, narrowing []syntax.Literal) (err error) {
+	if len(narrowing) > 0 {
+		narrowing, err = program.Secure([]syntax.Atom{{Args: head.Args[:1]}}, narrowing)
+	}
+	l.imply(clause, head.As(syntax.Local), head.Args[0], narrowing...)
+	return err
+}
+
+// private seals a method for the object that declares it private, and for all below it.
+func (l *lowering) private(clause *syntax.Clause, head syntax.Atom) {
+	if !head.Args[0].IsVar() {
+		l.imply(clause, program.Object, head.Args[0])
+	}
+	if sealed := head.As(syntax.Sealed); !l.sealed[sealed] {
+		l.sealed[sealed] = true
+		l.imply(clause, sealed, heir, syntax.Implied(head.Symbol, heir))
+		l.imply(clause, sealed, heir, syntax.Implied(program.IsA, heir, source), syntax.Implied(sealed, source))
+	}
 }
 
 // fact keeps a method's facts as data under one rule, so that many facts cost no more than rows.

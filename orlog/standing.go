@@ -34,6 +34,8 @@ type Member struct {
 	Note string
 	// Atoms lists what the method gives, such as md10[tseat -> 325].
 	Atoms []string
+	// Private says that only the object's own clauses and constraints can read the method.
+	Private bool
 	// Goal asks for the method's values.
 	Goal string
 }
@@ -204,6 +206,7 @@ func (h *Hierarchy) Member(method syntax.Symbol, id value.ID) Member {
 	if object < 0 {
 		return member
 	}
+	member.Private = h.world.Relation(method.As(syntax.Sealed)).Find([]value.ID{id}) >= 0
 	at, s := h.loss(method, object)
 	member.Status = s.status
 	member.Note = h.note(method, at, s)

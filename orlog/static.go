@@ -49,7 +49,7 @@ func isDynamic(a *syntax.Atom) bool {
 
 func shapesHierarchy(kind syntax.AtomKind) bool {
 	switch kind {
-	case syntax.IsA, syntax.Object, syntax.Local, syntax.Withdrawal, syntax.Uses:
+	case syntax.Private, syntax.IsA, syntax.Object, syntax.Local, syntax.Withdrawal, syntax.Uses:
 		return true
 	default:
 		return false

@@ -12,15 +12,22 @@ import (
 	"credence/internal/world"
 )
 
+// solutions is rows of values for the variables of some literals.
+type solutions struct {
+	variables []string
+	instances *engine.Relation
+	size      int
+}
+
 // group is the ground clauses of one rule, or the facts of one symbol.
 type group struct {
-	rule      *program.Rule // nil for facts
-	variables []string
+	solutions
+	rule      *program.Rule    // nil for facts
 	undecided []syntax.Literal // what is left to check of an instance's body
-	instances *engine.Relation // a row of values for the variables
 	heads     *headTable
 	first     int32 // the node of the first instance
-	size      int
+	// compiler reads literals as they were read for grounding. It holds on to the possible atoms until linking.
+	compiler func() *world.Compiler
 }
 
 // dropDecided leaves out of undecided the atoms and comparisons that grounding has read exactly.
@@ -28,14 +35,14 @@ type group struct {
 func (g *group) dropDecided(inner func(*syntax.Atom) bool) {
 	if g.rule.Clause.HasVariables() {
 		g.undecided = slices.DeleteFunc(slices.Clone(g.undecided), func(l syntax.Literal) bool {
-			return !slices.ContainsFunc(l.Atoms, func(a syntax.Atom) bool { return inner(&a) })
+			return !readsAny([]syntax.Literal{l}, inner)
 		})
 	}
 }
 
 // negatesCaution reports whether g has a cautious belief under a not.
 func (g *group) negatesCaution() bool {
-	return slices.ContainsFunc(g.undecided, func(l syntax.Literal) bool {
+	return syntax.AnyLiteral(g.undecided, func(l *syntax.Literal) bool {
 		return l.Negated && l.Atoms[0].Mode == program.Cautious
 	})
 }
@@ -61,12 +68,16 @@ func (g *grounder) ground(rules []*program.Rule, store *world.Store, relaxes fun
 	var compiled []*engine.Rule
 	first := len(g.groups)
 	for _, rule := range rules {
-		group := &group{rule: rule, variables: syntax.BodyVariables(rule.Body), undecided: rule.Body}
+		group := &group{rule: rule, undecided: rule.Body}
+		group.variables = syntax.BodyVariables(rule.Body)
 		group.instances = engine.NewRelation(len(group.variables))
 		g.groups = append(g.groups, group)
-		c := store.Compiler(rule.Clause.Span)
-		c.Relaxes = relaxes
-		c.Finished = g.world.Store
+		group.compiler = func() *world.Compiler {
+			c := store.Compiler(rule.Clause.Span)
+			c.Relaxes, c.Finished = relaxes, g.world.Store
+			return c
+		}
+		c := group.compiler()
 		variables := c.Variables(group.variables)
 		compiled = append(compiled, &engine.Rule{
 			Query:  c.Query(rule.Body, variables),
@@ -105,16 +116,18 @@ func (g *grounder) admission(group *group) func([]value.ID) (bool, error) {
 		level = slices.Index(group.variables, head.Args[syntax.LevelArg].Var)
 	}
 	most := g.world.Env.Limits().GroundClauses
-	clause := group.rule.Clause
 	return func(instance []value.ID) (bool, error) {
 		if g.count+group.instances.Len() >= most {
-			return false, diag.In(clause.Span, clause.Pos, diag.Limit,
-				"partitioning needs more than %d ground clauses, the last of them from this rule; "+
-					"narrow it, or raise --max-ground",
-				most)
+			return false, tooManyClauses(group.rule.Clause, g.world.Env)
 		}
 		return level < 0 || !g.world.AboveReader(instance[level]), nil
 	}
+}
+
+func tooManyClauses(clause *syntax.Clause, env *engine.Env) error {
+	return diag.In(clause.Span, clause.Pos, diag.Limit,
+		"partitioning needs more than %d ground clauses, the last of them from this rule; "+
+			"narrow it, or raise --max-ground", env.Limits().GroundClauses)
 }
 
 // groundComponent adds the instances of a component, reading all that lies below it exactly.
@@ -153,7 +166,7 @@ func written(w *world.World, rules []*program.Rule) []*program.Rule {
 // what the hierarchy settles about objects, locality and inheritability.
 func given(symbol syntax.Symbol) bool {
 	switch symbol.Kind {
-	case syntax.Object, syntax.Local, syntax.Uses, syntax.Stated, syntax.Helper:
+	case syntax.Object, syntax.Local, syntax.Uses, syntax.Stated, syntax.Sealed, syntax.Helper:
 		return true
 	}
 	return program.IsBuiltIn(symbol)

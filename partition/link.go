@@ -6,7 +6,6 @@ import (
 	"credence/internal/engine"
 	"credence/internal/engine/graph"
 	"credence/internal/engine/value"
-	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/internal/world"
 )
@@ -75,7 +74,7 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 	for _, g := range groups {
 		g.heads = l.table(g.rule.Head.Symbol)
 		g.first = int32(len(l.headOf))
-		head := l.filler(g, g.rule.Head.Args)
+		head := l.filler(g.solutions, g.rule.Head.Args)
 		for i := 0; i < g.size && l.world.Env.Tick(); i++ {
 			g.heads.rows.Expect(window(i, g.size), func(ahead int) []value.ID { return head(i + ahead) })
 			row, _ := g.heads.rows.Intern(head(i))
@@ -100,13 +99,8 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 		}
 	}
 	for _, g := range groups {
-		for i := range g.rule.Body {
-			syntax.EachAtom(g.rule.Body[i:i+1], func(_ *syntax.Literal, a *syntax.Atom) {
-				if g.size > 0 && bears(a) {
-					l.linkAtom(g, &g.rule.Body[i], a)
-				}
-			})
-		}
+		l.linkBody(part{g.solutions, g, func(i int) int32 { return g.first + int32(i) }}, g.rule.Body, bears)
+		g.compiler = nil
 	}
 	for _, table := range l.heads {
 		table.rows = table.rows.Copy() // without its indexes
@@ -124,7 +118,7 @@ func window(instance, n int) int {
 }
 
 // filler returns a function that gives the values of terms in an instance of g.
-func (l *linker) filler(g *group, terms []syntax.Term) func(instance int) []value.ID {
+func (l *linker) filler(g solutions, terms []syntax.Term) func(instance int) []value.ID {
 	tuple := make([]value.ID, len(terms))
 	columns := make([]int, len(terms))
 	for i, t := range terms {
@@ -139,50 +133,5 @@ func (l *linker) filler(g *group, terms []syntax.Term) func(instance int) []valu
 			}
 		}
 		return tuple
-	}
-}
-
-func (l *linker) linkAtom(g *group, literal *syntax.Literal, a *syntax.Atom) {
-	if !literal.IsPositive() || program.ReadsDown(a.Mode) || a.Kind == syntax.Subclass {
-		l.linkPattern(g, literal, a)
-		return
-	}
-	table := l.tables[program.Stored(a.Symbol)]
-	tuple := l.filler(g, a.Args)
-	for i := 0; table != nil && i < g.size && l.world.Env.Tick(); i++ {
-		if row := table.rows.Find(tuple(i)); row >= 0 {
-			l.edges = append(l.edges, graph.Edge{From: table.first + int32(row), To: g.first + int32(i)})
-		}
-	}
-}
-
-func (l *linker) linkPattern(g *group, literal *syntax.Literal, a *syntax.Atom) {
-	known := slices.DeleteFunc(slices.Clone(a.Args), func(t syntax.Term) bool {
-		return a.Kind == syntax.Subclass || !slices.Contains(g.variables, t.Var)
-	})
-	searches := l.searches(a, known, !literal.IsPositive())
-	if len(searches) == 0 {
-		return
-	}
-	first := l.nodes
-	filled := engine.NewRelation(len(known))
-	values := l.filler(g, known)
-	l.patterns = append(l.patterns, pattern{literal, a, first})
-	for i := 0; i < g.size && l.world.Env.Err() == nil; i++ {
-		if n := window(i, g.size); n > 0 {
-			filled.Expect(n, func(ahead int) []value.ID { return values(i + ahead) })
-			for _, s := range searches {
-				s.plan.Expect(n, func(ahead int) { s.set(values(i + ahead)) })
-			}
-		}
-		row, isNew := filled.Intern(values(i))
-		if isNew {
-			for _, s := range searches {
-				s.set(filled.Row(row))
-				_ = s.plan.Run() // link returns the error
-			}
-			l.nodes++
-		}
-		l.edges = append(l.edges, graph.Edge{From: first + int32(row), To: g.first + int32(i)})
 	}
 }

@@ -132,7 +132,7 @@ func (m *Model) run(ctx context.Context, number int) (err error) {
 	case component.Grounded:
 		err = partition.Solve(w, m.components, number)
 		// Nothing new can follow, but arithmetic without a value has not had its warning yet.
-		rules = slices.DeleteFunc(slices.Clone(rules), func(r *program.Rule) bool { return !world.Computes(r.Body) })
+		rules = slices.DeleteFunc(slices.Clone(rules), func(r *program.Rule) bool { return !world.MayWarn(r.Body) })
 	}
 	if err == nil {
 		err = derive(w.Store, rules, component.Recursive)

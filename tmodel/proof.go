@@ -113,13 +113,19 @@ func under(bindings syntax.Bindings, body []syntax.Literal) []syntax.Literal {
 }
 
 // first returns a solution of a safe body.
-func (p *prover) first(body []syntax.Literal) (bindings syntax.Bindings, found bool) {
-	variables := syntax.BodyVariables(body)
-	_ = p.Solve(diag.Span{}, body, variables, func(tuple []value.ID) bool { // Why returns the error
-		bindings = world.Bind(p.Env.Symbols, variables, tuple)
-		found = true
+func (p *prover) first(body []syntax.Literal) (syntax.Bindings, bool) {
+	return p.firstBefore(engine.Now, body)
+}
+
+// firstBefore is first among the atoms that arrived before a time.
+func (p *prover) firstBefore(time int, body []syntax.Literal) (bindings syntax.Bindings, found bool) {
+	variables, c := syntax.BodyVariables(body), p.Compiler(diag.Span{})
+	query := c.Query(body, c.Variables(variables))
+	_ = p.Env.Plan(query, func(regs []value.ID) bool { // Why returns the error
+		ids := engine.Gather(make([]value.ID, len(variables)), regs, query.Output)
+		bindings, found = world.Bind(p.Env.Symbols, variables, ids), true
 		return false
-	})
+	}).RunBefore(time)
 	return bindings, found
 }
 
@@ -154,6 +160,11 @@ func (p *prover) premises(body []syntax.Literal, before int) (tasks []task) {
 		case l.Implicit:
 		case l.IsPositive():
 			tasks = append(tasks, p.prove(l.Atoms[0], before))
+		case l.Choice != nil:
+			tasks = append(tasks, func(depth int) { p.choice(line, l.Choice, before)(depth) })
+		case l.BuiltIn != nil:
+			line.Reason = "built in"
+			tasks = append(tasks, p.say(line))
 		case l.Aggregate != nil:
 			tasks = append(tasks, func(depth int) { p.aggregate(line, l.Aggregate)(depth) })
 		case l.Negated && len(l.Atoms) == 1 && l.Atoms[0].Mode == program.Cautious:

@@ -45,7 +45,7 @@ func (m *Model) answer(ctx context.Context, goal *program.Goal) (*engine.Relatio
 // a mode of one's own at a label that m was not made for.
 func (m *Model) prepare(ctx context.Context, text string) (*program.Goal, *Model, error) {
 	w := m.world
-	goal, err := program.ParseGoal(w.Program.Order, &diag.Source{Name: "goal", Text: text})
+	goal, err := w.Program.ParseGoal(&diag.Source{Name: "goal", Text: text})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -53,6 +53,7 @@ func (m *Model) prepare(ctx context.Context, text string) (*program.Goal, *Model
 		return nil, nil, err
 	}
 	m.turnTo(goal.Clause.Span, goal.Body)
+	m.goalWarnings = append(m.goalWarnings, program.PercentWarning(goal.Clause)...)
 	asked, unasked := w.Unasked(goal.Body)
 	if !unasked {
 		return goal, m, nil

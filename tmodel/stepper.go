@@ -59,8 +59,8 @@ func (m *Model) UnpartitionedStepper(ctx context.Context) (*Stepper, error) {
 }
 
 func readsFinished(rule *program.Rule) bool {
-	isAggregate := func(l syntax.Literal) bool { return l.Aggregate != nil }
-	return rule.Implicit || rule.Inherits || slices.ContainsFunc(rule.Body, isAggregate)
+	aggregates := syntax.AnyLiteral(rule.Body, func(l *syntax.Literal) bool { return l.Aggregate != nil })
+	return rule.Implicit || rule.Inherits || aggregates
 }
 
 // Partitions returns the mapping that s follows.

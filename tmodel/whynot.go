@@ -37,6 +37,9 @@ func (p *prover) failure(body []syntax.Literal, depth int) (explain task, failin
 		if failing.IsPositive() {
 			return p.disprove(failing.Atoms[0], depth), failing
 		}
+		if failing.Choice != nil {
+			return p.falseChoice(*failing, depth), failing
+		}
 		return p.falseCondition(*failing), failing
 	}
 	return func(int) {}, nil
@@ -46,6 +49,8 @@ func (p *prover) falseCondition(l syntax.Literal) task {
 	line := Line{Claim: l.String(), Kind: Failure, Reason: "false"}
 	result := &syntax.Expr{Term: syntax.Variable("Result#")}
 	switch {
+	case l.BuiltIn != nil:
+		line.Reason = "built in, and false"
 	case l.Negated:
 		l.Negated = false
 		body, _ := program.Secure(nil, []syntax.Literal{l})
@@ -84,6 +89,9 @@ func (p *prover) disprove(atom syntax.Atom, depth int) task {
 // obstacles fills in line for an atom that fails, and returns what goes under it.
 func (p *prover) obstacles(line *Line, atom syntax.Atom, depth int) []task {
 	var member orlog.Member
+	if below := p.denied(line, atom); below != nil {
+		return below
+	}
 	about := atom.Kind
 	switch {
 	case p.Hidden(&atom):
@@ -120,6 +128,30 @@ func (p *prover) obstacles(line *Line, atom syntax.Atom, depth int) []task {
 		line.Reason = "nothing defines " + stored.Name + p.AtClearance() + p.Suggest(stored)
 	}
 	return append(below, p.instead(atom)...)
+}
+
+// denied explains an atom that holds, but not for its caller, since the method is private.
+func (p *prover) denied(line *Line, atom syntax.Atom) []task {
+	if atom.Caller == nil {
+		return nil
+	}
+	atom.Caller = nil
+	hidden, found := p.instance(atom)
+	if !found {
+		return nil
+	}
+	object, owner := hidden.Args[0], syntax.Variable("Owner#")
+	declaration := []syntax.Literal{
+		syntax.Positive(syntax.Atom{Symbol: atom.As(syntax.Private), Args: []syntax.Term{owner}}),
+		syntax.Positive(syntax.Atom{Symbol: syntax.Symbol{Kind: syntax.Subclass}, Args: []syntax.Term{object, owner}}),
+	}
+	bindings, _ := p.first(declaration)
+	line.Reason = fmt.Sprintf("%s is private to %s, so only the property clauses and constraints of %[2]s can read it",
+		atom.Denotation(), object)
+	if bindings[owner.Var].Is(object.Value) {
+		declaration = declaration[:1]
+	}
+	return p.premises(under(bindings, declaration), engine.Now)
 }
 
 // clauses returns, for each clause that could derive atom, the literal that fails.

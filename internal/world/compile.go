@@ -2,6 +2,7 @@ package world
 
 import (
 	"slices"
+	"sync"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine"
@@ -62,12 +63,26 @@ func (c *Compiler) Query(body []syntax.Literal, output []engine.Reg) engine.Quer
 	return engine.Query{Scope: c.Scope, Body: c.body(body, nil), Output: output}
 }
 
+// QueryIn is Query for a body that stands where some variables have their values already.
+func (c *Compiler) QueryIn(given []string, body []syntax.Literal, output []engine.Reg) engine.Query {
+	enclosing := program.Bound{}
+	for _, name := range given {
+		enclosing[name] = true
+	}
+	return engine.Query{Scope: c.Scope, Body: c.body(body, enclosing), Given: c.Variables(given), Output: output}
+}
+
 func (c *Compiler) body(body []syntax.Literal, enclosing program.Bound) (compiled []engine.Literal) {
+	outer := sync.OnceValue(func() program.Bound { return enclosing.Outer(body) })
 	for i := range body {
 		l := &body[i]
 		switch {
 		case l.Aggregate != nil:
-			compiled = append(compiled, c.aggregate(l, enclosing.Outer(body))...)
+			compiled = append(compiled, c.aggregate(l, outer())...)
+		case l.Choice != nil:
+			compiled = append(compiled, c.choice(l.Choice, outer()))
+		case l.BuiltIn != nil:
+			compiled = append(compiled, c.builtIn(l))
 		case l.Op != "":
 			comparison := engine.Compare{Op: l.Op, Left: c.expr(l.Left), Right: c.expr(l.Right), Origin: c.origin(l)}
 			compiled = append(compiled, comparison)
@@ -82,6 +97,23 @@ func (c *Compiler) body(body []syntax.Literal, enclosing program.Bound) (compile
 	return compiled
 }
 
+func (c *Compiler) choice(choice *syntax.Choice, outer program.Bound) engine.Choice {
+	variables := func(terms []syntax.Term) []engine.Reg { return c.Variables(syntax.Variables(syntax.EachOf(terms))) }
+	compiled := engine.Choice{Needs: variables(choice.Needs), Shared: variables(choice.Shared)}
+	for _, alternative := range choice.Alternatives {
+		compiled.Alternatives = append(compiled.Alternatives, c.body(alternative, outer))
+	}
+	return compiled
+}
+
+func (c *Compiler) builtIn(l *syntax.Literal) engine.Literal {
+	builtIn := engine.BuiltIn{Predicate: l.BuiltIn.Predicate, Args: c.Terms(l.BuiltIn.Args), Origin: c.origin(l)}
+	if !l.BuiltIn.Negated {
+		return builtIn
+	}
+	return engine.Not{Needs: c.Variables(syntax.BodyVariables([]syntax.Literal{*l})), Body: []engine.Literal{builtIn}}
+}
+
 func (c *Compiler) relaxes(a *syntax.Atom) bool { return c.Relaxes != nil && c.Relaxes(a) }
 
 func (c *Compiler) origin(l *syntax.Literal) engine.Origin {
@@ -94,6 +126,12 @@ func (c *Compiler) expr(e *syntax.Expr) *engine.Expr {
 		return &engine.Expr{Reg: c.Term(syntax.Constant(value.Int(0)))}
 	case e.Op == 0:
 		return &engine.Expr{Reg: c.Term(e.Term)}
+	case e.Op == value.Call:
+		call := &engine.Expr{Op: e.Op, Function: e.Function}
+		for _, arg := range e.Args {
+			call.Args = append(call.Args, c.expr(arg))
+		}
+		return call
 	}
 	return &engine.Expr{Op: e.Op, Left: c.expr(e.Left), Right: c.expr(e.Right)}
 }
@@ -142,9 +180,20 @@ func (c *Compiler) atom(a *syntax.Atom) []engine.Literal {
 		return []engine.Literal{engine.Path{Nodes: objects, Edges: isA, From: args[0], To: args[1]}}
 	case program.ReadsDown(a.Mode):
 		return c.belief(a, args)
+	case a.Caller != nil:
+		return []engine.Literal{engine.Atom{Relation: c.store.Relation(a.Symbol), Args: args}, c.access(a, args[0])}
 	}
 	// No row lies above the reader, so an m-atom needs no test of its level.
 	return []engine.Literal{engine.Atom{Relation: c.store.Relation(a.Symbol), Args: args}}
+}
+
+// access holds unless a's method is private to an object other than the caller.
+func (c *Compiler) access(a *syntax.Atom, object engine.Reg) engine.Not {
+	caller := c.Term(*a.Caller)
+	return engine.Not{Needs: []engine.Reg{object, caller}, Body: []engine.Literal{
+		engine.Compare{Op: "!=", Left: &engine.Expr{Reg: object}, Right: &engine.Expr{Reg: caller}},
+		engine.Atom{Relation: c.store.Relation(a.As(syntax.Sealed)), Args: []engine.Reg{object}},
+	}}
 }
 
 // Dominates returns the test that one register holds a label at or above another's.
@@ -170,61 +219,4 @@ func (c *Compiler) belief(a *syntax.Atom, args []engine.Reg) []engine.Literal {
 			Holds: func(regs []value.ID) bool { return index.Believes(int(regs[row]), regs[level], cautious) },
 		},
 	}
-}
-
-// Rule compiles rule to derive its head in s.
-func (s *Store) Rule(rule *program.Rule) *engine.Rule {
-	c := s.Compiler(rule.Clause.Span)
-	compiled := &engine.Rule{
-		Query:  c.Query(rule.Body, c.Terms(rule.Head.Args)),
-		Head:   s.Relation(rule.Head.Symbol),
-		Clause: rule.Clause.Span,
-	}
-	if s.MayRefuse(&rule.Head) {
-		compiled.Admit = func(tuple []value.ID) (bool, error) { return s.admit(&rule.Head, tuple, rule.Clause.Span) }
-	}
-	return compiled
-}
-
-// Solve calls visit with the values of some variables in the solutions of a safe body, until it
-// returns false. A solution may come more than once.
-func (s *Store) Solve(clause diag.Span, body []syntax.Literal, variables []string, visit func([]value.ID) bool) error {
-	c := s.Compiler(clause)
-	s.Env.Clause = clause
-	query := c.Query(body, c.Variables(variables))
-	tuple := make([]value.ID, len(variables))
-	emit := func(regs []value.ID) bool { return visit(engine.Gather(tuple, regs, query.Output)) }
-	return s.Env.Plan(query, emit).Run()
-}
-
-// Answers returns the distinct values of some variables in the solutions of a safe body.
-func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []string) (*engine.Relation, error) {
-	distinct := len(variables) == len(syntax.BodyVariables(body)) && !slices.ContainsFunc(body, mayRepeat)
-	if distinct && len(body) == 1 && body[0].IsPositive() && len(body[0].Atoms) == 1 {
-		if a := &body[0].Atoms[0]; isStoredAsIs(a, variables) {
-			return s.Relation(a.Symbol), nil
-		}
-	}
-	answers := engine.NewRelation(len(variables))
-	defer func(atoms int) { s.Env.Atoms = atoms }(s.Env.Atoms)
-	s.Env.Atoms = 0 // answers have an allowance of their own
-	err := s.Solve(clause, body, variables, func(tuple []value.ID) bool {
-		if distinct {
-			answers.Append(tuple)
-		} else if !answers.Add(tuple) {
-			return true
-		}
-		return s.Env.Charge(len(tuple), clause)
-	})
-	return answers, err
-}
-
-// mayRepeat reports whether l reads m-atoms directly: those of a table are kept with their repeats.
-func mayRepeat(l syntax.Literal) bool {
-	return l.IsPositive() && l.Atoms[0].Kind == syntax.Cell && !program.ReadsDown(l.Atoms[0].Mode)
-}
-
-func isStoredAsIs(a *syntax.Atom, variables []string) bool {
-	return a.Kind != syntax.Cell && a.Kind != syntax.Subclass && a.Symbol != program.Dominates &&
-		slices.EqualFunc(a.Args, variables, func(t syntax.Term, name string) bool { return t.Var == name })
 }

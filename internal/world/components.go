@@ -2,6 +2,7 @@ package world
 
 import (
 	"slices"
+	"strings"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine/graph"
@@ -69,36 +70,46 @@ func (w *World) Components() *Components {
 }
 
 func (c *Components) add(number int, rule *program.Rule) {
-	component := c.List[number]
-	recursive := false
+	component, recursive := c.List[number], false
 	component.Rules = append(component.Rules, rule)
-	for i := range rule.Body {
-		syntax.EachAtom(rule.Body[i:i+1], func(l *syntax.Literal, a *syntax.Atom) {
+	syntax.EachLiteral(rule.Body, func(l, aggregate *syntax.Literal) {
+		for i := range l.Atoms {
+			a := &l.Atoms[i]
 			if !c.Inner(number, a) {
-				return
+				continue
 			}
 			recursive = true
 			component.Grounded = component.Grounded || l.Negated || a.Mode == program.Cautious
-			if rule.Body[i].Aggregate != nil && component.Refusal == nil {
-				component.Refusal = diag.In(rule.Clause.Span, a.Pos, diag.Inconsistent,
-					"the database is inconsistent: this aggregate reads %s, "+
-						"which is not finished until the rule's own head, %s, is; "+
-						"give the head a name of its own, which the aggregate does not depend on",
-					rule.Written(*a), rule.Written(rule.Head))
+			if aggregate != nil && component.Refusal == nil {
+				component.Refusal = recursiveAggregate(rule, a)
 			}
-		})
-	}
+		}
+	})
 	functional := rule.Head.Kind == syntax.Method && rule.Head.Arrow == syntax.Single
 	component.Recursive = component.Recursive || recursive
 	component.MayRefuse = component.MayRefuse || component.Grounded || component.Refusal != nil ||
 		functional || c.world.MayRefuse(&rule.Head) || recursive && Computes(rule.Body)
 }
 
-// Computes reports whether body has arithmetic or a sum, and so can make values that no fact has.
+func recursiveAggregate(rule *program.Rule, read *syntax.Atom) error {
+	return diag.In(rule.Clause.Span, read.Pos, diag.Inconsistent,
+		"the database is inconsistent: this aggregate reads %s, which is not finished until the rule's own head, "+
+			"%s, is; give the head a name of its own, which the aggregate does not depend on",
+		rule.Written(*read), rule.Written(rule.Head))
+}
+
+// Computes reports whether body can make values that no fact has.
 func Computes(body []syntax.Literal) bool {
-	return slices.ContainsFunc(body, func(l syntax.Literal) bool {
-		return l.Aggregate != nil || l.Op != "" && (l.Left.Op != 0 || l.Right.Op != 0)
+	return syntax.AnyLiteral(body, func(l *syntax.Literal) bool {
+		generates := l.BuiltIn != nil && l.BuiltIn.Predicate.Each != nil
+		return generates || l.Aggregate != nil || l.Op != "" && (l.Left.Op != 0 || l.Right.Op != 0)
 	})
+}
+
+// MayWarn reports whether solving body can meet one of the Faults.
+func MayWarn(body []syntax.Literal) bool {
+	orders := func(l *syntax.Literal) bool { return strings.ContainsAny(l.Op, "<>") }
+	return Computes(body) || syntax.AnyLiteral(body, func(l *syntax.Literal) bool { return l.BuiltIn != nil || orders(l) })
 }
 
 // Inner reports whether the heads of a component can bear on an atom of one of its own rules.

@@ -139,6 +139,9 @@ func (d *dependencies) heads(r reading) (nodes []int32) {
 		isA := d.filed[signature{program.IsA, anyValue, anyValue}]
 		return slices.Concat(isA, d.filed[signature{program.Object, anyValue, anyValue}])
 	}
+	if r.symbol.Kind == syntax.Method {
+		return slices.Concat(d.filed[r.signature], d.filed[signature{r.symbol.As(syntax.Sealed), anyValue, anyValue}])
+	}
 	if r.symbol.Kind != syntax.Cell {
 		return d.filed[r.signature]
 	}

@@ -28,6 +28,9 @@ type finder struct {
 type instanceTable struct {
 	heads     *engine.Relation
 	instances []instance // by row of heads
+	// searched is when the last row arrived that a path or a choice reads. Those have no one row,
+	// so the time of an instance is then only an upper bound.
+	searched int
 }
 
 type instance struct {
@@ -57,10 +60,14 @@ func (f *finder) find(head []value.ID, before int) syntax.Bindings {
 	}
 	if f.table != nil {
 		row := f.table.heads.Find(head)
-		if row < 0 || f.table.instances[row].time >= before && before != engine.Now {
+		switch {
+		case row < 0:
+			return nil
+		case f.table.instances[row].time < before || before == engine.Now:
+			return Bind(f.env.Symbols, f.variables, f.table.instances[row].values)
+		case f.table.searched == 0:
 			return nil
 		}
-		return Bind(f.env.Symbols, f.variables, f.table.instances[row].values)
 	}
 	for i, reg := range f.query.Given {
 		f.search.Regs[reg] = head[i]
@@ -80,11 +87,16 @@ func (f *finder) find(head []value.ID, before int) syntax.Bindings {
 func (f *finder) tabulate(steps int) *instanceTable {
 	head, variables := f.query.Given, f.query.Output
 	forwards := engine.Query{Scope: f.query.Scope, Output: slices.Concat(head, variables)}
+	table := &instanceTable{heads: engine.NewRelation(len(head))}
 	var premises []engine.Atom
 	for _, literal := range f.query.Body {
 		switch l := literal.(type) {
-		case engine.Path: // it has no one row, and so no time
-			return nil
+		case engine.Path, engine.Choice:
+			engine.EachRelation([]engine.Literal{l}, func(r *engine.Relation) {
+				if r.Len() > 0 {
+					table.searched = max(table.searched, r.Time(r.Len()-1))
+				}
+			})
 		case engine.Atom:
 			if l.Row == 0 {
 				l.Row = forwards.Scope.Var()
@@ -95,11 +107,10 @@ func (f *finder) tabulate(steps int) *instanceTable {
 		}
 		forwards.Body = append(forwards.Body, literal)
 	}
-	table := &instanceTable{heads: engine.NewRelation(len(head))}
 	tuple := make([]value.ID, len(head))
 	finished := f.env.Within(steps, func(env *engine.Env) error {
 		return env.Plan(forwards, func(regs []value.ID) bool {
-			time := 0
+			time := table.searched
 			for _, premise := range premises {
 				time = max(time, premise.Relation.Time(int(regs[premise.Row])))
 			}

@@ -2,7 +2,6 @@ package world
 
 import (
 	"context"
-	"slices"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine"
@@ -59,13 +58,16 @@ func DeclareLevels(ctx context.Context, spec levels.Spec, clauses []*syntax.Clau
 }
 
 func levelRule(clause *syntax.Clause) (*program.Rule, error) {
-	foreign := slices.IndexFunc(clause.Body, func(l syntax.Literal) bool {
-		return l.Negated || l.Aggregate != nil || l.IsPositive() && !DeclaresLevels(&syntax.Clause{Head: l.Atoms})
+	err := new(program.Vocabulary).Resolve(clause)
+	syntax.EachLiteral(clause.Body, func(l, _ *syntax.Literal) {
+		foreign := l.Negated || l.Aggregate != nil || l.IsPositive() && !DeclaresLevels(&syntax.Clause{Head: l.Atoms})
+		if foreign && err == nil {
+			err = diag.At(l.Pos, diag.Scenario, "level and order declare the security levels, "+
+				"so they may depend only on each other, without negation or aggregates")
+		}
 	})
-	if foreign >= 0 {
-		return nil, diag.At(clause.Body[foreign].Pos, diag.Scenario,
-			"level and order declare the security levels, so they may depend only on each other, "+
-				"without negation or aggregates")
+	if err != nil {
+		return nil, err
 	}
 	return program.NewRule(clause, clause.Head[0], clause.Body)
 }

@@ -2,9 +2,11 @@ package world
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"credence/internal/base/diag"
+	"credence/internal/engine"
 	"credence/internal/engine/value"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
@@ -35,6 +37,13 @@ func (w *World) UndefinedInRules(warned map[syntax.Symbol]bool) (warnings []*dia
 	for i := 0; i < len(w.Rules) && len(warnings) < enough; i++ {
 		warnings = append(warnings, w.Undefined(w.Rules[i].Clause.Span, w.Rules[i].Body, warned)...)
 	}
+	for i := 0; i < len(w.Facts) && len(warnings) < enough; i++ {
+		if declared := w.Facts[i].Head; declared.Kind == syntax.Private {
+			declared.Kind = syntax.Method
+			read := []syntax.Literal{syntax.Positive(declared)}
+			warnings = append(warnings, w.Undefined(w.Facts[i].Clause.Span, read, warned)...)
+		}
+	}
 	return warnings
 }
 
@@ -58,9 +67,13 @@ func (w *World) AtClearance() string {
 // Suggest proposes the defined name of symbol's kind that is nearest to it.
 func (w *World) Suggest(symbol syntax.Symbol) string {
 	var names []string
-	for _, other := range append(w.Defined(), program.Level, program.Order, program.Dominates, program.Clearance) {
+	known := append(w.Defined(), program.Level, program.Order, program.Dominates, program.Clearance)
+	for _, p := range value.Predicates() {
+		known = append(known, syntax.Symbol{Name: p.Name, Arity: p.Arity})
+	}
+	for _, other := range known {
 		switch {
-		case other.Mode != "" || nouns[other.Kind] == "":
+		case other.Mode != "" || other.IsConstraint() || nouns[other.Kind] == "":
 		case other.Name == symbol.Name && other.Kind == symbol.Kind:
 			return "; did you mean " + nameOf(other) + "?"
 		case other.Name == symbol.Name:
@@ -73,17 +86,30 @@ func (w *World) Suggest(symbol syntax.Symbol) string {
 }
 
 // Faults warns of the arithmetic that has had no value so far.
+var faultMessages = [value.FaultCount]string{
+	value.DivisionByZero: "division by zero: the instances in which it happens do not fire",
+	value.Overflow:       "overflow: the instances in which it happens do not fire",
+	value.BadPattern:     "a pattern here is no regular expression, so nothing matches it",
+	value.NumberAsText: "a value here is spelled like a number but is text, so it is not treated as one; " +
+		"give its column the type number under types, or convert it with number(..)",
+	value.Remainder: "/ drops a remainder here, since both sides are integers; " +
+		"write A div B if that is meant, or ratio(A, B) for the exact quotient",
+}
+
+// Faults warns of the expressions that have had no value so far, or a doubtful one.
 func (s *Store) Faults() (warnings []*diag.Error) {
-	for fault := range s.Env.Faults {
-		what := "overflow"
-		if fault.Kind == value.DivisionByZero {
-			what = "division by zero"
-		}
-		warnings = append(warnings, diag.In(fault.Clause, fault.Pos, diag.Arithmetic,
-			"%s: the instances in which it happens do not fire", what))
-	}
-	slices.SortFunc(warnings, func(a, b *diag.Error) int {
-		return cmp.Or(diag.ComparePlaces(a.Place, b.Place), cmp.Compare(a.Message, b.Message))
+	faults := slices.SortedFunc(maps.Keys(s.Env.Faults), func(a, b engine.Fault) int {
+		return cmp.Or(diag.ComparePlaces(a.Pos.Place(), b.Pos.Place()), cmp.Compare(a.Kind, b.Kind))
 	})
+	truncating := map[diag.Span]bool{}
+	for _, fault := range faults {
+		if fault.Kind == value.Remainder {
+			if truncating[fault.Clause] {
+				continue
+			}
+			truncating[fault.Clause] = true
+		}
+		warnings = append(warnings, diag.In(fault.Clause, fault.Pos, diag.Arithmetic, "%s", faultMessages[fault.Kind]))
+	}
 	return warnings
 }

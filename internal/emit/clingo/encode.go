@@ -141,6 +141,10 @@ func (n *namer) encode(a syntax.Atom) (string, []string) {
 		return "withdraw", append(args, method)
 	case syntax.Reintroduced:
 		return "reintroduce", append(args, method)
+	case syntax.Private:
+		return "private''", append(args, method)
+	case syntax.Sealed:
+		return "sealed''", append(args, method)
 	case syntax.Participation:
 		return "participation", []string{name, call("types", args)}
 	case syntax.Helper:
@@ -155,8 +159,25 @@ func (n *namer) encode(a syntax.Atom) (string, []string) {
 	return a.Name, args
 }
 
+// readable returns the head of a rule for the values of a private method that a's caller can read.
+func (n *namer) readable(a syntax.Atom, args []string) string {
+	general := []string{"O", args[1], "A", "V"}
+	property, sealed := call("property", general), call("sealed''", general[:2])
+	n.read["property/4"] = true
+	bodies := [][]string{{property, "not " + sealed}}
+	if a.Caller.IsVar() || !a.Caller.Value.IsNull() {
+		bodies = [][]string{{property, "not " + sealed, "object(C)"}, {property, "C = O"}}
+		general, args = append(general, "C"), append(args, n.term(*a.Caller))
+	}
+	name, _, _ := strings.Cut(n.helper("readable", general, bodies...), "(")
+	return call(name, args)
+}
+
 func (n *namer) atom(a syntax.Atom) string {
 	name, args := n.encode(a)
+	if a.Caller != nil && a.Caller.String() != a.Args[0].String() {
+		return n.readable(a, args)
+	}
 	if !program.IsBuiltIn(a.Symbol) && a.Kind != syntax.Helper && name != "belief" || n.Reader == value.NullID {
 		n.read[name+"/"+strconv.Itoa(len(args))] = true
 	}
@@ -168,51 +189,23 @@ func (n *namer) head(a syntax.Atom) string {
 	if a.Kind == syntax.IsA {
 		n.shown["object/1"] = true
 	}
-	if a.Kind != syntax.Local {
+	if a.Kind != syntax.Local && a.Kind != syntax.Sealed {
 		n.shown[name+"/"+strconv.Itoa(len(args))] = true
 	}
 	return call(name, args)
 }
 
-func (n *namer) expr(e *syntax.Expr) string { return e.Format(n.term, `\`) }
-
-// guards says that an expression's variable is a number, where clingo would simplify the
-// arithmetic away, as in X + 0, and let text through.
-func (n *namer) guards(e *syntax.Expr) (guards []string) {
-	names := syntax.Variables(e.EachTerm)
-	if e.Op == 0 || len(names) != 1 {
-		return nil
-	}
-	at := func(x int64) value.Value { return evaluate(e, value.Int(x)) }
-	if at(2) == value.Int(2) && at(3) == value.Int(3) || at(2) == at(3) && at(3) == at(1000) && !at(2).IsNull() {
-		name := n.variables(names)[0]
-		return []string{name + " > null", name + ` < ""`}
-	}
-	return nil
-}
-
-// evaluate gives e's value with x for its variable, or null.
-func evaluate(e *syntax.Expr, x value.Value) value.Value {
-	switch {
-	case e == nil:
-		return value.Int(0)
-	case e.Op == 0 && e.Term.IsVar():
-		return x
-	case e.Op == 0:
-		return e.Term.Value
-	}
-	result, _ := value.Apply(e.Op, evaluate(e.Left, x), evaluate(e.Right, x))
-	return result
-}
-
-// body writes literals. Inside an aggregate, context holds the literals that bind the variables of outer.
-func (n *namer) body(body []syntax.Literal, context []string, bound program.Bound) (literals []string) {
-	nested := context != nil
+// body writes literals, of an aggregate's goal if nested. Those of context bind what is bound at the start.
+func (n *namer) body(body []syntax.Literal, context []string, nested bool, bound program.Bound) (literals []string) {
 	outer := bound.Outer(body)
 	for _, l := range bound.Schedule(body) {
 		switch {
 		case l.Aggregate != nil:
 			literals = append(literals, n.aggregate(l, slices.Concat(context, literals), nested, outer)...)
+		case l.Choice != nil:
+			literals = append(literals, n.choice(l.Choice, slices.Concat(context, literals)))
+		case l.BuiltIn != nil:
+			literals = append(literals, n.builtIn(l, slices.Concat(context, literals)))
 		case l.Op != "":
 			literals = append(literals, n.expr(l.Left)+" "+l.Op+" "+n.expr(l.Right))
 			literals = slices.Concat(literals, n.guards(l.Left), n.guards(l.Right))
@@ -227,11 +220,13 @@ func (n *namer) body(body []syntax.Literal, context []string, bound program.Boun
 	return literals
 }
 
-// helper adds a rule for a new predicate, and returns its head.
-func (n *namer) helper(stem string, args, body []string) string {
+// helper adds a new predicate with a rule for each body, and returns its head.
+func (n *namer) helper(stem string, args []string, bodies ...[]string) string {
 	n.count++
 	head := call(fmt.Sprintf("%s%d''", stem, n.count), args)
-	n.helpers = append(n.helpers, head+" :- "+strings.Join(body, ", ")+".")
+	for _, body := range bodies {
+		n.helpers = append(n.helpers, head+" :- "+strings.Join(body, ", ")+".")
+	}
 	return head
 }
 
@@ -260,6 +255,9 @@ func (n *namer) negation(l syntax.Literal) string {
 }
 
 func (n *namer) aggregate(l syntax.Literal, context []string, nested bool, outer program.Bound) []string {
+	if l.Aggregate.Function == "mean" {
+		n.lacks("mean")
+	}
 	a := l.Aggregate
 	groups := syntax.Variables(outer.Groups(&l))
 	n.count++
@@ -267,7 +265,7 @@ func (n *namer) aggregate(l syntax.Literal, context []string, nested bool, outer
 	terms := n.terms(a.Terms)
 	known := program.Bound{}
 	known.Add(outer.Groups(&l))
-	body := n.body(a.Body, append([]string{}, context...), known)
+	body := n.body(a.Body, context, true, known)
 	compared := []string{n.expr(l.Left) + " " + l.Op + " " + result}
 	if a.Function == "min" || a.Function == "max" { // they skip null, and of nothing they have no value
 		body = append(body, terms[0]+" != null")

@@ -139,9 +139,11 @@ func (r *reducer) writeClauses() {
 		r.printf("\n%% %s\n", clause)
 		var lines []string
 		for _, rule := range rules[clause] {
-			r.checkArithmetic(rule.Clause.Span, nil, rule.Body)
 			if line := r.rule(rule); !slices.Contains(lines, line) {
 				lines = append(lines, line)
+			}
+			if r.err == nil {
+				r.checkArithmetic(rule.Clause.Span, nil, rule.Body)
 			}
 		}
 		r.printf("%s\n", strings.Join(append(lines, r.helpers...), "\n"))
@@ -158,7 +160,7 @@ func (r *reducer) rule(rule *program.Rule) string {
 		body = []syntax.Literal{syntax.Implied(head.As(syntax.Uses), head.Args[0], rule.Head.Args[0])}
 	}
 	n := newNamer(r, &syntax.Clause{Head: []syntax.Atom{head}, Body: body})
-	literals := n.body(body, nil, program.Bound{})
+	literals := n.body(body, nil, false, program.Bound{})
 	if head.Kind == syntax.Cell && head.Args[syntax.LevelArg].IsVar() {
 		literals = append(literals, "visible("+n.term(head.Args[syntax.LevelArg])+")")
 	}
@@ -177,11 +179,15 @@ func (r *reducer) checkArithmetic(clause diag.Span, context, body []syntax.Liter
 			r.checkComputed(clause, others, syntax.Literal{Aggregate: l.Aggregate})
 			r.checkArithmetic(clause, apart(others, l), l.Aggregate.Body)
 		}
-		for parts := []*syntax.Expr{l.Left, l.Right}; len(parts) > 0; parts = parts[1:] {
-			if e := parts[0]; e != nil && e.Op != 0 {
-				r.checkComputed(clause, others, syntax.Literal{Right: e})
-				parts = append(parts, e.Left, e.Right)
-			}
+		for _, alternative := range l.Alternatives() {
+			r.checkArithmetic(clause, others, alternative)
+		}
+		for _, side := range []*syntax.Expr{l.Left, l.Right} {
+			side.Each(func(e *syntax.Expr) {
+				if e.Op != 0 {
+					r.checkComputed(clause, others, syntax.Literal{Right: e})
+				}
+			})
 		}
 	}
 }

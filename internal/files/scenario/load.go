@@ -43,7 +43,7 @@ func (f *File) Load(ctx context.Context) (*Scenario, error) {
 		s.Files = []string{f.Path}
 	}
 	l := &loader{File: f, scenario: s}
-	for _, stage := range []func(context.Context) error{l.loadClauses, l.loadTables, l.loadDatabases, l.loadSettings} {
+	for _, stage := range []func(context.Context) error{l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadSettings} {
 		if err := stage(ctx); err != nil || f.Err != nil {
 			return nil, cmp.Or(f.Err, err)
 		}
@@ -87,7 +87,38 @@ func (l *loader) loadClauses(ctx context.Context) error {
 			return err
 		}
 	}
-	p.Rules, err = orlog.Lower(p.Clauses)
+	return nil
+}
+
+// lower comes after the tables, since a predicate that one of them defines is not built in.
+func (l *loader) lower(context.Context) error {
+	p := l.scenario.Program
+	for _, t := range p.Tables {
+		p.Vocabulary.Define(t.Symbol)
+	}
+	for _, clause := range p.Clauses {
+		for _, head := range clause.Head {
+			p.Vocabulary.Define(head.Symbol)
+			if head.Kind == syntax.Cell { // so that the models of an audit can share what they know of a label
+				p.Symbols.Intern(head.Args[syntax.LevelArg].Value)
+				p.Symbols.Intern(head.Args[syntax.ClassArg].Value)
+			}
+		}
+	}
+	for _, clause := range p.Clauses {
+		if err := p.Vocabulary.Resolve(clause); err != nil {
+			return err
+		}
+	}
+	rules, err := orlog.Lower(p.Clauses)
+	for _, rule := range rules {
+		if rule.Clause.IsConstraint() {
+			p.Constraints = append(p.Constraints, rule)
+		} else {
+			p.Rules = append(p.Rules, rule)
+		}
+	}
+	p.Clauses = slices.DeleteFunc(p.Clauses, (*syntax.Clause).IsConstraint)
 	return err
 }
 

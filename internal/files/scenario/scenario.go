@@ -91,3 +91,11 @@ func (s *Scenario) System() (*hudatalog.System, error) {
 	}
 	return hudatalog.New(s.Federation, s.Program.Symbols), nil
 }
+
+// Audited returns s with its constraints among its rules, so that a finding's goal has a proof.
+// Only the author may be shown its models.
+func (s *Scenario) Audited() *Scenario {
+	audited := *s
+	audited.Program = s.Program.Audited()
+	return &audited
+}

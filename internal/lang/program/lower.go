@@ -5,7 +5,6 @@ import (
 
 	"credence/internal/base/diag"
 	"credence/internal/lang/syntax"
-	"credence/levels"
 )
 
 // NewRule returns the safe rule for one head atom of clause, with a body that may differ from the clause's.
@@ -23,12 +22,12 @@ func NewRule(clause *syntax.Clause, head syntax.Atom, body []syntax.Literal) (*R
 }
 
 // CheckForm refuses the atoms that cannot stand where clause has them.
-func CheckForm(clause *syntax.Clause) (err error) {
-	definesMode := false
+func CheckForm(clause *syntax.Clause) error {
 	for _, head := range clause.Head {
-		definesMode = IsOwnMode(head.Mode)
 		switch {
-		case head.Mode != "" && !definesMode:
+		case head.IsConstraint() != clause.IsConstraint():
+			return diag.At(head.Pos, diag.Syntax, "a constraint stands in a clause of its own, without other properties")
+		case head.Mode != "" && !IsOwnMode(head.Mode):
 			return diag.At(head.Pos, diag.Syntax,
 				"%s is built in, so no clause defines it; state an m-atom, or give a mode of your own another name",
 				head.Mode)
@@ -40,40 +39,21 @@ func CheckForm(clause *syntax.Clause) (err error) {
 				head.Denotation())
 		}
 	}
+	return checkAtoms(clause, false)
+}
+
+func checkAtoms(clause *syntax.Clause, readsConstraints bool) (err error) {
+	definesMode := len(clause.Head) > 0 && IsOwnMode(clause.Head[0].Mode)
 	clause.EachAtom(func(a *syntax.Atom) {
 		if a.RelationVar && !definesMode && err == nil {
-			err = diag.At(a.Pos, diag.Syntax,
-				"a relation may be a variable only in a clause that defines a mode; "+
-					"write its name, starting with a small letter")
+			err = diag.At(a.Pos, diag.Syntax, "a relation may be a variable only in a clause that defines a mode; "+
+				"write its name, starting with a small letter")
+		}
+	})
+	syntax.EachAtom(clause.Body, func(_ *syntax.Literal, a *syntax.Atom) {
+		if a.IsConstraint() && !readsConstraints && err == nil {
+			err = diag.At(a.Pos, diag.Syntax, "a constraint is no part of any model, so nothing reads it; check tries it")
 		}
 	})
 	return err
-}
-
-// Goal is a question, ready to be solved.
-type Goal struct {
-	Clause    *syntax.Clause
-	Body      []syntax.Literal // safe
-	Variables []string         // those that answers show
-}
-
-// ParseGoal reads and checks a goal.
-func ParseGoal(order *levels.Order, source *diag.Source) (*Goal, error) {
-	clause, err := syntax.ParseGoal(source)
-	if err != nil {
-		return nil, err
-	}
-	if err := ResolveLabels(order, clause); err != nil {
-		return nil, err
-	}
-	if err := CheckForm(clause); err != nil {
-		return nil, err
-	}
-	body, err := Secure(nil, clause.Body)
-	return &Goal{Clause: clause, Body: body, Variables: Shown(clause.Body)}, err
-}
-
-// Shown lists the variables of a goal that its answers show, in the order written.
-func Shown(body []syntax.Literal) []string {
-	return slices.DeleteFunc(syntax.BodyVariables(body), func(name string) bool { return name[0] == '_' })
 }

@@ -3,6 +3,8 @@
 package program
 
 import (
+	"slices"
+
 	"credence/internal/base/diag"
 	"credence/internal/engine"
 	"credence/internal/engine/value"
@@ -12,15 +14,26 @@ import (
 
 // Program is immutable once loaded, so any number of models can share it.
 type Program struct {
-	Order   *levels.Order
-	Symbols *value.Symbols
-	Clauses []*syntax.Clause // as written, less those that declare levels
-	Rules   []*Rule          // the clauses, lowered
-	Tables  []*Table
-	Keys    map[string]string // the key attribute of each relation that has one
+	Order       *levels.Order
+	Symbols     *value.Symbols
+	Clauses     []*syntax.Clause // as written, less constraints and those that declare levels
+	Rules       []*Rule          // the clauses, lowered
+	Constraints []*Rule          // lowered; only the audit evaluates them
+	Tables      []*Table
+	Vocabulary  Vocabulary
+	Keys        map[string]string // the key attribute of each relation that has one
 	// Parsed, if set, spares each model the parsing of the labels among Symbols. The models of
 	// such a program serve one goroutine between them.
 	Parsed *Labels
+
+	audited bool
+}
+
+// Audited returns p with its constraints among its rules, where goals can ask for them.
+func (p *Program) Audited() *Program {
+	audited := *p
+	audited.Rules, audited.Constraints, audited.audited = slices.Concat(p.Rules, p.Constraints), nil, true
+	return &audited
 }
 
 // Rule is one head atom of a clause, with a body that binds all its variables.

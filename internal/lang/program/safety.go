@@ -1,6 +1,7 @@
 package program
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -8,187 +9,111 @@ import (
 	"credence/internal/lang/syntax"
 )
 
-// Bound is a set of variables that have values.
-type Bound map[string]bool
-
-// Has reports whether every term that a walk visits is a constant or a bound variable.
-func (b Bound) Has(walk func(func(*syntax.Term))) bool { return b.firstMissing(walk) == nil }
-
-func (b Bound) firstMissing(walk func(func(*syntax.Term))) (missing *syntax.Term) {
-	walk(func(t *syntax.Term) {
-		if missing == nil && t.IsVar() && !b[t.Var] {
-			missing = t
-		}
-	})
-	return missing
-}
-
-// Add marks the variables that a walk visits.
-func (b Bound) Add(walk func(func(*syntax.Term))) {
-	walk(func(t *syntax.Term) {
-		if t.IsVar() {
-			b[t.Var] = true
-		}
-	})
-}
-
-// Outer returns b with the variables that body shows outside its aggregates.
-func (b Bound) Outer(body []syntax.Literal) Bound {
-	outer := Bound{}
-	maps.Copy(outer, b)
-	for _, name := range syntax.BodyVariables(body) {
-		outer[name] = true
-	}
-	return outer
-}
-
-// Groups walks the terms of l's aggregate that b holds: those that group it.
-func (b Bound) Groups(l *syntax.Literal) func(func(*syntax.Term)) {
-	return func(visit func(*syntax.Term)) {
-		inside := syntax.Literal{Aggregate: l.Aggregate}
-		inside.EachTerm(func(t *syntax.Term) {
-			if b[t.Var] {
-				visit(t)
-			}
-		})
-	}
-}
-
-// Needs walks the terms that must have values before l can be solved, given b. The variables
-// of outer group an aggregate.
-func (b Bound) Needs(l *syntax.Literal, outer Bound) func(func(*syntax.Term)) {
-	return func(visit func(*syntax.Term)) {
-		assigns := func(side *syntax.Expr) bool { return l.Op == "=" && side.LoneVar() != "" && !b[side.LoneVar()] }
-		switch {
-		case l.Negated:
-			l.EachTerm(func(t *syntax.Term) {
-				if !t.IsWildcard() {
-					visit(t)
-				}
-			})
-		case l.IsPositive():
-			for i := range l.Atoms {
-				for _, t := range Tested(&l.Atoms[i]) {
-					if !slices.ContainsFunc(l.Atoms, func(a syntax.Atom) bool { return binds(&a, t.Var) }) {
-						visit(&t)
-					}
-				}
-			}
-		case assigns(l.Left):
-			l.Right.EachTerm(visit)
-		case assigns(l.Right):
-			l.Left.EachTerm(visit)
-		default:
-			l.EachOuterTerm(visit)
-		}
-		outer.Groups(l)(visit)
-	}
-}
-
-func matched(a *syntax.Atom) []syntax.Term { return a.Args[:len(a.Args)-len(Tested(a))] }
-
-func binds(a *syntax.Atom, name string) bool {
-	return slices.ContainsFunc(matched(a), func(t syntax.Term) bool { return t.Var == name })
-}
-
-// Solve marks all that body binds, without the help of any range.
-func (b Bound) Solve(body []syntax.Literal, outer Bound) {
-	eachPositive(body, func(a *syntax.Atom) {
-		for _, t := range matched(a) {
-			b[t.Var] = true
-		}
-		if a.Database != nil {
-			b[a.Database.Var] = true
-		}
-		if a.RelationVar {
-			b[a.Name] = true
-		}
-	})
-	delete(b, "")
-	for size := -1; size < len(b); {
-		size = len(b)
-		for i := range body {
-			if l := &body[i]; l.Op == "=" && b.Has(b.Needs(l, outer)) {
-				b.Add(l.EachOuterTerm)
-			}
-		}
-	}
-}
-
-func eachPositive(body []syntax.Literal, visit func(*syntax.Atom)) {
-	for _, literal := range body {
-		for i := 0; i < len(literal.Atoms) && !literal.Negated; i++ {
-			visit(&literal.Atoms[i])
-		}
-	}
-}
-
-// Secure returns body with a range for each level that nothing else binds, or refuses the
-// clause as unsafe.
+// Secure returns body with a range for each level that nothing else binds and with its choices
+// scoped, or refuses the clause as unsafe.
 func Secure(head []syntax.Atom, body []syntax.Literal) ([]syntax.Literal, error) {
+	var wanted []syntax.Term
+	for i := range head {
+		head[i].EachTerm(func(t *syntax.Term) { wanted = append(wanted, *t) })
+	}
 	bound := Bound{}
-	body, err := secure(body, bound)
+	body, err := new(securing).body(body, bound, demand{wanted, "the head"})
 	for i := 0; i < len(head) && err == nil; i++ {
-		if err = bound.require(head[i].EachTerm, "the head"); err == nil {
-			err = bound.requireRelation(&head[i])
-		}
+		err = bound.requireRelation(&head[i])
 	}
 	return body, err
 }
 
-func secure(body []syntax.Literal, bound Bound) ([]syntax.Literal, error) {
-	body = slices.Clone(body)
-	outer := bound.Outer(body)
+// demand is the terms that a body must bind, and where they stand.
+type demand struct {
+	terms []syntax.Term
+	where string
+}
+
+// securing is the check of one clause.
+type securing struct {
+	copied int // literals, into the alternatives of choices
+}
+
+// body secures literals that start from bound, and marks what they bind.
+func (s *securing) body(literals []syntax.Literal, bound Bound, wanted demand) ([]syntax.Literal, error) {
+	body, outer := slices.Clone(literals), bound.Outer(literals)
+	outer.Add(syntax.EachOf(wanted.terms))
+	var err error
+	if slices.ContainsFunc(body, isChoice) {
+		if body, err = s.choices(body, bound, wanted); err != nil {
+			return nil, err
+		}
+		outer = bound.Outer(body)
+		outer.Add(syntax.EachOf(wanted.terms))
+	}
 	bound.Solve(body, outer)
-	var ranges []syntax.Literal
+	body = append(body, bound.addRanges(body, nil)...)
+	bound.Solve(body, outer)
+	for i := range body {
+		if err := s.literal(&body[i], bound, outer); err != nil {
+			return nil, err
+		}
+	}
+	return body, bound.require(syntax.EachOf(wanted.terms), wanted.where)
+}
+
+// addRanges binds the levels that body tests and nothing binds, but for some, and returns their ranges.
+func (b Bound) addRanges(body []syntax.Literal, but Bound) (ranges []syntax.Literal) {
 	eachPositive(body, func(a *syntax.Atom) {
 		for _, t := range Tested(a) {
-			if t.IsVar() && !bound[t.Var] {
-				bound[t.Var] = true
+			if t.IsVar() && !b[t.Var] && !but[t.Var] {
+				b[t.Var] = true
 				ranges = append(ranges, syntax.Implied(Range, t))
 			}
 		}
 	})
-	bound.Solve(body, outer)
-	for i := range body {
-		if err := bound.secureLiteral(&body[i], outer); err != nil {
-			return nil, err
-		}
-	}
-	return append(body, ranges...), nil
+	return ranges
 }
 
-func (b Bound) secureLiteral(l *syntax.Literal, outer Bound) (err error) {
-	where := "a comparison"
-	if l.Negated {
-		where = "a negation (write _ for \"no value at all\")"
+func whereIn(l *syntax.Literal) string {
+	switch {
+	case l.Computes:
+		return "the expression " + l.Right.String()
+	case l.BuiltIn != nil:
+		return l.String()
+	case l.Negated:
+		return "a negation (write _ for \"no value at all\")"
 	}
-	if err = b.require(b.Needs(l, outer), where); err != nil {
-		return err
+	return "a comparison"
+}
+
+func (s *securing) literal(l *syntax.Literal, bound, outer Bound) (err error) {
+	if l.Choice != nil {
+		return nil
+	}
+	if !bound.Has(bound.Needs(l, outer)) {
+		return bound.require(bound.Needs(l, outer), whereIn(l))
 	}
 	syntax.EachAtom([]syntax.Literal{*l}, func(_ *syntax.Literal, a *syntax.Atom) {
 		if err == nil {
-			err = b.requireRelation(a)
+			err = bound.requireRelation(a)
 		}
 	})
 	if l.Aggregate == nil || err != nil {
 		return err
 	}
 	aggregate := *l.Aggregate
-	inner := maps.Clone(b)
-	if aggregate.Body, err = secure(aggregate.Body, inner); err != nil {
-		return err
-	}
+	aggregate.Body, err = s.body(aggregate.Body, maps.Clone(bound), demand{aggregate.Terms, "the terms of an aggregate"})
 	l.Aggregate = &aggregate
-	terms := syntax.Atom{Args: aggregate.Terms}
-	return inner.require(terms.EachTerm, "the terms of an aggregate")
+	return err
 }
 
+// require refuses a term that is not bound. Of the variable for an expression it names the cause.
 func (b Bound) require(walk func(func(*syntax.Term)), where string) error {
-	if t := b.firstMissing(walk); t != nil {
-		return diag.At(t.Pos, diag.Unsafe, "nothing binds %s in %s; bind it with a positive atom or with =", t, where)
+	t := b.firstMissing(walk)
+	if t == nil {
+		return nil
 	}
-	return nil
+	if t.Written != nil {
+		t = cmp.Or(b.firstMissing(t.Written.EachTerm), t)
+	}
+	return diag.At(t.Pos, diag.Unsafe, "nothing binds %s in %s; bind it with a positive atom or with =", t, where)
 }
 
 func (b Bound) requireRelation(a *syntax.Atom) error {
@@ -197,24 +122,4 @@ func (b Bound) requireRelation(a *syntax.Atom) error {
 			"nothing binds the relation %s; name it in a positive atom outside any aggregate", syntax.Variable(a.Name))
 	}
 	return nil
-}
-
-// Schedule returns body in the order written, but with each literal held back until the
-// variables that it needs are bound, starting from b. It marks what they bind, and leaves out
-// those that never become ready.
-func (b Bound) Schedule(body []syntax.Literal) []syntax.Literal {
-	outer := b.Outer(body)
-	waiting := slices.Clone(body)
-	var ordered []syntax.Literal
-	for {
-		next := slices.IndexFunc(waiting, func(l syntax.Literal) bool { return b.Has(b.Needs(&l, outer)) })
-		if next < 0 {
-			return ordered
-		}
-		if !waiting[next].Negated {
-			b.Add(waiting[next].EachOuterTerm)
-		}
-		ordered = append(ordered, waiting[next])
-		waiting = slices.Delete(waiting, next, next+1)
-	}
 }

@@ -14,7 +14,9 @@ type Term struct {
 	Var   string // a variable's name; each _ has its own, starting with wildcardPrefix
 	Value value.Value
 	Label *Label // set on a constant written with compartments
-	Pos   diag.Pos
+	// Written is the expression that a variable stands for. A literal of the same body gives it that value.
+	Written *Expr
+	Pos     diag.Pos
 }
 
 // Label is a level with compartments, as written.
@@ -46,7 +48,7 @@ func (t Term) Is(v value.Value) bool { return !t.IsVar() && t.Value == v }
 // AtomKind tells the kinds of atom apart. Each comment gives the atom's Args.
 type AtomKind uint8
 
-// The kinds of atom. Those from Stated on are never written: lowering makes them.
+// The kinds of atom. Those from Sealed on are never written: lowering makes them.
 const (
 	Predicate     AtomKind = iota // the arguments
 	Cell                          // an m-atom or b-atom: see KeyArg
@@ -58,9 +60,13 @@ const (
 	Uses                          // object, source
 	Withdrawal                    // child, parent
 	Participation                 // the types
-	Stated                        // a method's fact, before inheritance; as Method
-	Reintroduced                  // a written Uses, before ∇; as Uses
-	Helper                        // bookkeeping that users never see
+	Private                       // object
+	Constraint                    // a global one; the arguments
+
+	Sealed       // an object whose method is private, by a declaration of its own or of an ancestor
+	Stated       // a method's fact, before inheritance; as Method
+	Reintroduced // a written Uses, before ∇; as Uses
+	Helper       // bookkeeping that users never see
 )
 
 // The places of a Cell's Args.
@@ -82,9 +88,10 @@ const (
 	Set
 	SingleSignature
 	SetSignature
+	Never // an object's constraint, which is inherited as a method is; its result is null
 )
 
-var arrowSpellings = [...]string{"->", "->>", "=>", "=>>"}
+var arrowSpellings = [...]string{"->", "->>", "=>", "=>>", "never"}
 
 func (a Arrow) String() string { return arrowSpellings[a] }
 
@@ -122,19 +129,26 @@ func (s Symbol) Compare(other Symbol) int {
 // Atom is one atom of any of the languages.
 type Atom struct {
 	Symbol
-	Args        []Term
-	Database    *Term // HU-Datalog's label
+	Args     []Term
+	Database *Term // HU-Datalog's label
+	// Caller is set on a body's atom of a method that may be private: it is the descriptor of the
+	// clause that the atom stands in, or null.
+	Caller      *Term
 	Update      Update
 	RelationVar bool // a Cell's Name is a variable
 	Blocks      bool // a Withdrawal was written from the parent's side
 	Pos         diag.Pos
 }
 
-// Expr is a term, or arithmetic on two expressions. Negation is subtraction from a nil Left.
+// Expr is a term, arithmetic on two expressions, or the call of a function. Negation is
+// subtraction from a nil Left.
 type Expr struct {
 	Op          value.Operator // 0 for a term
 	Left, Right *Expr
+	Function    *value.Function
+	Args        []*Expr
 	Term        Term
+	Pointed     bool // the term is a number written with a point or an exponent
 }
 
 // LoneVar returns the variable that is the whole of e, or "".
@@ -145,15 +159,31 @@ func (e *Expr) LoneVar() string {
 	return e.Term.Var
 }
 
-// Aggregate is count, sum, min or max over the distinct Terms that satisfy Body.
+// Aggregate is count, sum, mean, min or max over the distinct Terms that satisfy Body.
 type Aggregate struct {
 	Function string
 	Terms    []Term
 	Body     []Literal
 }
 
-// Literal is a molecule of Atoms, perhaps negated, or else a comparison of Left with
-// either Right or an Aggregate.
+// Choice holds when one of its alternatives does.
+type Choice struct {
+	Alternatives [][]Literal
+	// Scoped says that the check of safety has filled in the rest. From outside, the choice is then
+	// like an atom on Shared, which binds them all once those in Needs are bound.
+	Scoped        bool
+	Shared, Needs []Term
+}
+
+// BuiltIn is a test or a generator. It is read as an atom, and becomes this if nothing defines that.
+type BuiltIn struct {
+	Predicate *value.Predicate
+	Args      []Term
+	Negated   bool
+}
+
+// Literal is a molecule of Atoms, perhaps negated; a Choice; a BuiltIn; or else a comparison of
+// Left with either Right or an Aggregate.
 type Literal struct {
 	Atoms     []Atom
 	Negated   bool
@@ -161,8 +191,13 @@ type Literal struct {
 	Left      *Expr
 	Right     *Expr
 	Aggregate *Aggregate
+	Choice    *Choice
+	BuiltIn   *BuiltIn
 	Implicit  bool // lowering added it, so it is not shown
-	Pos       diag.Pos
+	// Computes marks the literal that gives its value to an expression which stands as a term.
+	// A clause shows the expression in its place, and only a proof shows the literal.
+	Computes bool
+	Pos      diag.Pos
 }
 
 // Positive returns the literal that holds when atom does.
@@ -173,15 +208,19 @@ func Implied(symbol Symbol, args ...Term) Literal {
 	return Literal{Atoms: []Atom{{Symbol: symbol, Args: args}}, Implicit: true}
 }
 
+// Denies reports whether l is written with a not.
+func (l Literal) Denies() bool { return l.Negated || l.BuiltIn != nil && l.BuiltIn.Negated }
+
 // IsPositive reports whether l is atoms that must hold.
 func (l Literal) IsPositive() bool { return len(l.Atoms) > 0 && !l.Negated }
 
 // Clause is a fact, a rule or a goal. An active rule's Head holds its actions.
 type Clause struct {
-	Head   []Atom // a molecule
-	Body   []Literal
-	Active bool
-	Name   string // an active rule's @name
+	Head    []Atom // a molecule
+	Body    []Literal
+	Active  bool
+	Name    string   // an active rule's @name
+	Percent diag.Pos // in a goal, a % that was perhaps meant as mod
 	diag.Span
 }
 
@@ -202,7 +241,7 @@ func (s Symbol) Width() int {
 	switch s.Kind {
 	case Cell:
 		return CellArity
-	case Object, Local:
+	case Object, Local, Private, Sealed:
 		return 1
 	case IsA, Subclass, Uses, Withdrawal, Reintroduced:
 		return 2
@@ -211,3 +250,9 @@ func (s Symbol) Width() int {
 	}
 	return s.Arity
 }
+
+// IsConstraint reports whether atoms of s are about a constraint, global or an object's.
+func (s Symbol) IsConstraint() bool { return s.Kind == Constraint || s.Arrow == Never }
+
+// IsConstraint reports whether c states a constraint, or withdraws one.
+func (c *Clause) IsConstraint() bool { return len(c.Head) > 0 && c.Head[0].IsConstraint() }

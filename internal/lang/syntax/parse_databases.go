@@ -1,6 +1,10 @@
 package syntax
 
-import "credence/internal/base/diag"
+import (
+	"slices"
+
+	"credence/internal/base/diag"
+)
 
 // ParseDatabase reads the facts, deductive rules and active rules of HU-Datalog.
 func ParseDatabase(source *diag.Source) ([]*Clause, error) {
@@ -29,6 +33,10 @@ func (p *parser) databaseClause() *Clause {
 	if clause.Active {
 		clause.Body = first
 		for _, action := range p.body() {
+			if action.Computes {
+				clause.Body = append(clause.Body, action)
+				continue
+			}
 			if !action.IsPositive() || action.Atoms[0].Update == NoUpdate {
 				p.fail(action.Pos, "an action is an update, such as +p(X) or -p(X)")
 			}
@@ -36,6 +44,8 @@ func (p *parser) databaseClause() *Clause {
 		}
 		return p.endClause(clause)
 	}
+	computed := first[:slices.IndexFunc(first, func(l Literal) bool { return !l.Computes })]
+	first = first[len(computed):]
 	head := first[0]
 	switch {
 	case len(first) > 1 || clause.Name != "":
@@ -51,6 +61,7 @@ func (p *parser) databaseClause() *Clause {
 	if p.accept(":-", "<-") {
 		clause.Body = p.body()
 	}
+	clause.Body = append(clause.Body, computed...)
 	return p.endClause(clause)
 }
 

@@ -10,9 +10,14 @@ func (p *parser) startsCells() bool {
 	if !p.isAt(1, "(") {
 		return false
 	}
-	for i := 2; p.peek(i).kind != endToken && !p.isAt(i, ")", "]"); i++ {
-		if p.isAt(i, ":", ":-", "->") {
+	for i, open := 2, 1; open > 0 && p.peek(i).kind != endToken && !p.isAt(i, "]"); i++ {
+		switch {
+		case p.isAt(i, ":", ":-", "->"):
 			return true
+		case p.isAt(i, "("):
+			open++
+		case p.isAt(i, ")"):
+			open--
 		}
 	}
 	return false
@@ -28,7 +33,7 @@ func (p *parser) cells(level Term) []Atom {
 		shared.Name = p.name("the name of a relation")
 	}
 	p.take()
-	key := p.term()
+	key := p.argument()
 	if p.isAt(0, ":-") && p.peek(0).end == p.peek(0).start+2 {
 		p.split()
 	}
@@ -39,7 +44,7 @@ func (p *parser) cells(level Term) []Atom {
 		p.expect("-", "and a class, as in attribute -class-> value")
 		class := p.term()
 		p.expect("->", "after the class")
-		shared.Args = []Term{key, attribute, class, p.term(), level}
+		shared.Args = []Term{key, attribute, class, p.argument(), level}
 		atoms = append(atoms, shared)
 	}
 	p.expect(")", "or \",\" after a value")
@@ -69,30 +74,46 @@ func (p *parser) properties(object Term) []Atom {
 func (p *parser) property(object Term) []Atom {
 	atom := Atom{Args: []Term{object}, Pos: object.Pos}
 	switch {
+	case p.startsWith("private"):
+		p.take()
+		atom.Symbol = p.denotation(Private)
+	case p.startsWith("never"):
+		p.take()
+		atom.Symbol = Symbol{Kind: Method, Name: p.name("the name of a constraint"), Arrow: Never}
+		if !p.withdrawal(&atom) {
+			atom.Args = append(atom.Args, Term{Pos: atom.Pos})
+		}
 	case p.isAt(1, "@", "{") || p.isAt(0, "-"):
 		atom.Args = append(atom.Args, p.term())
 		p.expect("@", "between a source and a method")
 		atom.Symbol = p.denotation(Uses)
 	case p.isAt(1, "/"):
 		atom.Symbol = p.denotation(Local)
-		atom.Blocks = p.isAt(0, "|>")
-		if p.accept("<|", "|>") {
-			atom.Kind = Withdrawal
-			atom.Args = append(atom.Args, p.term())
-			if atom.Blocks {
-				slices.Reverse(atom.Args)
-			}
-		}
+		p.withdrawal(&atom)
 	default:
 		return p.method(atom)
 	}
 	return []Atom{atom}
 }
 
+// withdrawal reads the rest of one, if atom's method is followed by <| or |>.
+func (p *parser) withdrawal(atom *Atom) bool {
+	atom.Blocks = p.isAt(0, "|>")
+	if !p.accept("<|", "|>") {
+		return false
+	}
+	atom.Kind = Withdrawal
+	atom.Args = append(atom.Args, p.term())
+	if atom.Blocks {
+		slices.Reverse(atom.Args)
+	}
+	return true
+}
+
 func (p *parser) method(atom Atom) []Atom {
 	atom.Kind = Method
 	atom.Name = p.name("the name of a method")
-	atom.Args = append(atom.Args, p.arguments()...)
+	atom.Args = append(atom.Args, p.asTerms(p.expressions())...)
 	atom.Arity = len(atom.Args) - 1
 	var found bool
 	if atom.Arrow, found = p.arrow(); !found {
@@ -104,10 +125,10 @@ func (p *parser) method(atom Atom) []Atom {
 		if atom.Arrow == Single {
 			p.fail(brace, "a -> method has one value; write ->> for a set")
 		}
-		results = p.terms()
+		results = p.asTerms(p.list())
 		p.expect("}", "to close the set")
 	} else {
-		results = []Term{p.term()}
+		results = []Term{p.argument()}
 	}
 	atoms := make([]Atom, len(results))
 	for i, result := range results {
@@ -118,7 +139,7 @@ func (p *parser) method(atom Atom) []Atom {
 }
 
 func (p *parser) arrow() (Arrow, bool) {
-	for arrow, spelling := range arrowSpellings {
+	for arrow, spelling := range arrowSpellings[:Never] {
 		if p.accept(spelling) {
 			return Arrow(arrow), true
 		}
@@ -144,7 +165,10 @@ func (p *parser) participation() Atom {
 	atom.Kind = Participation
 	atom.Name = p.take().text
 	p.take()
-	atom.Args = p.terms()
+	atom.Args = []Term{p.term()}
+	for p.accept(",") {
+		atom.Args = append(atom.Args, p.term())
+	}
 	atom.Arity = len(atom.Args)
 	return atom
 }

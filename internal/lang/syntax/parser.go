@@ -9,20 +9,25 @@ import (
 const (
 	maxDepth      = 500  // of expressions, which are walked by recursion
 	maxAggregates = 20   // one inside another
+	maxChoices    = 100  // one inside another
 	maxLiterals   = 1000 // in one body, since planning a join is quadratic in them
 )
 
 // parser reads by recursive descent. After the first error it sees only the end of the text,
 // so every loop ends and no function needs to pass errors up.
 type parser struct {
-	lexer      lexer
-	ahead      []token
-	lastEnd    int
-	databases  bool // HU-Datalog: a colon follows a database, and atoms may be updates
-	wildcards  int
-	depth      int
-	aggregates int // that are open
-	err        error
+	lexer       lexer
+	ahead       []token
+	lastEnd     int
+	databases   bool // HU-Datalog: a colon follows a database, and atoms may be updates
+	wildcards   int
+	depth       int
+	aggregates  int // that are open
+	choices     int
+	clauseStart int
+	computed    []Literal // for the expressions that stand as terms, until a body takes them
+	percent     diag.Pos
+	err         error
 }
 
 // ParseClauses reads clauses of Datalog, MultiLog and ORLog.
@@ -43,6 +48,7 @@ func (p *parser) all(clause func() *Clause) ([]*Clause, error) {
 	var clauses []*Clause
 	for p.peek(0).kind != endToken {
 		p.wildcards = 0
+		p.clauseStart = p.peek(0).start
 		clauses = append(clauses, clause())
 	}
 	return clauses, p.err
@@ -61,12 +67,28 @@ func (p *parser) peek(n int) token {
 }
 
 func (p *parser) take() token {
+	const short = 8 // a short queue stays where it is, so that reading allocates nothing
 	next := p.peek(0)
-	if next.kind != endToken {
-		p.ahead = p.ahead[:copy(p.ahead, p.ahead[1:])]
-		p.lastEnd = next.end
+	if next.kind == endToken {
+		return next
 	}
+	if len(p.ahead) <= short {
+		p.ahead = p.ahead[:copy(p.ahead, p.ahead[1:])]
+	} else {
+		p.ahead = p.ahead[1:]
+	}
+	p.lastEnd = next.end
 	return next
+}
+
+func (p *parser) isWord(n int, words ...string) bool {
+	next := p.peek(n)
+	return next.kind == nameToken && slices.Contains(words, next.text)
+}
+
+// startsWith reports whether a word is followed by a name, which is what makes it a keyword.
+func (p *parser) startsWith(word string) bool {
+	return p.isWord(0, word) && p.peek(1).kind == nameToken
 }
 
 func (p *parser) isAt(n int, marks ...string) bool {
@@ -132,9 +154,11 @@ func (p *parser) clause() *Clause {
 		p.fail(head.Pos, "a clause starts with an atom or a molecule, not with a negation or a comparison")
 	}
 	clause.Head = head.Atoms
+	computed := p.takeComputed()
 	if p.accept(":-", "<-") {
 		clause.Body = p.body()
 	}
+	clause.Body = append(clause.Body, computed...)
 	return p.endClause(clause)
 }
 
@@ -143,7 +167,7 @@ func (p *parser) endClause(clause *Clause) *Clause {
 	switch {
 	case p.accept("."):
 	case next.kind == markToken && next.text == ";":
-		p.fail(p.pos(), "there is no \";\" between literals; write one clause for each alternative")
+		p.fail(p.pos(), "alternatives go in parentheses, as in p :- a, (b ; c)")
 	case next.kind == markToken:
 		p.expected("\".\" to end the clause")
 	default:
@@ -155,83 +179,20 @@ func (p *parser) endClause(clause *Clause) *Clause {
 
 func (p *parser) goal() *Clause {
 	goal := &Clause{Span: diag.Span{Pos: p.pos()}}
+	p.clauseStart = -1
 	goal.Body = p.body()
+	goal.Percent, p.percent = p.percent, diag.Pos{}
 	goal.End = p.lastEnd
 	return goal
 }
 
 func (p *parser) endGoal() {
 	p.accept(".")
+	if p.isAt(0, ";") {
+		p.fail(p.pos(), "alternatives go in parentheses, as in a, (b ; c)")
+	}
 	if p.peek(0).kind != endToken {
 		p.expected("\",\" or the end of the goal")
-	}
-}
-
-func (p *parser) body() []Literal {
-	var body []Literal
-	for size := 0; len(body) == 0 || p.accept(","); {
-		literal := p.literal()
-		body = append(body, literal)
-		size += max(1, len(literal.Atoms))
-		if size > maxLiterals {
-			p.exceed("the number of literals in a body", maxLiterals)
-		}
-	}
-	return body
-}
-
-func (p *parser) literal() Literal {
-	literal := Literal{Pos: p.pos(), Negated: p.accept("not")}
-	if literal.Negated && p.isAt(0, "(") {
-		p.fail(p.pos(), "not applies to one atom, without parentheses")
-	}
-	switch {
-	case p.databases && p.startsDatabaseAtom():
-		literal.Atoms = []Atom{p.databaseAtom()}
-	case p.startsPredicate():
-		literal.Atoms = []Atom{p.predicate()}
-	case p.isAt(0, "(") || p.isAt(0, "-") && p.peek(1).kind != numberToken || p.startsAggregate():
-		p.comparison(&literal, nil)
-	default:
-		p.afterTerm(&literal, p.term())
-	}
-	return literal
-}
-
-func (p *parser) startsPredicate() bool {
-	if name := p.peek(0); name.kind != nameToken || name.text == "null" {
-		return false
-	}
-	switch next := p.peek(1); next.kind {
-	case markToken:
-		if next.text == "<-" {
-			return p.peek(2).kind != numberToken // x <-1 is a comparison
-		}
-		return p.isAt(1, "(", ".", ",", ";", "}", ":-", "->", "not")
-	default:
-		return next.text != "mod"
-	}
-}
-
-// afterTerm reads the rest of a literal that starts with a term.
-func (p *parser) afterTerm(literal *Literal, first Term) {
-	switch {
-	case p.databases && p.isAt(0, "[", ":", "::"):
-		p.fail(first.Pos, "a database holds only plain predicates, without labels or objects")
-	case p.accept("["):
-		if p.startsCells() {
-			literal.Atoms = p.cells(first)
-		} else {
-			literal.Atoms = p.properties(first)
-		}
-	case p.accept(":"):
-		literal.Atoms = []Atom{{Symbol: Symbol{Kind: IsA}, Args: []Term{first, p.term()}, Pos: first.Pos}}
-	case p.accept("::"):
-		literal.Atoms = []Atom{{Symbol: Symbol{Kind: Subclass}, Args: []Term{first, p.term()}, Pos: first.Pos}}
-	case first.IsVar() && p.isAt(0, "("):
-		p.fail(first.Pos, "a predicate's name starts with a small letter; %s is a variable", first)
-	default:
-		p.comparison(literal, &Expr{Term: first})
 	}
 }
 
@@ -240,33 +201,4 @@ func (p *parser) name(what string) string {
 		p.expected(what)
 	}
 	return p.take().text
-}
-
-func (p *parser) predicate() Atom {
-	atom := Atom{Pos: p.pos()}
-	atom.Name = p.name("the name of a predicate")
-	atom.Args = p.arguments()
-	atom.Arity = len(atom.Args)
-	return atom
-}
-
-func (p *parser) arguments() []Term {
-	if !p.accept("(") || p.accept(")") {
-		return nil
-	}
-	terms := p.terms()
-	if p.isAt(0, "+", "-", "*", "/") {
-		p.fail(p.pos(), "an argument is one term; compute it with \"=\" in the body, and quote text that holds %s",
-			p.peek(0).text)
-	}
-	p.expect(")", "or \",\" after an argument")
-	return terms
-}
-
-func (p *parser) terms() []Term {
-	terms := []Term{p.term()}
-	for p.accept(",") {
-		terms = append(terms, p.term())
-	}
-	return terms
 }

@@ -10,6 +10,8 @@ import (
 // String prints t as it would be written.
 func (t Term) String() string {
 	switch {
+	case t.Written != nil:
+		return t.Written.String()
 	case t.IsWildcard():
 		return "_"
 	case t.IsVar():
@@ -50,6 +52,9 @@ func call(name string, args []Term) string {
 
 // Denotation prints a method as m/0, with its arrow unless that is ->.
 func (s Symbol) Denotation() string {
+	if s.Arrow == Never {
+		return "never " + s.Name
+	}
 	text := s.Name + "/" + strconv.Itoa(s.Arity)
 	if s.Arrow != Single {
 		text += s.Arrow.String()
@@ -64,6 +69,8 @@ func (a Atom) String() string { return Molecule([]Atom{a}) }
 func Molecule(atoms []Atom) string {
 	a := atoms[0]
 	switch a.Kind {
+	case Constraint:
+		return "never " + call(a.Name, a.Args)
 	case Predicate, Helper:
 		text := [...]string{"", "+", "-"}[a.Update] + call(a.Name, a.Args)
 		if a.Database != nil {
@@ -114,6 +121,8 @@ func cellMolecule(atoms []Atom) string {
 func (a Atom) property() string {
 	last := len(a.Args) - 1
 	switch {
+	case a.Kind == Private || a.Kind == Sealed:
+		return "private " + a.Denotation()
 	case a.Kind == Local:
 		return a.Denotation()
 	case a.Kind == Uses || a.Kind == Reintroduced:
@@ -122,45 +131,11 @@ func (a Atom) property() string {
 		return a.Denotation() + " |> " + a.Args[0].String()
 	case a.Kind == Withdrawal:
 		return a.Denotation() + " <| " + a.Args[1].String()
+	case a.Arrow == Never:
+		return a.Denotation()
 	}
 	return call(a.Name, a.Args[1:last]) + " " + a.Arrow.String() + " " + a.Args[last].String()
 }
-
-func (e *Expr) precedence() int {
-	switch {
-	case e.Op == 0 || e.Left == nil:
-		return 3
-	case e.Op == '+' || e.Op == '-':
-		return 1
-	}
-	return 2
-}
-
-// Format prints e with the given spelling of terms and of mod.
-func (e *Expr) Format(term func(Term) string, mod string) string {
-	operand := func(inner *Expr, least int) string {
-		if inner.precedence() < least {
-			return "(" + inner.Format(term, mod) + ")"
-		}
-		return inner.Format(term, mod)
-	}
-	switch {
-	case e.Op == 0:
-		return term(e.Term)
-	case e.Left == nil && e.Right.LoneVar() != "":
-		return "-" + term(e.Right.Term)
-	case e.Left == nil:
-		return "-(" + e.Right.Format(term, mod) + ")"
-	}
-	op := string(e.Op)
-	if e.Op == '%' {
-		op = mod
-	}
-	return operand(e.Left, e.precedence()) + " " + op + " " + operand(e.Right, e.precedence()+1)
-}
-
-// String prints e with only the parentheses that it needs.
-func (e *Expr) String() string { return e.Format(Term.String, "mod") }
 
 // String prints l as it would be written.
 func (l Literal) String() string {
@@ -169,6 +144,18 @@ func (l Literal) String() string {
 		return "not " + Molecule(l.Atoms)
 	case len(l.Atoms) > 0:
 		return Molecule(l.Atoms)
+	case l.BuiltIn != nil && l.BuiltIn.Negated:
+		return "not " + call(l.BuiltIn.Predicate.Name, l.BuiltIn.Args)
+	case l.BuiltIn != nil:
+		return call(l.BuiltIn.Predicate.Name, l.BuiltIn.Args)
+	case l.Choice != nil:
+		alternatives := make([]string, len(l.Choice.Alternatives))
+		for i, alternative := range l.Choice.Alternatives {
+			alternatives[i] = Body(alternative)
+		}
+		return "(" + strings.Join(alternatives, " ; ") + ")"
+	case l.Computes && l.Left.Term.IsVar():
+		return l.Right.String()
 	case l.Aggregate != nil:
 		a := l.Aggregate
 		elements := Join(a.Terms, ", ") + " | " + Body(a.Body)
@@ -181,7 +168,7 @@ func (l Literal) String() string {
 func Body(body []Literal) string {
 	var parts []string
 	for _, literal := range body {
-		if !literal.Implicit {
+		if !literal.Implicit && !literal.Computes {
 			parts = append(parts, literal.String())
 		}
 	}

@@ -1,20 +1,57 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 
 	"credence/internal/engine/value"
 )
 
-// EachAtom visits every atom of body, those in aggregates too, with the literal that holds it.
-func EachAtom(body []Literal, visit func(*Literal, *Atom)) {
+// EachLiteral visits every literal of body, those in choices and aggregates too, with the
+// outermost aggregate round it, if there is one.
+func EachLiteral(body []Literal, visit func(l, aggregate *Literal)) { eachLiteral(body, nil, visit) }
+
+func eachLiteral(body []Literal, aggregate *Literal, visit func(l, aggregate *Literal)) {
 	for i := range body {
-		literal := &body[i]
-		for j := range literal.Atoms {
-			visit(literal, &literal.Atoms[j])
+		l := &body[i]
+		visit(l, aggregate)
+		if l.Aggregate != nil {
+			eachLiteral(l.Aggregate.Body, cmp.Or(aggregate, l), visit)
 		}
-		if literal.Aggregate != nil {
-			EachAtom(literal.Aggregate.Body, visit)
+		for _, alternative := range l.Alternatives() {
+			eachLiteral(alternative, aggregate, visit)
+		}
+	}
+}
+
+// Alternatives returns those of l's choice, or none.
+func (l *Literal) Alternatives() [][]Literal {
+	if l.Choice == nil {
+		return nil
+	}
+	return l.Choice.Alternatives
+}
+
+// AnyLiteral reports whether one of the literals that EachLiteral visits passes a test.
+func AnyLiteral(body []Literal, passes func(*Literal) bool) (found bool) {
+	EachLiteral(body, func(l, _ *Literal) { found = found || passes(l) })
+	return found
+}
+
+// EachAtom visits every atom of body, at any depth, with the literal that holds it.
+func EachAtom(body []Literal, visit func(*Literal, *Atom)) {
+	EachLiteral(body, func(l, _ *Literal) {
+		for i := range l.Atoms {
+			visit(l, &l.Atoms[i])
+		}
+	})
+}
+
+// EachOf returns the walk of some terms.
+func EachOf(terms []Term) func(func(*Term)) {
+	return func(visit func(*Term)) {
+		for i := range terms {
+			visit(&terms[i])
 		}
 	}
 }
@@ -40,32 +77,57 @@ func (a *Atom) EachTerm(visit func(*Term)) {
 	for i := range args {
 		visit(&args[i])
 	}
+	if a.Caller != nil {
+		visit(a.Caller)
+	}
+}
+
+// Each visits e and all the expressions in it.
+func (e *Expr) Each(visit func(*Expr)) {
+	if e == nil {
+		return
+	}
+	visit(e)
+	e.Left.Each(visit)
+	e.Right.Each(visit)
+	for _, arg := range e.Args {
+		arg.Each(visit)
+	}
 }
 
 // EachTerm visits e's terms.
 func (e *Expr) EachTerm(visit func(*Term)) {
-	switch {
-	case e == nil:
-	case e.Op == 0:
-		visit(&e.Term)
-	default:
-		e.Left.EachTerm(visit)
-		e.Right.EachTerm(visit)
-	}
+	e.Each(func(part *Expr) {
+		if part.Op == 0 {
+			visit(&part.Term)
+		}
+	})
 }
 
-// EachOuterTerm visits l's terms, less those inside an aggregate.
+// EachOuterTerm visits l's terms, less those that are an aggregate's or an alternative's own.
 func (l *Literal) EachOuterTerm(visit func(*Term)) {
 	for i := range l.Atoms {
 		l.Atoms[i].EachTerm(visit)
 	}
 	l.Left.EachTerm(visit)
 	l.Right.EachTerm(visit)
+	if l.Choice != nil {
+		EachOf(l.Choice.Shared)(visit)
+	}
+	if l.BuiltIn != nil {
+		EachOf(l.BuiltIn.Args)(visit)
+	}
 }
 
 // EachTerm visits all of l's terms.
 func (l *Literal) EachTerm(visit func(*Term)) {
 	l.EachOuterTerm(visit)
+	if l.Choice != nil {
+		EachOf(l.Choice.Needs)(visit)
+		for _, alternative := range l.Choice.Alternatives {
+			(&Clause{Body: alternative}).EachTerm(visit)
+		}
+	}
 	if l.Aggregate == nil {
 		return
 	}
@@ -105,101 +167,26 @@ func Variables(walk func(func(*Term))) []string {
 	return names
 }
 
-// BodyVariables lists the variables that a solution of body gives values to: all but those
-// that live only inside an aggregate or under a not.
+// BodyVariables lists the variables that a solution of body gives values to: all but those that
+// live only inside an aggregate, under a not, or in the alternatives of a scoped choice.
 func BodyVariables(body []Literal) []string {
-	return Variables(func(visit func(*Term)) {
-		for i := range body {
-			body[i].EachOuterTerm(func(t *Term) {
-				if !body[i].Negated || !t.IsWildcard() {
-					visit(t)
-				}
-			})
-		}
-	})
+	return Variables(func(visit func(*Term)) { eachSolved(body, visit) })
 }
 
-// Clone returns a copy of a that shares no terms with it.
-func (a Atom) Clone() Atom {
-	a.Args = slices.Clone(a.Args)
-	if a.Database != nil {
-		a.Database = new(*a.Database)
-	}
-	return a
-}
-
-func (e *Expr) clone() *Expr {
-	if e == nil {
-		return nil
-	}
-	return &Expr{e.Op, e.Left.clone(), e.Right.clone(), e.Term}
-}
-
-func cloneAtoms(atoms []Atom) []Atom {
-	atoms = slices.Clone(atoms)
-	for i := range atoms {
-		atoms[i] = atoms[i].Clone()
-	}
-	return atoms
-}
-
-// Clone returns a copy of l that shares no terms with it.
-func (l Literal) Clone() Literal {
-	l.Atoms = cloneAtoms(l.Atoms)
-	l.Left = l.Left.clone()
-	l.Right = l.Right.clone()
-	if l.Aggregate != nil {
-		l.Aggregate = &Aggregate{l.Aggregate.Function, slices.Clone(l.Aggregate.Terms), CloneBody(l.Aggregate.Body)}
-	}
-	return l
-}
-
-// CloneBody returns a copy of body that shares no terms with it.
-func CloneBody(body []Literal) []Literal {
-	body = slices.Clone(body)
+func eachSolved(body []Literal, visit func(*Term)) {
 	for i := range body {
-		body[i] = body[i].Clone()
+		l := &body[i]
+		if l.Choice != nil && !l.Choice.Scoped {
+			for _, alternative := range l.Choice.Alternatives {
+				eachSolved(alternative, visit)
+			}
+		}
+		l.EachOuterTerm(func(t *Term) {
+			if !l.Denies() || !t.IsWildcard() {
+				visit(t)
+			}
+		})
 	}
-	return body
-}
-
-// Clone returns a copy of c that shares no terms with it.
-func (c *Clause) Clone() *Clause {
-	clone := *c
-	clone.Head, clone.Body = cloneAtoms(c.Head), CloneBody(c.Body)
-	return &clone
-}
-
-// Bindings gives terms to variables.
-type Bindings map[string]Term
-
-// Apply replaces t if it is a bound variable. Pass it to a walk such as EachTerm.
-func (b Bindings) Apply(t *Term) {
-	if bound, ok := b[t.Var]; ok {
-		bound.Pos = t.Pos
-		*t = bound
-	}
-}
-
-// Atom returns a copy of a under b.
-func (b Bindings) Atom(a Atom) Atom {
-	a = a.Clone()
-	a.EachTerm(b.Apply)
-	return a
-}
-
-// Literal returns a copy of l under b.
-func (b Bindings) Literal(l Literal) Literal {
-	l = l.Clone()
-	l.EachTerm(b.Apply)
-	return l
-}
-
-// Clause returns a copy of c under b.
-func (b Bindings) Clause(c *Clause) *Clause {
-	c = c.Clone()
-	c.EachTerm(b.Apply)
-	return c
 }
 
 // SplitMolecules returns body with a literal for each atom of a positive molecule.

@@ -14,7 +14,6 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/files/scenario"
 	"credence/internal/files/yamldoc"
-	"credence/internal/lang/program"
 	"credence/internal/review/audit"
 	"credence/tmodel"
 )
@@ -43,7 +42,7 @@ func (r *runner) observeModel(ctx context.Context, t *scenario.Test, m *tmodel.M
 	case "query":
 		// Parsed where it stands first, so that a fault has its place in the file.
 		source := r.Embedded(t.Keys["query"], "a goal")
-		if _, err := program.ParseGoal(r.scenario.Order(), source); err != nil {
+		if _, err := r.scenario.Program.ParseGoal(source); err != nil {
 			return nil, err
 		}
 		answers, err := m.Query(ctx, source.Text)

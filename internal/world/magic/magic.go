@@ -117,7 +117,7 @@ func (r *rewriter) body(clause *syntax.Clause, guard, body []syntax.Literal) []s
 		reached = append(reached, literal)
 		waiting = slices.Delete(waiting, next, next+1)
 		if !literal.Negated {
-			bound.Add(literal.EachTerm)
+			bound.Add(literal.EachOuterTerm)
 		}
 	}
 	for i, literal := range waiting {
