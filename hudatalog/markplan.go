@@ -24,7 +24,10 @@ type markingPlan struct {
 func planMarking(f *dbrules.Federation, goal *dbrules.Rule) (*markingPlan, error) {
 	answers := helper("the answers", variables(program.Shown(goal.Body)))
 	p := &markingPlan{planner: newPlanner(f), answers: answers.Symbol}
-	p.pending = append(p.pending, func() error { return p.rule(goal, answers, nil, nil) })
+	for _, body := range goal.Ways {
+		way := &dbrules.Rule{Body: body, Clause: goal.Clause}
+		p.pending = append(p.pending, func() error { return p.rule(way, answers, nil, nil) })
+	}
 	return p, p.finish(goal)
 }
 

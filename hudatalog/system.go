@@ -203,6 +203,9 @@ func (o *Outcome) step(env *engine.Env, number int, goal *dbrules.Rule, policy P
 }
 
 func (s *System) undefined(goal *dbrules.Rule) (notes []string) {
+	for _, warning := range program.PercentWarning(goal.Clause) {
+		notes = append(notes, warning.Error())
+	}
 	name := func(symbol syntax.Symbol) string { return fmt.Sprintf("%s/%d", symbol.Name, symbol.Arity-1) }
 	syntax.EachAtom(goal.Body, func(_ *syntax.Literal, a *syntax.Atom) {
 		if homes := s.rules.Known[a.Symbol]; len(homes) > 0 {

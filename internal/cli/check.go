@@ -24,11 +24,12 @@ func (a *app) checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			findings, err := audit.Check(ctx, s)
+			report, err := audit.Run(ctx, s)
 			if err != nil {
 				return err
 			}
-			a.warn(audit.Lint(ctx, s))
+			findings := report.Findings
+			a.warn(append(audit.Lint(ctx, s), report.Warnings...))
 			if len(findings) > 0 && (strict || findings[0].Severity == audit.Error) {
 				a.status = statusFailed
 			}

@@ -36,6 +36,7 @@ func Refusals() []string {
 
 // The codes of findings that are no refusals.
 const (
+	Constraint          = "constraint"
 	EntityIntegrity     = "entity-integrity"
 	NullIntegrity       = "null-integrity"
 	Polyinstantiation   = "polyinstantiation-integrity"
@@ -50,7 +51,7 @@ const (
 // Findings lists those codes, in the order in which findings are shown.
 func Findings() []string {
 	return []string{
-		EntityIntegrity, NullIntegrity, Polyinstantiation, SurpriseStory, WriteDown, Inference, AmbiguousBelief,
+		Constraint, EntityIntegrity, NullIntegrity, Polyinstantiation, SurpriseStory, WriteDown, Inference, AmbiguousBelief,
 		InheritanceConflict, IllTyped,
 	}
 }

@@ -2,6 +2,7 @@
 package diag
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -100,4 +101,9 @@ func (e *Error) Report() string {
 		head += "\n" + detail
 	}
 	return head
+}
+
+// CompareErrors orders errors by place, and then by message.
+func CompareErrors(a, b *Error) int {
+	return cmp.Or(ComparePlaces(a.Place, b.Place), cmp.Compare(a.Message, b.Message))
 }

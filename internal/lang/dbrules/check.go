@@ -99,14 +99,19 @@ func (f *Federation) Goals(source *diag.Source) ([]*Rule, error) {
 			return nil, err
 		}
 		isUpdate := func(l syntax.Literal) bool { return len(l.Atoms) > 0 && l.Atoms[0].Update != syntax.NoUpdate }
-		if at := slices.IndexFunc(lowered.Body, isUpdate); at >= 0 {
-			return nil, diag.At(lowered.Body[at].Pos, diag.Syntax,
-				"a transaction holds no update; call a deductive rule that requests it")
-		}
-		if err := f.checkNegations(lowered.Body); err != nil {
+		ways, err := multiplyOut(lowered.Body)
+		if err != nil {
 			return nil, err
 		}
-		goals = append(goals, &Rule{Body: lowered.Body, Clause: clause})
+		literals := slices.Concat(ways...)
+		if at := slices.IndexFunc(literals, isUpdate); at >= 0 {
+			return nil, diag.At(literals[at].Pos, diag.Syntax,
+				"a transaction holds no update; call a deductive rule that requests it")
+		}
+		if err := f.checkNegations(literals); err != nil {
+			return nil, err
+		}
+		goals = append(goals, &Rule{Body: lowered.Body, Clause: clause, Ways: ways})
 	}
 	return goals, nil
 }

@@ -27,6 +27,8 @@ type Rule struct {
 	Updates  []syntax.Atom    // of a deductive rule
 	Database string           // or Global
 	Clause   *syntax.Clause
+	// Ways holds the body of a goal once for each way through its choices. Other rules have no choices.
+	Ways [][]syntax.Literal
 }
 
 // Federation is all that a scenario says about its databases.
@@ -39,6 +41,8 @@ type Federation struct {
 	Policy    string
 	Priority  []string
 	Known     map[syntax.Symbol][]string // the databases in which a predicate is stated, derived or updated
+
+	vocabulary program.Vocabulary
 }
 
 // Stored returns the symbol that holds a predicate's tuples, in every database.
@@ -63,17 +67,22 @@ func New(databases []Database, global []*syntax.Clause, tables []*program.Table)
 	}
 	for _, table := range tables {
 		f.know(Stored(table.Symbol), table.Database)
+		f.vocabulary.Define(table.Symbol)
 	}
+	databases = append(slices.Clip(databases), Database{Global, global})
+	f.define(databases)
 	var rules []*Rule
-	for _, database := range append(slices.Clip(databases), Database{Global, global}) {
+	for _, database := range databases {
 		for _, clause := range database.Clauses {
-			rule, err := f.lower(database.Name, clause)
+			lowered, err := f.lower(database.Name, clause)
 			if err != nil {
 				return nil, err
 			}
-			f.add(rule)
+			for _, rule := range lowered {
+				f.add(rule)
+			}
 			if !clause.IsFact() {
-				rules = append(rules, rule)
+				rules = append(rules, lowered...)
 			}
 		}
 	}
@@ -83,6 +92,22 @@ func New(databases []Database, global []*syntax.Clause, tables []*program.Table)
 		}
 	}
 	return f, nil
+}
+
+// define notes the predicates that any database states, derives or updates, which are then not built in.
+func (f *Federation) define(databases []Database) {
+	for _, database := range databases {
+		for _, clause := range database.Clauses {
+			for _, head := range clause.Head {
+				f.vocabulary.Define(head.Symbol)
+			}
+			syntax.EachAtom(clause.Body, func(_ *syntax.Literal, a *syntax.Atom) {
+				if a.Update != syntax.NoUpdate {
+					f.vocabulary.Define(a.Symbol)
+				}
+			})
+		}
+	}
 }
 
 func (f *Federation) know(symbol syntax.Symbol, databases ...string) {
@@ -112,7 +137,7 @@ func (f *Federation) add(rule *Rule) {
 	}
 }
 
-func (f *Federation) lower(database string, clause *syntax.Clause) (*Rule, error) {
+func (f *Federation) lower(database string, clause *syntax.Clause) (rules []*Rule, err error) {
 	if database == Global && !clause.Active {
 		return nil, diag.At(clause.Pos, diag.Syntax,
 			"global holds only active rules; put facts and deductive rules in a database")
@@ -127,25 +152,36 @@ func (f *Federation) lower(database string, clause *syntax.Clause) (*Rule, error
 	if err != nil {
 		return nil, err
 	}
-	rule := &Rule{Head: lowered.Head, Database: database, Clause: clause}
-	for _, l := range lowered.Body {
+	ways, err := multiplyOut(lowered.Body)
+	for _, body := range ways {
+		rules = append(rules, newRule(database, clause, lowered.Head, body))
+	}
+	return rules, err
+}
+
+func newRule(database string, clause *syntax.Clause, head []syntax.Atom, body []syntax.Literal) *Rule {
+	rule := &Rule{Head: head, Database: database, Clause: clause}
+	for _, l := range body {
 		if !clause.Active && l.IsPositive() && l.Atoms[0].Update != syntax.NoUpdate {
 			rule.Updates = append(rule.Updates, l.Atoms[0])
 		} else {
 			rule.Body = append(rule.Body, l)
 		}
 	}
-	return rule, nil
+	return rule
 }
 
 // label returns a copy of clause with each atom's database, written or implied, as its first argument.
 func (f *Federation) label(
 	clause *syntax.Clause, unknown string, implied func(*syntax.Atom) (syntax.Term, error),
 ) (_ *syntax.Clause, err error) {
-	if at := slices.IndexFunc(clause.Body, func(l syntax.Literal) bool { return l.Aggregate != nil }); at >= 0 {
-		return nil, diag.At(clause.Body[at].Pos, diag.Syntax, "HU-Datalog has no aggregates")
-	}
 	clause = clause.Clone()
+	err = f.vocabulary.Resolve(clause)
+	syntax.EachLiteral(clause.Body, func(l, _ *syntax.Literal) {
+		if l.Aggregate != nil && err == nil {
+			err = diag.At(l.Pos, diag.Syntax, "HU-Datalog has no aggregates")
+		}
+	})
 	clause.EachAtom(func(a *syntax.Atom) {
 		if err != nil {
 			return

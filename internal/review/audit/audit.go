@@ -31,7 +31,8 @@ type Finding struct {
 	Place    diag.Place
 	// Reader is the lowest clearance that is affected.
 	Reader levels.Label
-	// Goal, asked at the clearance ShownAt, gives the tuple or atom. A refusal has none.
+	// Goal, asked at the clearance ShownAt, gives the tuple or atom. A refusal has none. That of a
+	// constraint names its instance, which only the workbench's Audit pane can ask for.
 	Goal    string
 	ShownAt levels.Label
 }
@@ -44,19 +45,21 @@ type auditor struct {
 	readers   *readers
 	variation *variation
 
-	answered       readerSet // those who have a model
-	refusals       map[int]*diag.Error
-	objectFindings map[objectFinding]sighting
-	findings       []Finding
+	answered  readerSet // those who have a model
+	refusals  map[int]*diag.Error
+	sightings map[subject]sighting
+	warnings  map[diag.Error]bool
+	findings  []Finding
 }
 
 func newAuditor(p *program.Program) *auditor {
 	a := &auditor{
-		program:        p,
-		symbols:        p.Symbols.Extend(),
-		relations:      map[string]*relation{},
-		refusals:       map[int]*diag.Error{},
-		objectFindings: map[objectFinding]sighting{},
+		program:   p,
+		symbols:   p.Symbols.Extend(),
+		relations: map[string]*relation{},
+		refusals:  map[int]*diag.Error{},
+		sightings: map[subject]sighting{},
+		warnings:  map[diag.Error]bool{},
 	}
 	a.labels = program.NewLabels(p.Order, a.symbols)
 	a.loadStated()
@@ -66,23 +69,41 @@ func newAuditor(p *program.Program) *auditor {
 	return a
 }
 
-// Check returns the findings of a scenario: errors first, then by code and place.
+// Report is all that an audit has to say.
+type Report struct {
+	Findings []Finding // errors first, then by code and place
+	// Warnings are about the expressions that had no value, or a doubtful one, for some reader.
+	Warnings []*diag.Error
+}
+
+// Check returns the findings of Run.
 func Check(ctx context.Context, s *scenario.Scenario) ([]Finding, error) {
-	a := newAuditor(s.Program)
+	report, err := Run(ctx, s)
+	return report.Findings, err
+}
+
+// Run audits a scenario.
+func Run(ctx context.Context, s *scenario.Scenario) (Report, error) {
+	a := newAuditor(s.Program.Audited())
 	if err := a.evaluate(ctx); err != nil {
-		return nil, err
+		return Report{}, err
 	}
 	a.reportRefusals()
-	a.reportObjects()
+	a.reportSightings()
 	for _, r := range a.relations {
 		a.checkCells(ctx, r)
 		a.checkIntegrity(ctx, r)
 	}
 	if err := budget.Stopped(ctx); err != nil {
-		return nil, err
+		return Report{}, err
 	}
-	slices.SortFunc(a.findings, compareFindings)
-	return a.findings, nil
+	report := Report{Findings: a.findings}
+	slices.SortFunc(report.Findings, compareFindings)
+	for warning := range a.warnings {
+		report.Warnings = append(report.Warnings, &warning)
+	}
+	slices.SortFunc(report.Warnings, diag.CompareErrors)
+	return report, nil
 }
 
 // compareFindings puts errors first, and then orders by code and place.
@@ -109,8 +130,8 @@ func (a *auditor) occurringLabels() (labels []levels.Label) {
 			ids[r.cells.Row(row)[syntax.ClassArg]] = true
 		}
 	}
-	for _, clause := range a.program.Clauses {
-		clause.EachTerm(func(t *syntax.Term) { ids[a.symbols.Intern(t.Value)] = true })
+	for _, rule := range a.program.Rules {
+		rule.AsClause().EachTerm(func(t *syntax.Term) { ids[a.symbols.Intern(t.Value)] = true })
 	}
 	for id := range ids {
 		if label, isLabel := a.labels.Of(id); isLabel {

@@ -16,7 +16,7 @@ import (
 
 // Lint returns the warnings about an order that orders nothing, and about names that match nothing.
 func Lint(ctx context.Context, s *scenario.Scenario) (warnings []*diag.Error) {
-	p := s.Program
+	p := s.Program.Audited()
 	file := s.File.Fork()
 	maximal := program.Maximal(p.Order)
 	if all := p.Order.Levels(); len(all) > 1 && len(maximal) == len(all) {

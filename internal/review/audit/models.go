@@ -79,8 +79,14 @@ func (a *auditor) read(ctx context.Context, part *program.Program, group []int) 
 		return diag.From(err)
 	}
 	hierarchy.Check(func(code, message, goal string, pos diag.Pos) {
-		a.noteObjectFinding(objectFinding{code, message, goal}, group[0], pos)
+		a.noteSighting(subject{code, goal + message}, objects, group[0], func() Finding {
+			return Finding{Code: code, Severity: Warning, Message: message, Place: pos.Place(), Goal: goal}
+		})
 	})
+	a.checkConstraints(w, group[0])
+	for _, warning := range w.Faults() {
+		a.warnings[*warning] = true
+	}
 	holders := a.readers.none()
 	for _, reader := range group {
 		holders.add(reader)
@@ -101,41 +107,20 @@ func (a *auditor) noteDerived(w *world.World, r *relation, holders readerSet) {
 		holders = nil
 	}
 	var adopted []value.ID
+	own := map[value.ID]value.ID{}                                             // the auditor's IDs for those that only w has
 	_ = w.EachDerivedMolecule(r.symbol, func(cells []value.ID, pos diag.Pos) { // read returns the error
 		adopted = adopted[:0]
 		for _, id := range cells {
-			if int(id) >= a.program.Symbols.Len() {
-				id = a.symbols.Intern(w.Env.Symbols.Value(id))
+			if _, isSmall := id.SmallInt(); !isSmall && int(id) >= a.program.Symbols.Len() {
+				if _, known := own[id]; !known {
+					own[id] = a.symbols.Intern(w.Env.Symbols.Value(id))
+				}
+				id = own[id]
 			}
 			adopted = append(adopted, id)
 		}
 		r.addDerived(adopted, pos, holders)
 	})
-}
-
-// objectFinding is an inheritance conflict or an ill-typed atom.
-type objectFinding struct{ code, message, goal string }
-
-// sighting is the lowest reader who meets something, and its place.
-type sighting struct {
-	reader int
-	pos    diag.Pos
-}
-
-func (a *auditor) noteObjectFinding(f objectFinding, reader int, pos diag.Pos) {
-	if !a.variation.varies[objects] {
-		reader = 0
-	}
-	if lowest, known := a.objectFindings[f]; !known || reader < lowest.reader {
-		a.objectFindings[f] = sighting{reader, pos}
-	}
-}
-
-func (a *auditor) reportObjects() {
-	for f, lowest := range a.objectFindings {
-		label := a.readers.list[lowest.reader]
-		a.warn(Finding{Code: f.code, Reader: label, Goal: f.goal, ShownAt: label}, lowest.pos, "%s", f.message)
-	}
 }
 
 func (a *auditor) reportRefusals() {

@@ -30,7 +30,7 @@ func topicOf(a *syntax.Atom) topic {
 		return topic{Kind: syntax.Cell, Mode: a.Mode}
 	case a.RelationVar:
 		return anyRelation
-	case a.Kind == syntax.Cell || a.Kind == syntax.Predicate || a.Kind == syntax.Helper:
+	case a.Kind == syntax.Cell || a.Kind == syntax.Predicate || a.Kind == syntax.Helper || a.Kind == syntax.Constraint:
 		return program.Stored(a.Symbol)
 	}
 	return objects
