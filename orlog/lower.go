@@ -114,7 +114,8 @@ func narrowingOf(body []syntax.Literal) (narrowing []syntax.Literal) {
 			alternatives = append(alternatives, narrowingOf(alternative))
 		}
 		if l.Choice != nil && !slices.ContainsFunc(alternatives, func(a []syntax.Literal) bool { return a == nil }) {
-			narrowing = append(narrowing, syntax.Literal{Choice: &syntax.Choice{Alternatives: alternatives}, Pos: l.Pos})
+			l.Choice = &syntax.Choice{Alternatives: alternatives}
+			narrowing = append(narrowing, l)
 		}
 	}
 	return narrowing

@@ -205,3 +205,26 @@ func TestManyIncomparableClassesOfOneCell(t *testing.T) {
 	}
 	wantCount(t.Context(), t, m, "s15{c0.c1023}[p(k : a -C-> V)] << cau", 200)
 }
+
+func TestChoicesAreNotMultipliedOut(t *testing.T) {
+	row, nested := "p(X0, X60) :- e(X0, _)", "e(X, _)"
+	for i := range 60 {
+		row += fmt.Sprintf(", (X%[2]d = X%[1]d ; e(X%[1]d, _), X%[2]d = X%[1]d + 0)", i, i+1)
+		nested = fmt.Sprintf("(e(X, Y%d), %s ; X = %d)", i, nested, 100+i%2)
+	}
+	m := chainModel(t, 5, row+". q(X) :- "+nested+".")
+	ctx := within(t, func(l *budget.Limits) { l.Steps = 200_000 })
+	wantCount(ctx, t, m, "p(X, X)", 5)
+	wantCount(ctx, t, m, "q(X)", 6)
+	if mapping, err := m.Partitions(ctx); err != nil || len(mapping.Clauses(1)) != 5+5+6 {
+		t.Error(err)
+	}
+}
+
+func TestBuiltTextCountsAgainstTheLimits(t *testing.T) {
+	ctx := within(t, func(l *budget.Limits) { l.Atoms = 10_000 })
+	_, err := chainModel(t, 1, "t(ab). t(concat(X, X)) :- t(X).").Query(ctx, "t(X)")
+	if err == nil || diag.From(err).Code != diag.Limit {
+		t.Errorf("doubling a text for ever gives %v", err)
+	}
+}

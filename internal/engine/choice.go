@@ -41,7 +41,8 @@ func (j *join) choice(c Choice, s step, next func() bool) func() bool {
 	compile := func(found func() bool) func() bool {
 		var alternatives []func() bool
 		for _, alternative := range c.Alternatives {
-			alternatives = append(alternatives, j.innerBody(max(j.inside, inChoice), alternative, given, s.binds, found))
+			try := j.innerBody(max(j.inside, inChoice), alternative, given, s.binds, found)
+			alternatives = append(alternatives, try)
 		}
 		return func() bool {
 			return !slices.ContainsFunc(alternatives, func(try func() bool) bool { return !try() })

@@ -108,8 +108,8 @@ func Computes(body []syntax.Literal) bool {
 
 // MayWarn reports whether solving body can meet one of the Faults.
 func MayWarn(body []syntax.Literal) bool {
-	orders := func(l *syntax.Literal) bool { return strings.ContainsAny(l.Op, "<>") }
-	return Computes(body) || syntax.AnyLiteral(body, func(l *syntax.Literal) bool { return l.BuiltIn != nil || orders(l) })
+	tests := func(l *syntax.Literal) bool { return l.BuiltIn != nil || strings.ContainsAny(l.Op, "<>") }
+	return Computes(body) || syntax.AnyLiteral(body, tests)
 }
 
 // Inner reports whether the heads of a component can bear on an atom of one of its own rules.

@@ -51,7 +51,7 @@ const (
 // Findings lists those codes, in the order in which findings are shown.
 func Findings() []string {
 	return []string{
-		Constraint, EntityIntegrity, NullIntegrity, Polyinstantiation, SurpriseStory, WriteDown, Inference, AmbiguousBelief,
-		InheritanceConflict, IllTyped,
+		Constraint, EntityIntegrity, NullIntegrity, Polyinstantiation, SurpriseStory, WriteDown, Inference,
+		AmbiguousBelief, InheritanceConflict, IllTyped,
 	}
 }

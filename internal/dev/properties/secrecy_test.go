@@ -76,6 +76,8 @@ func (s secrets) save(t *testing.T, folder string) string {
 	lines := []string{
 		"tag : thing. thing[code -> V] :- clearance(L), L[p(k : a -_-> V)] << cau, V = v.",
 		"odd(N) :- _[p(_ : a -_-> v)], N = 1 / 0.",
+		`long(concat(K, V), N / 2) :- (_[p(K : a -_-> V)] ; e(K, V)), N = length(V). big :- long(_, _N), text(_N) > 3.`,
+		"thing[private code/0]. never told(V) :- _[p(_ : a -_-> V)]. thing[never coded] :- thing[code -> _].",
 	}
 	for pair := range slices.Chunk(s.clauses, 2) {
 		lines = append(lines, strings.Trim(fmt.Sprint(pair), "[]"))

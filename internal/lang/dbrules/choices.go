@@ -29,7 +29,8 @@ func multiplyOut(body []syntax.Literal) ([][]syntax.Literal, error) {
 			}
 			if len(longer)+len(ways)*len(endings) > mostWays {
 				return nil, diag.At(l.Pos, diag.Limit,
-					"a clause of a database may have %d ways through its choices; give some a predicate of their own", mostWays)
+					"a clause of a database may have %d ways through its choices; give some a predicate of their own",
+					mostWays)
 			}
 			for _, way := range ways {
 				for _, ending := range endings {

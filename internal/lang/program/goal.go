@@ -21,7 +21,8 @@ func (p *Program) ParseGoal(source *diag.Source) (*Goal, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(ResolveLabels(p.Order, clause), checkAtoms(clause, p.audited), p.Vocabulary.Resolve(clause)); err != nil {
+	err = cmp.Or(ResolveLabels(p.Order, clause), checkAtoms(clause, p.audited), p.Vocabulary.Resolve(clause))
+	if err != nil {
 		return nil, err
 	}
 	goal := &Goal{Clause: clause, Variables: Shown(clause.Body)}

@@ -26,7 +26,8 @@ func CheckForm(clause *syntax.Clause) error {
 	for _, head := range clause.Head {
 		switch {
 		case head.IsConstraint() != clause.IsConstraint():
-			return diag.At(head.Pos, diag.Syntax, "a constraint stands in a clause of its own, without other properties")
+			return diag.At(head.Pos, diag.Syntax,
+				"a constraint stands in a clause of its own, without other properties")
 		case head.Mode != "" && !IsOwnMode(head.Mode):
 			return diag.At(head.Pos, diag.Syntax,
 				"%s is built in, so no clause defines it; state an m-atom, or give a mode of your own another name",
@@ -52,7 +53,8 @@ func checkAtoms(clause *syntax.Clause, readsConstraints bool) (err error) {
 	})
 	syntax.EachAtom(clause.Body, func(_ *syntax.Literal, a *syntax.Atom) {
 		if a.IsConstraint() && !readsConstraints && err == nil {
-			err = diag.At(a.Pos, diag.Syntax, "a constraint is no part of any model, so nothing reads it; check tries it")
+			err = diag.At(a.Pos, diag.Syntax,
+				"a constraint is no part of any model, so nothing reads it; check tries it")
 		}
 	})
 	return err

@@ -99,7 +99,8 @@ func (s *securing) literal(l *syntax.Literal, bound, outer Bound) (err error) {
 		return err
 	}
 	aggregate := *l.Aggregate
-	aggregate.Body, err = s.body(aggregate.Body, maps.Clone(bound), demand{aggregate.Terms, "the terms of an aggregate"})
+	wanted := demand{aggregate.Terms, "the terms of an aggregate"}
+	aggregate.Body, err = s.body(aggregate.Body, maps.Clone(bound), wanted)
 	l.Aggregate = &aggregate
 	return err
 }

@@ -44,7 +44,8 @@ func (v *Vocabulary) Resolve(clause *syntax.Clause) (err error) {
 		}
 		if len(l.Atoms) == 1 && v.meansBuiltIn(&l.Atoms[0]) {
 			a := l.Atoms[0]
-			builtIn := &syntax.BuiltIn{Predicate: value.PredicateNamed(a.Name, a.Arity), Args: a.Args, Negated: l.Negated}
+			predicate := value.PredicateNamed(a.Name, a.Arity)
+			builtIn := &syntax.BuiltIn{Predicate: predicate, Args: a.Args, Negated: l.Negated}
 			*l = syntax.Literal{BuiltIn: builtIn, Pos: l.Pos}
 			err = cmp.Or(err, checkPattern(builtIn))
 		}

@@ -92,7 +92,8 @@ func (p *parser) startsPredicate() bool {
 	if p.peek(1).kind != markToken {
 		return !p.isWord(1, "mod", "div")
 	}
-	return p.isAt(1, "(", ")", ".", ",", ";", "}", ":-", "->", "not") || p.isAt(1, "<-") && p.peek(2).kind != numberToken
+	startsRule := p.isAt(1, "<-") && p.peek(2).kind != numberToken
+	return startsRule || p.isAt(1, "(", ")", ".", ",", ";", "}", ":-", "->", "not")
 }
 
 // predicateOrCall reads p(X), or a comparison that starts with a function, which looks the same at first.

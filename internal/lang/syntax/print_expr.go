@@ -15,11 +15,11 @@ type Notation struct {
 
 // ownNotation prints what reads back with the same meaning.
 func ownNotation() Notation {
-	return Notation{
-		Term:     spellOperand,
-		Operator: spellOperator,
-		Call:     func(f *value.Function, args []string) string { return f.Name + "(" + strings.Join(args, ", ") + ")" },
-	}
+	return Notation{Term: spellOperand, Operator: spellOperator, Call: spellCall}
+}
+
+func spellCall(f *value.Function, args []string) string {
+	return f.Name + "(" + strings.Join(args, ", ") + ")"
 }
 
 // spellOperand keeps the point of a whole number, since it makes division exact.

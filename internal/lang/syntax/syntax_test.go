@@ -27,7 +27,7 @@ func roundTrip(t *testing.T, parse parser, text string) (string, error) {
 	second, err := parse(&diag.Source{Name: "printed", Text: printed})
 	diff := cmp.Diff(first, second,
 		cmpopts.IgnoreTypes(diag.Pos{}, diag.Span{}, &syntax.Label{}),
-		cmpopts.EquateComparable(value.Value{}),
+		cmpopts.EquateComparable(value.Value{}, &value.Function{}),
 		cmpopts.EquateEmpty(),
 		cmp.Transformer("unnamed", func(term syntax.Term) string { return term.String() }))
 	if err != nil || diff != "" {
@@ -47,6 +47,8 @@ func TestEachFormPrintsOneWay(t *testing.T) {
 		`o[m(a)↠{v,w};n⇒t]:-o::X,X[s@m/1->>;n/0=>|>o].`: `o[m(a) ->> v; m(a) ->> w; n => t] :- ` +
 			`o :: X, X[s @ m/1->>; n/0=> |> o].`,
 		"flies <> pilot, plane. % a comment\nnotable.": `flies <> pilot, plane. notable.`,
+		`p(X+1,7/2e0):-(a;(b,(c);d)),abs(X)<-1.`:       `p(X + 1, 7 / 2.0) :- (a ; b, c ; d), abs(X) < -1.`,
+		`never p(X):-o[private m/0],(X+1)*2>3.`:        `never p(X) :- o[private m/0], (X + 1) * 2 > 3.`,
 	} {
 		if got, _ := roundTrip(t, syntax.ParseClauses, text); got != want {
 			t.Errorf("%s\n got %s\nwant %s", text, got, want)
@@ -60,26 +62,32 @@ func TestEachFormPrintsOneWay(t *testing.T) {
 
 // grammar gives the expansions of each <name>. The first of each ends soonest.
 var grammar = map[string][]string{
-	"clause": {"<head>.", "<head> :- <body>.", "<head> ← <body>.", "p <> <term>, <term>."},
+	"clause": {
+		"<head>.", "<head> :- <body>.", "<head> ← <body>.", "p <> <term>, <term>.",
+		"never c(<arg>) :- <body>.", "<term>[never c] :- <body>.", "<term>[never c <| <term>].",
+	},
 	"head": {
-		"p", "q(<term>, <term>)", "<label>[r(<term> : <cell>)]", "<label>[r(<term> : <cell>, <cell>)] << own",
+		"p", "q(<arg>, <term>)", "<label>[r(<arg> : <cell>)]", "<label>[r(<term> : <cell>, <cell>)] << own",
 		"<term>[]", "<term> : <term>", "<term>[<property>; <property>]",
 	},
 	"body": {"<literal>", "<literal>, <body>"},
 	"literal": {
-		"<head>", "not <head>", "<term> :: <term>", "<expr> <op> <expr>", "<expr> <op> <fold> { <term>, X | <body> }",
+		"<head>", "not <head>", "<term> :: <term>", "<expr> <op> <expr>", "<expr> <op> <fold> { <arg>, X | <body> }",
+		"(<body> ; <body>)",
 	},
-	"cell": {"<term> -<label>-> <term>"},
+	"cell": {"<term> -<label>-> <arg>"},
+	"arg":  {"<term>", "<term>", "X + 1", "concat(X * 2, <term>)", "-X / 2.0"},
 	"property": {
-		"m -> <term>", "m(<term>) ->> {<term>, <term>}", "m => <term>",
+		"m -> <term>", "private m/0", "m(<arg>) -> <arg>", "m(<term>) ->> {<term>, <term>}", "m => <term>",
 		"m/0", "<term> @ m/2=>>", "m/0 <| <term>", "m/1->> |> <term>",
 	},
 	"expr": {
 		"<term>", "<term>", "(<expr>)", "-(<expr>)",
 		"<expr> + <expr>", "<expr> - <expr>", "<expr> * <expr>", "<expr> mod <expr>",
+		"<expr> / <expr>", "<expr> div <expr>", "2.0", "abs(<expr>)", "max(<expr>, <expr>)",
 	},
 	"op":    {"=", "!=", "<", ">="},
-	"fold":  {"count", "max"},
+	"fold":  {"count", "max", "mean"},
 	"label": {"u", "L", "_", "s{a,b}", `"top secret"{a}`},
 	"term": {
 		"a", "X", "_", "_y", "zürich", "null", "mod", "count", `"not"`, `"A \"b\"\n\u001b"`,
@@ -88,7 +96,7 @@ var grammar = map[string][]string{
 }
 
 func expand(r *rand.Rand, text string, depth int) string {
-	for _, name := range strings.Fields("clause head body literal cell property expr op fold label term") {
+	for _, name := range strings.Fields("clause head body literal cell property arg expr op fold label term") {
 		for mark := "<" + name + ">"; strings.Contains(text, mark); {
 			choices := grammar[name]
 			if depth > 7 {
@@ -114,6 +122,7 @@ func FuzzClauses(f *testing.F) {
 		f.Add(expand(rand.New(rand.NewPCG(seed, 1)), "<clause>", 0))
 	}
 	f.Add("@n d:-q(X), not D:r, X < 1 -> e:+s(X). p :- +q.")
+	f.Add("p(X + 1) :- (q(X), +r(X div 2) ; contains(X, a)). +r(X) -> -q(length(X)).")
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, parse := range []parser{syntax.ParseClauses, syntax.ParseDatabase} {
 			report, err := roundTrip(t, parse, text)

@@ -102,22 +102,30 @@ func (a *auditor) read(ctx context.Context, part *program.Program, group []int) 
 	return nil
 }
 
+// adopter returns a function that gives the auditor's ID for one of w's.
+func (a *auditor) adopter(w *world.World) func(value.ID) value.ID {
+	own := map[value.ID]value.ID{}
+	return func(id value.ID) value.ID {
+		if _, isSmall := id.SmallInt(); isSmall || int(id) < a.program.Symbols.Len() {
+			return id
+		}
+		if _, known := own[id]; !known {
+			own[id] = a.symbols.Intern(w.Env.Symbols.Value(id))
+		}
+		return own[id]
+	}
+}
+
 func (a *auditor) noteDerived(w *world.World, r *relation, holders readerSet) {
 	if !a.variation.varies[r.symbol] {
 		holders = nil
 	}
 	var adopted []value.ID
-	own := map[value.ID]value.ID{}                                             // the auditor's IDs for those that only w has
+	adopt := a.adopter(w)
 	_ = w.EachDerivedMolecule(r.symbol, func(cells []value.ID, pos diag.Pos) { // read returns the error
 		adopted = adopted[:0]
 		for _, id := range cells {
-			if _, isSmall := id.SmallInt(); !isSmall && int(id) >= a.program.Symbols.Len() {
-				if _, known := own[id]; !known {
-					own[id] = a.symbols.Intern(w.Env.Symbols.Value(id))
-				}
-				id = own[id]
-			}
-			adopted = append(adopted, id)
+			adopted = append(adopted, adopt(id))
 		}
 		r.addDerived(adopted, pos, holders)
 	})
