@@ -35,6 +35,7 @@ func Run(ctx context.Context, options Options) error {
 		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx), tea.WithoutSignalHandler())
 	w.watcher = watch(ctx, func() { program.Send(onLoop(w.reload)) })
 	w.watchFiles()
+	w.suspendOnSignal(program.Send)
 	received := quitOnSignal(ctx, program, w.editing.Load)
 	_, err = program.Run()
 	return cmp.Or(received(), err)

@@ -32,3 +32,18 @@ func TestASignalRestoresTheScreenAndGivesItsStatus(t *testing.T) {
 		}
 	}
 }
+
+func TestSIGTSTPSuspendsAsTheKeyDoes(t *testing.T) {
+	w := open(t, "mission").workbench
+	messages := make(chan tea.Msg)
+	w.suspendOnSignal(func(msg tea.Msg) { messages <- msg })
+	if err := syscall.Kill(os.Getpid(), syscall.SIGTSTP); err != nil {
+		t.Fatal(err)
+	}
+	if _, command := w.Update(<-messages); command == nil || !w.suspending {
+		t.Error("the signal does not suspend the workbench")
+	}
+	if _, command := w.Update(tea.KeyMsg{Type: tea.KeyCtrlZ}); command != nil {
+		t.Error("a second request would stop the job again once it is resumed")
+	}
+}

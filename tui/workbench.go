@@ -59,6 +59,7 @@ type workbench struct {
 
 	width, height int
 	screen        widget.Screen
+	suspending    bool // so that two requests at once stop the job only once
 
 	jobs     map[*pane.Job]*jobControl
 	attempt  int // counts requests to try failed work again
