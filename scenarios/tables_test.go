@@ -135,6 +135,7 @@ func TestTablesAreReadOrRefused(t *testing.T) {
 		{plain("encoding: cp932"), "a\n\x93\x8c\x8b\x9e\n", `p(…東京`},
 		{plain("encoding: CP949"), "a\n\xbc\xad\xbf\xef\n", `p(…서울`},
 		{plain("encoding: latin-1"), "a\nZ\xfcrich\n", `p("Zürich")`},
+		{plain("encoding: ANSI"), "a\nZ\xfcrich\n", "name the code page…windows-1252"},
 		{plain("encoding: cp850"), "a\nZ\x81rich\n", `p("Zürich")`},
 		{plain("encoding: mac_roman"), "a\nZ\x9frich\n", `p("Zürich")`},
 		{plain("encoding: utf-8-sig"), "\ufeffa\nZürich\n", `p("Zürich")`},

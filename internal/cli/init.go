@@ -41,10 +41,12 @@ func (f initFlags) spec(path string) (table.Spec, error) {
 		Encoding:  textfile.Lookup(f.encoding),
 		Resembles: propose.NamesLabels,
 	}
+	if f.encoding != "" && spec.Encoding == nil {
+		return spec, diag.New(diag.Usage, "--encoding: %s", textfile.WhyUnknown(f.encoding))
+	}
 	skip, err := strconv.Atoi(cmp.Or(f.skip, "0"))
-	if f.encoding != "" && spec.Encoding == nil || len(f.separator) > 1 || err != nil || skip < 0 {
-		return spec, diag.New(diag.Usage,
-			"--encoding takes a name such as windows-1251, --separator one character, and --skip a number")
+	if len(f.separator) > 1 || err != nil || skip < 0 {
+		return spec, diag.New(diag.Usage, "--separator takes one character, and --skip a number")
 	}
 	if f.separator != "" {
 		spec.Separator = f.separator[0]

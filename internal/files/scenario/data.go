@@ -46,8 +46,7 @@ func (f *File) readData(n *yaml.Node) DataEntry {
 	if name := f.Name(fields["encoding"], "encoding"); name != "" {
 		e.Encoding = textfile.Lookup(name)
 		if e.Encoding == nil {
-			f.Fail(fields["encoding"], diag.Scenario,
-				"unknown encoding %q; name one such as utf-8, utf-16le, windows-1251 or shift_jis", name)
+			f.Fail(fields["encoding"], diag.Scenario, "%s", textfile.WhyUnknown(name))
 		}
 	}
 	for _, t := range e.Types {

@@ -1,7 +1,9 @@
 package textfile
 
 import (
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -52,4 +54,17 @@ func Lookup(name string) Encoding {
 		}
 	}
 	return nil
+}
+
+// localNames stand for whichever code page a computer is set to.
+var localNames = []string{"ansi", "windowsansi", "windows", "mbcs", "acp", "oem", "dos", "msdos"}
+
+// WhyUnknown says what to write in place of a name that Lookup does not know.
+func WhyUnknown(name string) string {
+	if slices.Contains(localNames, punctuation.Replace(strings.ToLower(name))) {
+		return fmt.Sprintf("the encoding %q differs from one computer to another; name the code page, "+
+			"such as windows-1252 (Western), windows-1250 (Central European), windows-1251 (Cyrillic) or cp850 (DOS)",
+			name)
+	}
+	return fmt.Sprintf("unknown encoding %q; name one such as utf-8, utf-16le, windows-1251 or shift_jis", name)
 }
