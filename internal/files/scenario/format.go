@@ -1,14 +1,13 @@
 package scenario
 
 import (
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"gopkg.in/yaml.v3"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
+	"credence/internal/files/table"
 	"credence/internal/files/textfile"
 	"credence/internal/files/yamldoc"
 	"credence/levels"
@@ -31,7 +30,7 @@ type File struct {
 }
 
 func parseFile(path string, content []byte) (*File, error) {
-	if slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(filepath.Ext(path))) {
+	if table.HasExtension(path) {
 		return nil, diag.New(diag.Scenario,
 			"%s is a table, not a scenario; \"credence init %s\" writes a scenario for it", path, path)
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -101,6 +102,14 @@ func wholeFile(spec *Spec) diag.Pos {
 func (s *Spec) decoder() textfile.Decoder {
 	remedy := "name it in the scenario, as in encoding: windows-1251, or save the file as UTF-8"
 	return textfile.Decoder{Name: s.Path, Code: diag.Data, Declared: s.Encoding, Remedy: remedy}
+}
+
+// extensions are those of the formats that decode recognizes, which it does by their content.
+var extensions = []string{".csv", ".tsv", ".xlsx"}
+
+// HasExtension reports whether a path is named as a table is.
+func HasExtension(path string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
 }
 
 func decode(ctx context.Context, spec *Spec, content []byte) (*diag.Source, error) {
