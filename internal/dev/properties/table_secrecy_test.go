@@ -2,6 +2,7 @@ package properties
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -157,4 +158,44 @@ func TestHiddenRowsSteerNoGuessAboutATable(t *testing.T) {
 		}
 	})
 	atLeast(t, counts, map[string]int{"refused": 15, "csv": 50, "utf-16": 15, "xlsx": 10, "headless": 25})
+}
+
+// mergedHeaderTable has a header whose cells in some columns are merged down over the first rows of data.
+func mergedHeaderTable(rows [][]string, columns []string, depth int) ([]byte, error) {
+	book := excelize.NewFile()
+	var err error
+	for i, row := range append([][]string{{"id", "tc", "n", "note"}}, rows...) {
+		err = errors.Join(err, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+	}
+	for _, column := range columns {
+		err = errors.Join(err, book.MergeCell("Sheet1", column+"1", fmt.Sprint(column, 1+depth)))
+	}
+	var content bytes.Buffer
+	err = errors.Join(err, book.Write(&content))
+	return content.Bytes(), err
+}
+
+func TestAHiddenRowUnderAMergedHeaderStaysHidden(t *testing.T) {
+	folder := t.TempDir()
+	path := awkwardTable{container: "xlsx"}.save(t, folder)
+	eachSeed(t, 30, func(r random) {
+		columns := strings.Fields(r.pick("A", "D", "A D"))
+		var rows [][]string
+		for range 1 + r.IntN(3) {
+			rows = append(rows, []string{r.pick("k", "id", "tc"), "s", r.pick("", "1"), r.pick(awkwardCells...)})
+		}
+		rows = append(rows, []string{"b", "u", "2", "open"})
+		var outputs [2]string
+		for i, version := range [][][]string{rows, rows[len(rows)-1:]} {
+			table, err := mergedHeaderTable(version, columns, len(version)-1)
+			if err = errors.Join(err, os.WriteFile(filepath.Join(folder, "p.csv"), table, 0o600)); err != nil {
+				t.Fatal(err)
+			}
+			outputs[i] = run("view", path, "p", "--clearance", "u")
+			outputs[i] += exported(t, path, "u", filepath.Join(folder, "out"))
+		}
+		if diff := cmp.Diff(outputs[1], outputs[0]); diff != "" || !strings.Contains(outputs[0], "open") {
+			t.Errorf("%q merged in %v gives %s (-without secrets +with):\n%s", rows, columns, outputs[0], diff)
+		}
+	})
 }

@@ -22,7 +22,7 @@ type cell struct {
 // interpret replaces what the file stores by what a person means: dates, truth values, and
 // numbers without their format.
 func (s *sheet) interpret(ctx context.Context, path string) (err error) {
-	s.formats = map[int]format{}
+	s.formats = map[int]sections{}
 	for y, row := range s.raw {
 		s.rows = append(s.rows, make([]cell, s.width))
 		for x, raw := range row {
@@ -57,16 +57,16 @@ func (s *sheet) cell(x, y int, raw string) (cell, error) {
 	case isNumber && traits.kind == "b":
 		return cell{text: strings.ToUpper(strconv.FormatBool(number != 0))}, nil
 	case isNumber && (traits.kind == "n" || traits.kind == ""):
-		return s.number(name, number, s.format(traits.style))
+		return s.number(number, s.format(traits.style).formatOf(number))
 	}
 	return cell{text: raw}, nil
 }
 
-func (s *sheet) number(name string, number float64, format format) (cell, error) {
+func (s *sheet) number(number float64, format format) (cell, error) {
 	const longestTime = 1000 // days; a larger number is a date of which only the time is shown
 	switch {
 	case format.meaning == elapsed:
-		shown, err := s.book.GetCellValue(s.name, name)
+		shown, err := s.elapsed.spell(number, format.pattern)
 		return cell{text: shown}, err
 	case format.meaning == clock && math.Abs(number) < longestTime:
 		return cell{text: hours(number)}, nil
@@ -87,15 +87,15 @@ func (s *sheet) lacksResult(name, kind string) bool {
 	return result != "" && result[0] != '#'
 }
 
-func (s *sheet) format(index int) format {
+func (s *sheet) format(index int) sections {
 	found, known := s.formats[index]
 	if known {
 		return found
 	}
 	if style, err := s.book.GetStyle(index); err == nil && style.CustomNumFmt != nil {
-		found = customFormat(*style.CustomNumFmt)
+		found = customSections(*style.CustomNumFmt)
 	} else if err == nil {
-		found = builtInFormat(style.NumFmt)
+		found = sections{{format: builtInFormat(style.NumFmt)}}
 	}
 	s.formats[index] = found
 	return found
@@ -108,14 +108,27 @@ func (s *sheet) date(serial float64) (cell, error) {
 	if err != nil {
 		return cell{}, err
 	}
-	moment, err := excelize.ExcelDateToTime(serial, properties.Date1904 != nil && *properties.Date1904)
+	from1904 := properties.Date1904 != nil && *properties.Date1904
+	moment, err := excelize.ExcelDateToTime(serial, from1904)
 	switch {
 	case err != nil || serial >= afterLastDate:
 		return cell{}, diag.New(diag.Data, "%s is no date; correct the cell or its format", significant(serial))
 	case serial < 1:
 		return cell{text: hours(serial)}, nil
+	case serial < leapDay1900+1 && !from1904:
+		return cell{text: earlyDate(serial)}, nil
 	}
 	return cell{text: spellMoment(moment)}, nil
+}
+
+// leapDay1900 is the serial number of 29 February 1900, a day that only spreadsheets have.
+const leapDay1900 = 60
+
+// earlyDate spells a date up to that day as a spreadsheet shows it. The year 1904 has the same calendar.
+func earlyDate(serial float64) string {
+	const day = 24 * time.Hour
+	start := time.Date(1904, time.January, 0, 0, 0, 0, 0, time.UTC)
+	return "1900" + strings.TrimPrefix(spellMoment(start.Add(time.Duration(serial*float64(day)))), "1904")
 }
 
 func spellMoment(moment time.Time) string {

@@ -27,7 +27,7 @@ const (
 // format is what matters of a cell's number format.
 type format struct {
 	meaning meaning
-	pattern string // of a code, with a 0 for each digit
+	pattern string // of a code, with a 0 for each digit; of an elapsed time, as the workbook gives it
 }
 
 // builtInFormat knows the formats that a workbook gives by number alone.
@@ -35,7 +35,7 @@ func builtInFormat(id int) format {
 	within := func(first, last int) bool { return id >= first && id <= last }
 	switch {
 	case id == 46 || id == 79:
-		return format{meaning: elapsed}
+		return format{elapsed, "[h]:mm:ss"}
 	case within(18, 21) || within(32, 33) || within(45, 47) || within(75, 76) || id == 78 || id == 80:
 		return format{meaning: clock}
 	case within(14, 22) || within(27, 36) || within(50, 58) || within(71, 81):
@@ -49,7 +49,7 @@ const codeMarks = "-/ "
 
 var quotedOrEscaped = regexp.MustCompile(`"[^"]*"|[\\_*].`)
 
-// tokens parses a format's first section. The parser looks for codes inside quotes too, so words are blanked first.
+// tokens parses one section of a format. The parser looks for codes inside quotes too, so words are blanked first.
 func tokens(custom string) []nfp.Token {
 	custom = quotedOrEscaped.ReplaceAllStringFunc(custom, func(part string) string {
 		if part[0] == '"' && strings.Trim(part, `"`+codeMarks) != "" {
@@ -65,13 +65,16 @@ func tokens(custom string) []nfp.Token {
 }
 
 func customFormat(custom string) format {
+	if strings.EqualFold(custom, "Standard") { // General, as some languages call it
+		return format{}
+	}
 	var units, pattern string
 	for _, token := range tokens(custom) {
 		text := strings.ToLower(token.TValue)
 		switch token.TType {
 		case nfp.TokenTypeElapsedDateTimes:
 			if strings.Trim(text, "hms") == "" {
-				return format{meaning: elapsed}
+				return format{elapsed, custom}
 			}
 		case nfp.TokenTypeDateTimes:
 			if !strings.Contains(text, "/") { // as AM/PM has

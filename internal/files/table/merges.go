@@ -33,48 +33,32 @@ func (s *sheet) fillMerges() {
 	}
 }
 
-// joinHeader makes one row of a header that merged cells spread over several. Each column
-// gets its lowest name. It reports whether there were several.
-func (s *sheet) joinHeader(row int, spec *Spec) bool {
-	top, bottom := row, row
-	if s.onlyGroups(row, spec) {
-		bottom++
+// indexMerges prepares for areaAt.
+func (s *sheet) indexMerges() {
+	s.covering = make([]*area, len(s.rows)*s.width)
+	for i := range s.merges {
+		s.cover(&s.merges[i])
 	}
-	for _, a := range s.merges {
-		if a.top <= bottom && a.bottom >= row && s.rows[a.top][a.left].text != "" {
-			top, bottom = min(top, a.top), max(bottom, a.bottom)
-		}
-	}
-	for y := bottom - 1; y >= top; y-- {
-		for x, above := range s.rows[y] {
-			if s.rows[bottom][x].text == "" {
-				s.rows[bottom][x] = above
-			}
-		}
-		clear(s.rows[y])
-	}
-	return top < bottom
 }
 
-// onlyGroups reports whether a row is the upper tier of a header: it has cells merged sideways
-// over several texts, and nothing lies below its other cells. A column that the scenario names is no group.
-func (s *sheet) onlyGroups(row int, spec *Spec) bool {
-	if row+1 >= len(s.rows) {
-		return false
-	}
-	below := slices.Clone(s.rows[row+1])
-	var groups []string
-	for _, a := range s.merges {
-		if a.top == row && a.bottom == row && a.left < a.right {
-			names := below[a.left : a.right+1]
-			if slices.ContainsFunc(names, func(c cell) bool { return c.text == "" || c.stored }) {
-				return false
+// cover gives up where the areas of a damaged file overlap, so that no cell is visited often.
+func (s *sheet) cover(a *area) {
+	for y := a.top; y <= a.bottom; y++ {
+		for x := a.left; x <= a.right; x++ {
+			if s.covering[y*s.width+x] != nil {
+				return
 			}
-			clear(names)
-			groups = append(groups, s.rows[row][a.left].text)
+			s.covering[y*s.width+x] = a
 		}
 	}
-	required := spec.required()
-	return len(groups) > 0 && len(spec.missing(required, groups)) == len(required) &&
-		!slices.ContainsFunc(below, func(c cell) bool { return c.text != "" })
 }
+
+// areaAt returns the merged cells that a cell is among, or else the cell alone.
+func (s *sheet) areaAt(x, y int) area {
+	if a := s.covering[y*s.width+x]; a != nil {
+		return *a
+	}
+	return area{x, y, x, y}
+}
+
+func (s *sheet) textOf(a area) string { return tidy(s.rows[a.top][a.left].text) }

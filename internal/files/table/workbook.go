@@ -17,14 +17,16 @@ import (
 
 // sheet is one worksheet.
 type sheet struct {
-	book    *excelize.File
-	name    string
-	raw     [][]string // as the file stores them
-	traits  [][]traits
-	rows    [][]cell
-	width   int
-	merges  []area         // from the top down
-	formats map[int]format // by style
+	book     *excelize.File
+	name     string
+	raw      [][]string // as the file stores them
+	traits   [][]traits
+	rows     [][]cell
+	width    int
+	merges   []area           // from the top down
+	covering []*area          // by cell, row after row; nil for one that is not merged
+	formats  map[int]sections // by style
+	elapsed  elapsedPrinter
 }
 
 // readWorkbook returns a worksheet as CSV, whose positions are the sheet's rows and columns.
@@ -135,10 +137,7 @@ func (s *sheet) table(ctx context.Context, spec *Spec) (*diag.Source, error) {
 	}
 	s.fillMerges()
 	source := s.source(spec.Path)
-	if len(s.merges) == 0 || spec.Headless {
-		return source, nil
-	}
-	if l, err := findLayout(source, spec); err == nil && s.joinHeader(l.header.above, spec) {
+	if len(s.merges) > 0 && !spec.Headless && s.joinHeader(source, spec) {
 		source = s.source(spec.Path)
 	}
 	return source, nil
