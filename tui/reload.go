@@ -58,7 +58,7 @@ func (w *workbench) watchFiles() {
 	if w.watcher == nil || w.session == nil {
 		return
 	}
-	if err := w.watcher.follow(w.session.scenario.Files, w.broken != nil); err != nil {
+	if err := w.watcher.follow(slices.Concat(w.session.scenario.Files, w.tried), w.broken != nil); err != nil {
 		w.notice = "Changes on disk will not be noticed: " + err.Error()
 	}
 }
@@ -69,14 +69,19 @@ func (w *workbench) reload() {
 		return
 	}
 	path := w.watcher.locate(w.session.scenario.Files[0])
+	var tried []string
 	w.Drop(w.reloading)
 	w.reloading = w.Start(func(ctx context.Context) (func(), error) {
-		s, err := scenario.Load(ctx, path)
+		s, files, err := scenario.LoadNoting(ctx, path)
+		tried = files
 		if err == nil && len(s.Files) == 0 {
 			err = diag.New(diag.Scenario, "%s is gone", path)
 		}
 		return func() { w.adopt(s) }, err
-	}, w.reloadFailed)
+	}, func(err error) {
+		w.tried = tried
+		w.reloadFailed(err)
+	})
 	w.reloading.Quiet = true
 }
 
@@ -99,6 +104,7 @@ func (w *workbench) adopt(s *scenario.Scenario) {
 	w.closeOutdatedOverlay()
 	w.session = newSession(s)
 	w.broken = nil
+	w.tried = nil
 	w.notice = "Reloaded."
 	w.ceiling = ceiling
 	w.clearance = pane.Carry(s.Order(), w.clearance)

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -31,6 +32,28 @@ tests: [{view: r, rows: 2}]
 	saved(t, folder, "t.csv", "k,l\na,low\nzz,high\n")
 	change("s.yaml", strings.Replace(scenario, "u, c, s", "low, high", 1)).shows("clearance low", "a [low]")
 	d.hides("zz", "last good")
+}
+
+func TestIncludedFilesAreWatchedAlsoAfterAFailedLoad(t *testing.T) {
+	folder, elsewhere := t.TempDir(), t.TempDir()
+	part := saved(t, folder, "part.yaml", "clauses: 'u[r(a : v -u-> old)].'")
+	d := open(t, saved(t, folder, "s.yaml", "levels: [u]\ninclude: [part.yaml]")).shows("old")
+	w := d.workbench
+	if w.watcher = watch(t.Context(), func() {}); w.watcher.err != nil {
+		t.Skip("files cannot be watched here:", w.watcher.err)
+	}
+	missing := filepath.Join(elsewhere, "new.dl")
+	saved(t, folder, "part.yaml", "include: ['"+missing+"']")
+	d.send(onLoop(w.reload)).shows("cannot read")
+	for _, path := range []string{part, missing} {
+		w.watcher.mutex.Lock()
+		if _, isWatched := w.watcher.files[path]; !isWatched {
+			t.Errorf("%s is not watched", path)
+		}
+		w.watcher.mutex.Unlock()
+	}
+	saved(t, elsewhere, "new.dl", "u[r(a : v -u-> fresh)].")
+	d.send(onLoop(w.reload)).shows("Reloaded", "fresh")
 }
 
 func TestTheWatcherSeesASaveByRenaming(t *testing.T) {

@@ -49,6 +49,7 @@ type workbench struct {
 	reloading *pane.Job
 	editing   atomic.Bool // the editor has the terminal
 	broken    error       // why the files on disk do not load
+	tried     []string    // the files that the failed load asked for
 	tests     pane.Fetch[pane.Once, []testrun.Result]
 
 	panes   []pane.Pane
@@ -80,6 +81,7 @@ func (w *workbench) open(o opening) {
 	w.overlay = nil
 	w.relation = ""
 	w.broken = nil
+	w.tried = nil
 	w.watchFiles()
 }
 

@@ -69,7 +69,7 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 		},
 		authorGroup: {
 			a.diffCommand(), a.checkCommand(), a.testCommand(), a.txCommand(),
-			a.reduceCommand(), a.initCommand(), a.examplesCommand(),
+			a.reduceCommand(), a.initCommand(), a.examplesCommand(), a.schemaCommand(),
 		},
 	} {
 		for _, command := range commands {

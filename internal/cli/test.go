@@ -78,6 +78,7 @@ func runSuites(ctx context.Context, args []string, run string, options testrun.O
 			return nil, err
 		}
 	}
+	paths = scenario.WithoutFragments(ctx, paths)
 	var suites []suite
 	for _, path := range paths {
 		results, err := testrun.File(ctx, path, options)

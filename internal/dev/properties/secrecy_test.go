@@ -18,9 +18,10 @@ import (
 // secrets is a database with a table, in which each clause and row above the reader has words of its own.
 type secrets struct {
 	database
-	rows   []atom
-	reader string
-	marks  []string // the words that occur only above the reader
+	rows    []atom
+	reader  string
+	isSplit bool     // the order, the table and some clauses lie in included files
+	marks   []string // the words that occur only above the reader
 }
 
 func (s secrets) hidden(a atom) bool {
@@ -30,6 +31,7 @@ func (s secrets) hidden(a atom) bool {
 func (r random) secrets() secrets {
 	s := secrets{database: r.database()}
 	s.reader = r.pick(s.labels[:len(s.labels)-1]...)
+	s.isSplit = r.chance(50)
 	for range 6 {
 		s.rows = append(s.rows, r.cell(s.order))
 	}
@@ -82,10 +84,22 @@ func (s secrets) save(t *testing.T, folder string) string {
 	for pair := range slices.Chunk(s.clauses, 2) {
 		lines = append(lines, strings.Trim(fmt.Sprint(pair), "[]"))
 	}
-	text := s.order.yaml() +
-		"data: [{file: p.csv, relation: p, key: id, level: tc, classes: {id: id_class, a: a_class}}]\n" +
-		"clauses: " + block("  ", lines)
-	for name, content := range map[string]string{"p.csv": table, "scenario.yaml": text} {
+	const data = "data: [{file: %s, relation: p, key: id, level: tc, classes: {id: id_class, a: a_class}}]\n"
+	files := map[string]string{
+		"p.csv":         table,
+		"scenario.yaml": s.order.yaml() + fmt.Sprintf(data, "p.csv") + "clauses: " + block("  ", lines),
+	}
+	if s.isSplit {
+		files["parts/order.yaml"] = s.order.yaml()
+		files["parts/rest.dl"] = strings.Join(lines[2:], "\n")
+		files["parts/first.yaml"] = "include: [order.yaml]\n" + fmt.Sprintf(data, "../p.csv") +
+			"clauses: " + block("  ", lines[:2])
+		files["scenario.yaml"] = "include: [parts/first.yaml, ./parts/order.yaml, parts/rest.dl]\n"
+	}
+	if err := os.MkdirAll(filepath.Join(folder, "parts"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	for name, content := range files {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
@@ -93,7 +107,11 @@ func (s secrets) save(t *testing.T, folder string) string {
 	return filepath.Join(folder, "scenario.yaml")
 }
 
-var positions = regexp.MustCompile(`\.(yaml|csv)(:\d+)+|"(line|column)": \d+`)
+var positions = regexp.MustCompile(`\.(yaml|csv|dl)(:\d+)+|"(line|column)": \d+`)
+
+// asOneFile renames included files, whose clauses an export has in its one scenario.
+var asOneFile = strings.NewReplacer(
+	"parts/rest.dl", "scenario.yaml", "parts/rest", "scenario", "parts/first", "scenario")
 
 func run(args ...string) string {
 	var out bytes.Buffer
@@ -172,6 +190,7 @@ func TestExportHoldsNoSecretAndAnswersAlike(t *testing.T) {
 			original := run(slices.Insert(slices.Clone(command), 1, path)...)
 			again := run(slices.Insert(command, 1, filepath.Join(copied, "scenario.yaml"))...)
 			again = strings.ReplaceAll(again, copied, folder)
+			original = asOneFile.Replace(original)
 			if diff := cmp.Diff(original, again); diff != "" {
 				t.Errorf("%v (-original +export):\n%s", command, diff)
 			}

@@ -104,7 +104,7 @@ func (e *exporter) visible(clause *syntax.Clause) bool {
 // writeLevels keeps the whole order, which level, order and dominates tell any reader.
 func (e *exporter) writeLevels() {
 	order := e.Program.Order
-	preset, isPreset := levels.Preset(e.File.Preset)
+	preset, isPreset := levels.Preset(e.Preset)
 	var chain []string
 	steps := yamldoc.Mapping(false)
 	isChain := true
@@ -118,14 +118,14 @@ func (e *exporter) writeLevels() {
 		yamldoc.Set(steps, level.String(), yamldoc.Strings(below))
 	}
 	if isPreset {
-		steps = yamldoc.String(e.File.Preset)
+		steps = yamldoc.String(e.Preset)
 	} else if isChain {
 		steps = yamldoc.Strings(chain)
 	}
 	e.setUnlessEmpty("levels", steps)
 	e.setUnlessEmpty("compartments", yamldoc.Strings(order.Compartments()[len(preset.Compartments):]))
 	aliases := yamldoc.Mapping(true)
-	for _, alias := range slices.Sorted(maps.Keys(e.File.Levels.Aliases)) {
+	for _, alias := range slices.Sorted(maps.Keys(e.Aliases)) {
 		if label, err := order.Parse(alias); err == nil && e.clearance.Dominates(label) {
 			yamldoc.Set(aliases, alias, yamldoc.String(label.Compact()))
 		}

@@ -24,28 +24,71 @@ import (
 // step, keeping its rules and comments. It writes no other file: the facts of a table that has
 // lost a row move into the scenario.
 func State(s *scenario.Scenario, state *hudatalog.System, path string) error {
-	if slices.ContainsFunc(s.File.Data, func(e scenario.DataEntry) bool { return textfile.Same(e.Path, path) }) {
+	if slices.ContainsFunc(s.Data, func(e scenario.DataEntry) bool { return textfile.Same(e.Path, path) }) {
 		return diag.New(diag.Usage, "%s is one of the scenario's tables; save the scenario under another name", path)
+	}
+	if s.Reads(path) {
+		return diag.New(diag.Usage, "the scenario reads %s; save the scenario under another name", path)
 	}
 	f := s.File.Fork()
 	editor := f.Edit()
 	edits := map[string]*databaseEdit{}
 	for _, database := range s.Databases {
-		edits[database.Name] = newDatabaseEdit(database, state.Facts(database.Name))
-	}
-	inlined := make([]bool, len(f.Data))
-	tables := s.Federation.Tables
-	for i, entry := range f.Data {
-		if entry.Database != "" {
-			inlined[i] = !edits[entry.Database].keep(tableFacts(s, tables[0]))
-			tables = tables[1:]
+		edit := newDatabaseEdit(database, state.Facts(database.Name))
+		if err := edit.leaveIncluded(f); err != nil {
+			return err
 		}
+		edits[database.Name] = edit
 	}
-	for _, entry := range f.Entries(f.Keys["databases"], "databases") {
-		edits[entry.Name].apply(editor, yamldoc.Path{}.Key("databases").Key(entry.Name), f.List(entry.Value))
+	inlined, err := tablesToInline(s, edits)
+	if err != nil {
+		return err
 	}
-	relocateData(f, editor, inlined, filepath.Dir(path))
+	writeDatabases(s, f, editor, edits)
+	relocate(f, editor, inlined, filepath.Dir(path))
 	return f.Rewrite(editor, path, func(saved *scenario.File) error { return checkSaved(s, saved, edits) })
+}
+
+// writeDatabases gives f an entry for a database of an included file, if that has gained a fact.
+func writeDatabases(s *scenario.Scenario, f *scenario.File, editor *yamldoc.Editor, edits map[string]*databaseEdit) {
+	path := yamldoc.Path{}.Key("databases")
+	grows := func(database dbrules.Database) bool { return len(edits[database.Name].added()) > 0 }
+	if yamldoc.IsNull(f.Keys["databases"]) && slices.ContainsFunc(s.Databases, grows) {
+		editor.Set(path, yamldoc.Mapping(false))
+	}
+	blocks := map[string][]*yaml.Node{}
+	for _, entry := range f.Entries(f.Keys["databases"], "databases") {
+		blocks[entry.Name] = f.List(entry.Value)
+	}
+	for _, database := range s.Databases {
+		edits[database.Name].apply(editor, path.Key(database.Name), blocks[database.Name])
+	}
+}
+
+// tablesToInline returns the indexes of the data entries whose tables have lost a row.
+func tablesToInline(s *scenario.Scenario, edits map[string]*databaseEdit) (map[int]bool, error) {
+	inlined := map[int]bool{}
+	tables := s.Federation.Tables
+	for _, entry := range s.Data {
+		if entry.Database == "" {
+			continue
+		}
+		isKept := edits[entry.Database].keep(tableFacts(s, tables[0]))
+		tables = tables[1:]
+		if isKept {
+			continue
+		}
+		if entry.In != s.File {
+			return nil, inIncluded(entry.In.Pos(entry.File), "a row of this table")
+		}
+		inlined[entry.Index] = true
+	}
+	return inlined, nil
+}
+
+func inIncluded(pos diag.Pos, what string) error {
+	return diag.At(pos, diag.Usage, "nothing was saved: the transaction deletes %s, and an included file is never "+
+		"rewritten; move it into the including file, or work on an export", what)
 }
 
 // checkSaved loads a saved file, and compares its databases with what they should be.
@@ -104,6 +147,20 @@ func newDatabaseEdit(database dbrules.Database, facts []string) *databaseEdit {
 	return e
 }
 
+// leaveIncluded narrows e to the clauses of f. It refuses if a fact of another file has to go.
+func (e *databaseEdit) leaveIncluded(f *scenario.File) error {
+	var own []*syntax.Clause
+	for _, clause := range e.database.Clauses {
+		if clause.Source.Name == f.Source.Name {
+			own = append(own, clause)
+		} else if e.removed[clause] {
+			return inIncluded(clause.Pos, "this fact")
+		}
+	}
+	e.database.Clauses = own
+	return nil
+}
+
 // keep reports whether the state has all of facts, which then need no writing.
 func (e *databaseEdit) keep(facts []string) bool {
 	for _, fact := range facts {
@@ -117,9 +174,13 @@ func (e *databaseEdit) keep(facts []string) bool {
 	return true
 }
 
+func (e *databaseEdit) added() []string {
+	return slices.DeleteFunc(slices.Clone(e.facts), func(fact string) bool { return !e.unwritten[fact] })
+}
+
 // apply cuts the deleted facts out of the database's blocks of text, and adds the new ones to the last.
 func (e *databaseEdit) apply(editor *yamldoc.Editor, path yamldoc.Path, blocks []*yaml.Node) {
-	added := slices.DeleteFunc(slices.Clone(e.facts), func(fact string) bool { return !e.unwritten[fact] })
+	added := e.added()
 	if len(blocks) == 0 && len(added) > 0 {
 		editor.Set(path, yamldoc.String(withFacts("", added, true)))
 	}
@@ -181,15 +242,21 @@ func withFacts(text string, facts []string, onLines bool) string {
 	return words + "\n" + lines + text[len(words):]
 }
 
-// relocateData drops the tables that were inlined, and points the others at their files from folder.
-func relocateData(f *scenario.File, editor *yamldoc.Editor, inlined []bool, folder string) {
-	data := yamldoc.Path{}.Key("data")
-	for i, entry := range f.Data {
-		if !textfile.Same(folder, filepath.Dir(f.Path)) && !filepath.IsAbs(entry.File.Value) {
-			editor.Set(data.Item(i).Key("file"), yamldoc.String(textfile.Relative(folder, entry.Path)))
+// relocate drops the tables that were inlined, and points the others and the includes at their files from folder.
+func relocate(f *scenario.File, editor *yamldoc.Editor, inlined map[int]bool, folder string) {
+	point := func(at yamldoc.Path, spelled *yaml.Node, path string) {
+		if !textfile.Same(folder, filepath.Dir(f.Path)) && !filepath.IsAbs(spelled.Value) {
+			editor.Set(at, yamldoc.String(textfile.Relative(folder, path)))
 		}
 	}
-	if slices.Contains(inlined, true) {
+	for i, include := range f.Includes {
+		point(yamldoc.Path{}.Key("include").Item(i), include.Node, include.Path)
+	}
+	data := yamldoc.Path{}.Key("data")
+	for i, entry := range f.Data {
+		point(data.Item(i).Key("file"), entry.File, entry.Path)
+	}
+	if len(inlined) > 0 {
 		editor.Remove(data, func(i int) bool { return inlined[i] })
 	}
 }

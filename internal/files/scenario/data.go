@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"path/filepath"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -15,14 +14,14 @@ import (
 type DataEntry struct {
 	table.Spec
 	node, File *yaml.Node
+	In         *File // the scenario file that has the entry
+	Index      int   // in that file's data
 }
 
-func (f *File) readData(n *yaml.Node) DataEntry {
-	fields := f.Fields(n, "a data entry",
-		"file", "relation", "predicate", "database", "key", "level", "classes", "types",
-		"header", "skip", "encoding", "separator", "decimal", "sheet", "escaped")
-	e := DataEntry{node: n, File: fields["file"], Spec: table.Spec{
-		Path:      f.Text(fields["file"], "file"),
+func (f *File) readData(index int, n *yaml.Node) DataEntry {
+	fields := f.Fields(n, "a data entry", dataKeys.names()...)
+	e := DataEntry{In: f, Index: index, node: n, File: fields["file"], Spec: table.Spec{
+		Path:      f.beside(f.Text(fields["file"], "file")),
 		Relation:  f.identifier(fields["relation"], "relation"),
 		Predicate: f.identifier(fields["predicate"], "predicate"),
 		Database:  f.identifier(fields["database"], "database"),
@@ -33,13 +32,10 @@ func (f *File) readData(n *yaml.Node) DataEntry {
 		Sheet:     f.Name(fields["sheet"], "sheet"),
 		Headless:  !f.Bool(fields["header"], "header", true),
 		Escaped:   f.Bool(fields["escaped"], "escaped", false),
-		Separator: f.mark(fields["separator"], "separator", "\t ,;|:^~"),
-		Decimal:   f.mark(fields["decimal"], "decimal", ".,"),
+		Separator: f.mark(fields["separator"], "separator", separators),
+		Decimal:   f.mark(fields["decimal"], "decimal", decimals),
 	}}
 	f.Name(e.File, "file") // for its check alone: the path stays as it is spelled
-	if !filepath.IsAbs(e.Path) && e.Path != "" {
-		e.Path = filepath.Join(filepath.Dir(f.Path), filepath.FromSlash(e.Path))
-	}
 	if fields["skip"] != nil {
 		e.Skip = new(f.Count(fields["skip"], "skip"))
 	}

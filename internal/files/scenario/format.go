@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"path/filepath"
 	"slices"
 
 	"gopkg.in/yaml.v3"
@@ -19,22 +20,35 @@ const formatVersion = 1
 // File is a scenario file whose form is right. Its clauses and tables have not been read yet.
 type File struct {
 	*yamldoc.Document
-	Path    string
-	content []byte // as it was read
-	Bundled bool
-	Keys    map[string]*yaml.Node
-	Preset  string
-	Levels  levels.Spec
-	Data    []DataEntry
-	Tests   []*Test
+	Path     string
+	folder   string // where the paths in it start
+	content  []byte // as it was read
+	bare     bool   // it holds only clauses, and is no YAML
+	Bundled  bool
+	Keys     map[string]*yaml.Node
+	Includes []Include
+	Preset   string
+	Levels   levels.Spec // its own, whose Aliases are only those of a preset
+	aliases  []Declaration
+	Data     []DataEntry
+	Tests    []*Test
+}
+
+func decodeText(path string, content []byte) (*diag.Source, error) {
+	return textfile.Decoder{Name: path, Code: diag.Scenario, Remedy: "save it as UTF-8"}.Decode(content)
 }
 
 func parseFile(path string, content []byte) (*File, error) {
+	return parseIn(filepath.Dir(path), path, content)
+}
+
+// parseIn reads a scenario file whose paths start in folder.
+func parseIn(folder, path string, content []byte) (*File, error) {
 	if table.HasExtension(path) {
 		return nil, diag.New(diag.Scenario,
 			"%s is a table, not a scenario; \"credence init %s\" writes a scenario for it", path, path)
 	}
-	source, err := textfile.Decoder{Name: path, Code: diag.Scenario, Remedy: "save it as UTF-8"}.Decode(content)
+	source, err := decodeText(path, content)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +56,7 @@ func parseFile(path string, content []byte) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{Document: document, Path: path, content: content}
+	f := &File{Document: document, Path: path, folder: folder, content: content}
 	entries := f.Entries(f.Root, "a scenario")
 	// A newer format may have keys that this one lacks, so its version is the better message.
 	if at := slices.IndexFunc(entries, func(e yamldoc.Entry) bool { return e.Name == "version" }); at >= 0 {
@@ -54,17 +68,31 @@ func parseFile(path string, content []byte) (*File, error) {
 	} else if len(entries) == 0 {
 		f.Fail(f.Root, diag.Scenario, "this scenario is empty")
 	}
-	f.Keys = f.Fields(f.Root, "the scenario",
-		"version", "name", "description", "levels", "compartments", "aliases", "clearance",
-		"keys", "data", "clauses", "databases", "global", "policy", "priority", "tests")
+	f.Keys = f.Fields(f.Root, "the scenario", scenarioKeys.names()...)
+	for _, node := range f.List(f.Keys["include"]) {
+		f.Includes = append(f.Includes, f.readInclude(node))
+	}
 	f.readLevels()
-	for _, node := range f.List(f.Keys["data"]) {
-		f.Data = append(f.Data, f.readData(node))
+	for i, node := range f.List(f.Keys["data"]) {
+		f.Data = append(f.Data, f.readData(i, node))
 	}
 	for i, node := range f.List(f.Keys["tests"]) {
 		f.Tests = append(f.Tests, f.readTest(i+1, node))
 	}
 	return f, f.Err
+}
+
+// posOf returns the place of the first of some keys that f has, or else its start.
+func (f *File) posOf(keys ...string) diag.Pos {
+	for _, name := range keys {
+		if n := f.Keys[name]; n != nil {
+			return f.Pos(n)
+		}
+	}
+	if f.bare {
+		return f.Source.At(0)
+	}
+	return f.Pos(f.Root)
 }
 
 // names reads a list of names. One that YAML takes for null, a number or a truth value is a name too.

@@ -1,8 +1,6 @@
 package scenario
 
 import (
-	"maps"
-	"slices"
 	"strings"
 
 	"gopkg.in/yaml.v3"
@@ -63,18 +61,11 @@ func (f *File) readPreset(n *yaml.Node) {
 		f.Fail(n, diag.Scenario, "levels is a list from low to high, such as [u, c, s], "+
 			"a map from each level to those directly below it, or the preset tlp or selinux")
 	}
-	f.Preset = strings.ToLower(n.Value)
+	f.Preset = strings.ToLower(strings.TrimSpace(n.Value))
 }
 
 func (f *File) readAliases() {
-	if f.Levels.Aliases == nil {
-		f.Levels.Aliases = map[string]string{}
-	}
-	ofPreset := slices.Collect(maps.Keys(f.Levels.Aliases))
 	for _, entry := range f.Entries(f.Keys["aliases"], "aliases") {
-		if at := slices.IndexFunc(ofPreset, func(a string) bool { return strings.EqualFold(a, entry.Name) }); at >= 0 {
-			delete(f.Levels.Aliases, ofPreset[at]) // the scenario's own meaning holds
-		}
-		f.Levels.Aliases[entry.Name] = f.Name(entry.Value, "a label")
+		f.aliases = append(f.aliases, Declaration{entry.Name, f.Name(entry.Value, "a label"), f.Pos(entry.Key)})
 	}
 }

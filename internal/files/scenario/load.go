@@ -9,28 +9,25 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"credence/hudatalog"
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/files/table"
-	"credence/internal/files/textfile"
 	"credence/internal/files/yamldoc"
-	"credence/internal/lang/dbrules"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/internal/world"
-	"credence/levels"
 	"credence/orlog"
 )
 
-// loader builds a scenario from its file, one stage after another.
+// loader builds a scenario from its files, one stage after another.
 type loader struct {
-	*File
+	root           *File
+	files          []*File // those included, and last the root
 	scenario       *Scenario
 	databaseTables []*program.Table
 }
 
-// Load reads the clauses and tables of f.
+// Load reads the files that f includes, and the clauses and tables of them all.
 func (f *File) Load(ctx context.Context) (*Scenario, error) {
 	stem := strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path))
 	s := &Scenario{
@@ -39,24 +36,44 @@ func (f *File) Load(ctx context.Context) (*Scenario, error) {
 		File:        f,
 		Program:     &program.Program{Symbols: value.NewSymbols(), Keys: map[string]string{}},
 	}
+	files, err := f.gather(ctx)
+	if err != nil {
+		return nil, err
+	}
 	if !f.Bundled {
 		s.Files = []string{f.Path}
 	}
-	l := &loader{File: f, scenario: s}
-	for _, stage := range []func(context.Context) error{l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadSettings} {
-		if err := stage(ctx); err != nil || f.Err != nil {
-			return nil, cmp.Or(f.Err, err)
+	for _, included := range files[:len(files)-1] {
+		s.Files = append(s.Files, included.Path)
+	}
+	l := &loader{root: f, files: files, scenario: s}
+	for _, stage := range []func(context.Context) error{
+		l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadPolicy, l.loadKeys, l.loadClearance,
+	} {
+		err := stage(ctx)
+		if err = cmp.Or(l.fault(), err); err != nil {
+			return nil, err
 		}
 	}
 	return s, nil
 }
 
+// fault returns the first that a file has recorded.
+func (l *loader) fault() error {
+	for _, f := range l.files {
+		if f.Err != nil {
+			return f.Err
+		}
+	}
+	return nil
+}
+
 // parse reads a block of clauses, or a list of blocks.
-func (l *loader) parse(
+func (f *File) parse(
 	n *yaml.Node, what string, parse func(*diag.Source) ([]*syntax.Clause, error),
 ) (all []*syntax.Clause, err error) {
-	for _, block := range l.List(n) {
-		clauses, err := parse(l.Embedded(block, what))
+	for _, block := range f.List(n) {
+		clauses, err := parse(f.Embedded(block, what))
 		if err != nil {
 			return nil, err
 		}
@@ -65,10 +82,21 @@ func (l *loader) parse(
 	return all, nil
 }
 
+func (f *File) clauses() ([]*syntax.Clause, error) {
+	if f.bare {
+		return syntax.ParseClauses(f.Source)
+	}
+	return f.parse(f.Keys["clauses"], "clauses", syntax.ParseClauses)
+}
+
 func (l *loader) loadClauses(ctx context.Context) error {
-	clauses, err := l.parse(l.Keys["clauses"], "clauses", syntax.ParseClauses)
-	if err != nil {
-		return err
+	var clauses []*syntax.Clause
+	for _, f := range l.files {
+		own, err := f.clauses()
+		if err != nil {
+			return err
+		}
+		clauses = append(clauses, own...)
 	}
 	var declaring []*syntax.Clause
 	p := l.scenario.Program
@@ -122,33 +150,13 @@ func (l *loader) lower(context.Context) error {
 	return err
 }
 
-func (l *loader) loadOrder(ctx context.Context, declaring []*syntax.Clause) (err error) {
-	spec := l.Levels
-	place := l.Pos(cmp.Or(l.Keys["levels"], l.Keys["compartments"], l.Root))
-	if len(declaring) > 0 {
-		if spec, err = world.DeclareLevels(ctx, spec, declaring); err != nil {
-			return err
-		}
-		l.Preset = ""
-		place = declaring[len(declaring)-1].Pos
-	}
-	unaliased := spec
-	unaliased.Aliases = nil
-	if _, err := levels.New(unaliased); err != nil {
-		return diag.Placed(err, place)
-	}
-	if l.scenario.Program.Order, err = levels.New(spec); err != nil {
-		return diag.Placed(err, l.Pos(cmp.Or(l.Keys["aliases"], l.Root)))
-	}
-	return nil
-}
-
 func (l *loader) loadTables(ctx context.Context) error {
 	p := l.scenario.Program
-	for _, entry := range l.Data {
-		content, err := textfile.Read(ctx, entry.Path, diag.Data)
+	l.scenario.Data = l.mergeData(ctx)
+	for _, entry := range l.scenario.Data {
+		content, err := sourceOf(ctx).Read(ctx, entry.Path, diag.Data)
 		if err != nil {
-			return diag.Placed(err, l.Pos(entry.File))
+			return diag.Placed(err, entry.In.Pos(entry.File))
 		}
 		t, warning, err := table.Read(ctx, entry.Spec, content, p.Order, p.Symbols)
 		if err != nil {
@@ -163,52 +171,12 @@ func (l *loader) loadTables(ctx context.Context) error {
 			l.databaseTables = append(l.databaseTables, t)
 			continue
 		case program.IsBuiltIn(t.Symbol):
-			l.Fail(entry.node, diag.Scenario,
+			entry.In.Fail(entry.node, diag.Scenario,
 				"%s is built in, so no table defines it; choose another name", t.Symbol.Denotation())
 		case t.Labelled() && p.Keys[t.Symbol.Name] == "":
 			p.Keys[t.Symbol.Name] = t.Columns[t.Key].Name
 		}
 		p.Tables = append(p.Tables, t)
-	}
-	return nil
-}
-
-func (l *loader) loadDatabases(context.Context) (err error) {
-	for _, entry := range l.Entries(l.Keys["databases"], "databases") {
-		database := dbrules.Database{Name: l.identifier(entry.Key, "database")}
-		if database.Name == dbrules.Global {
-			l.Fail(entry.Key, diag.Scenario,
-				"global names the global rules, which go under the scenario's own key global; "+
-					"give a database another name")
-		}
-		if database.Clauses, err = l.parse(entry.Value, "a database", syntax.ParseDatabase); err != nil {
-			return err
-		}
-		l.scenario.Databases = append(l.scenario.Databases, database)
-	}
-	if l.scenario.Global.Clauses, err = l.parse(l.Keys["global"], "global", syntax.ParseDatabase); err != nil {
-		return err
-	}
-	federation, err := dbrules.New(l.scenario.Databases, l.scenario.Global.Clauses, l.databaseTables)
-	if err != nil {
-		return err
-	}
-	l.scenario.Federation = federation
-	for _, entry := range l.Data {
-		if entry.Database != "" && !slices.Contains(federation.Names, entry.Database) {
-			l.Fail(entry.node, diag.Scenario, "%s", federation.Unknown(entry.Database))
-		}
-	}
-	policies := hudatalog.Policies()
-	federation.Policy = cmp.Or(l.Choice(l.Keys["policy"], "policy", policies), policies[0])
-	ranked := append(slices.Clone(federation.Names), dbrules.Global)
-	for _, rule := range federation.Active {
-		if rule.Clause.Name != "" {
-			ranked = append(ranked, rule.Clause.Name)
-		}
-	}
-	for _, item := range l.List(l.Keys["priority"]) {
-		federation.Priority = append(federation.Priority, l.Choice(item, "rule or database", ranked))
 	}
 	return nil
 }
@@ -223,17 +191,30 @@ func (f *File) Choice(n *yaml.Node, what string, names []string) string {
 	return name
 }
 
-func (l *loader) loadSettings(context.Context) (err error) {
-	p := l.scenario.Program
-	for _, entry := range l.Entries(l.Keys["keys"], "keys") {
-		attribute := l.Name(entry.Value, "a key attribute")
-		if !strings.EqualFold(attribute, p.Keys[entry.Name]) {
-			p.Keys[entry.Name] = attribute
+func (l *loader) loadKeys(context.Context) error {
+	s := l.scenario
+	attributes := agreement{}
+	for _, f := range l.files {
+		for _, entry := range f.Entries(f.Keys["keys"], "keys") {
+			key := Declaration{entry.Name, f.Name(entry.Value, "a key attribute"), f.Pos(entry.Key)}
+			if err := attributes.declare("the key of "+key.Name, strings.ToLower(key.Value), key.Pos); err != nil {
+				return err
+			}
+			if !strings.EqualFold(key.Value, s.Program.Keys[key.Name]) {
+				s.Program.Keys[key.Name] = key.Value
+			}
+			s.Keys = append(s.Keys, key)
 		}
 	}
-	if n := l.Keys["clearance"]; n != nil && (!yamldoc.IsNull(n) || n.Value != "") {
-		if l.scenario.clearance, err = p.Order.Parse(l.Name(n, "clearance")); err != nil {
-			return diag.Placed(err, l.Pos(n))
+	return nil
+}
+
+// loadClearance reads the root's alone, since the default reader belongs with a file's tests.
+func (l *loader) loadClearance(context.Context) (err error) {
+	f := l.root
+	if n := f.Keys["clearance"]; n != nil && (!yamldoc.IsNull(n) || n.Value != "") {
+		if l.scenario.clearance, err = l.scenario.Order().Parse(f.Name(n, "clearance")); err != nil {
+			return diag.Placed(err, f.Pos(n))
 		}
 	}
 	return nil

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"credence/internal/base/diag"
-	"credence/internal/files/textfile"
 	"credence/scenarios/bundled"
 )
 
@@ -26,8 +25,7 @@ func BundledText(name string) ([]byte, error) {
 func InFolder(folder string) (paths []string) {
 	entries, _ := os.ReadDir(folder) // a folder that cannot be read has none
 	for _, entry := range entries {
-		extension := strings.ToLower(filepath.Ext(entry.Name()))
-		if !entry.IsDir() && entry.Name()[0] != '.' && (extension == ".yaml" || extension == ".yml") {
+		if !entry.IsDir() && entry.Name()[0] != '.' && isYAML(entry.Name()) {
 			paths = append(paths, filepath.Join(folder, entry.Name()))
 		}
 	}
@@ -47,7 +45,7 @@ func Load(ctx context.Context, path string) (*Scenario, error) {
 	return f.Load(ctx)
 }
 
-// Parse reads a scenario from memory. Its tables are looked for beside path.
+// Parse reads a scenario from memory. Its tables and includes are looked for beside path.
 func Parse(ctx context.Context, path string, content []byte) (*Scenario, error) {
 	f, err := parseFile(path, slices.Clone(content))
 	if err != nil {
@@ -58,7 +56,8 @@ func Parse(ctx context.Context, path string, content []byte) (*Scenario, error) 
 
 // Open is Load as far as the form of the file.
 func Open(ctx context.Context, path string) (*File, error) {
-	if info, err := os.Stat(path); err != nil || info.IsDir() {
+	source := sourceOf(ctx)
+	if mode, err := source.Mode(path); err != nil || mode.IsDir() {
 		if content, isBundled := bundled.Text(path); isBundled {
 			f, err := parseFile(path+".yaml", content)
 			if err == nil {
@@ -67,10 +66,11 @@ func Open(ctx context.Context, path string) (*File, error) {
 			return f, err
 		}
 	}
-	if inside := filepath.Join(path, ExportName); slices.Contains(InFolder(path), inside) {
+	inside := filepath.Join(path, ExportName)
+	if mode, err := source.Mode(inside); err == nil && !mode.IsDir() && path != "" {
 		path = inside
 	}
-	content, err := textfile.Read(ctx, path, diag.Scenario)
+	content, err := source.Read(ctx, path, diag.Scenario)
 	if err != nil {
 		refusal := *diag.From(err)
 		refusal.File = path

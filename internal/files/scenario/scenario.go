@@ -18,12 +18,17 @@ import (
 type Scenario struct {
 	Name        string // the scenario's own, or else its file's
 	Description string
-	// Files lists the scenario's file and then its tables. A bundled scenario has none.
+	// Files lists the scenario's file, those that it includes, and then the tables. A bundled scenario has none.
 	Files []string
 	// Warnings are about how the tables were read. Like load errors, they are for the author.
 	Warnings []*diag.Error
 
 	File       *File
+	Data       []DataEntry // of all its files, in the order of the tables
+	Preset     string      // if the levels are those of one
+	Aliases    map[string]string
+	LevelsPos  diag.Pos
+	Keys       []Declaration // the entries of keys in all its files
 	Program    *program.Program
 	Databases  []dbrules.Database
 	Global     dbrules.Database

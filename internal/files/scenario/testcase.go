@@ -31,14 +31,12 @@ var testKinds = map[string]struct{ expects, settings []string }{
 	"findings":   {[]string{"findings"}, nil},
 }
 
-var testKeys = []string{"name", "clearance", "error", "query", "view", "partitions", "trace", "tx", "findings",
-	"expect", "rows", "inserted", "deleted", "result", "mode", "unpartitioned", "policy"}
-
 func (f *File) readTest(number int, n *yaml.Node) *Test {
-	t := &Test{Node: n, Keys: f.Fields(n, "a test", testKeys...)}
+	known := testKeys.names()
+	t := &Test{Node: n, Keys: f.Fields(n, "a test", known...)}
 	t.Path = yamldoc.Path{}.Key("tests").Item(number - 1)
 	t.Name = cmp.Or(f.Text(t.Keys["name"], "a test's name"), "test "+strconv.Itoa(number))
-	for _, key := range testKeys {
+	for _, key := range known {
 		if _, asks := testKinds[key]; asks && t.Keys[key] != nil {
 			if t.Asks != "" {
 				f.Fail(t.Keys[key], diag.Scenario,
@@ -52,7 +50,7 @@ func (f *File) readTest(number int, n *yaml.Node) *Test {
 			"the test %q asks nothing; give it one of query, view, partitions, trace, tx and findings", t.Name)
 	}
 	kind := testKinds[t.Asks]
-	for _, key := range testKeys[slices.Index(testKeys, "expect"):] {
+	for _, key := range known[slices.Index(known, "expect"):] {
 		if t.Keys[key] != nil && !slices.Contains(kind.expects, key) && !slices.Contains(kind.settings, key) {
 			f.Fail(t.Keys[key], diag.Scenario,
 				"%s would have no effect in the test %q; remove it%s", key, t.Name, misplaced[key])
@@ -60,7 +58,7 @@ func (f *File) readTest(number int, n *yaml.Node) *Test {
 	}
 	f.Choice(t.Keys["error"], "code", diag.Refusals())
 	for _, entry := range f.Entries(t.Keys["findings"], "findings") {
-		f.Choice(entry.Key, "finding", append(diag.Findings(), diag.Refusals()...))
+		f.Choice(entry.Key, "finding", findingCodes())
 	}
 	return t
 }

@@ -27,6 +27,7 @@ const (
 type Document struct {
 	Source *diag.Source
 	Root   *yaml.Node
+	Size   int // about as many bytes as it has with its aliases expanded
 	Err    error
 }
 
@@ -45,7 +46,7 @@ func Parse(source *diag.Source) (*Document, error) {
 		return nil, diag.At(source.At(0), diag.Scenario, empty)
 	}
 	d.Root = roots[0]
-	d.measure(d.Root, 0, map[*yaml.Node]int{})
+	d.Size = d.measure(d.Root, 0, map[*yaml.Node]int{})
 	return d, d.Err
 }
 

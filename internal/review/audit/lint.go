@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -17,17 +16,16 @@ import (
 // Lint returns the warnings about an order that orders nothing, and about names that match nothing.
 func Lint(ctx context.Context, s *scenario.Scenario) (warnings []*diag.Error) {
 	p := s.Program.Audited()
-	file := s.File.Fork()
 	maximal := program.Maximal(p.Order)
 	if all := p.Order.Levels(); len(all) > 1 && len(maximal) == len(all) {
-		warnings = append(warnings, diag.At(file.Pos(cmp.Or(file.Keys["levels"], file.Root)), diag.Scenario,
+		warnings = append(warnings, diag.At(s.LevelsPos, diag.Scenario,
 			"no level is above another, so each reader sees only their own; list the levels from low to high, "+
 				"or name those directly below each"))
 	}
 	attributes := attributesOf(p)
-	for _, key := range file.Entries(file.Keys["keys"], "keys") {
+	for _, key := range s.Keys {
 		if problem := unusedKey(attributes, key.Name, p.Keys[key.Name]); problem != "" {
-			warnings = append(warnings, diag.At(file.Pos(key.Key), diag.Undefined, "%s", problem))
+			warnings = append(warnings, diag.At(key.Pos, diag.Undefined, "%s", problem))
 		}
 	}
 	return append(warnings, undefined(ctx, p, maximal)...)

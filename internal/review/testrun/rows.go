@@ -10,6 +10,7 @@ import (
 	"credence/belief"
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
 	"credence/internal/files/yamldoc"
 )
 
@@ -71,10 +72,10 @@ func (r *runner) molecule(n *yaml.Node, view *belief.View) string {
 		}
 		return label.String()
 	}
-	row := r.Fields(n, "a row", "key", "level", "cells")
+	row := r.Fields(n, "a row", scenario.RowKeys()...)
 	var cells []string
 	for _, item := range r.List(row["cells"]) {
-		cell := r.Fields(item, "a cell", "attribute", "class", "value")
+		cell := r.Fields(item, "a cell", scenario.CellKeys()...)
 		cells = append(cells, cellText(r.value(cell["attribute"]), label(cell["class"]), r.value(cell["value"])))
 	}
 	return moleculeText(label(row["level"]), view.Relation, r.value(row["key"]), cells)

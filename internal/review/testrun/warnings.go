@@ -1,6 +1,7 @@
 package testrun
 
 import (
+	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
@@ -38,7 +39,7 @@ func (l *warningLog) take() string {
 func (r *runner) warn(t *scenario.Test, warnings ...*diag.Error) {
 	for _, warning := range warnings {
 		switch {
-		case warning.File == r.Source.Name:
+		case warning.File == r.Source.Name || slices.Contains(r.scenario.Files, warning.File):
 			r.warnings.add(warning)
 		case t.Asks == "query" || t.Asks == "view" || t.Asks == "tx": // or else it is about an earlier test's
 			r.warnings.add(diag.At(r.Pos(t.Keys[t.Asks]), warning.Code, "%s", warning.Message))
