@@ -54,6 +54,7 @@ linters:
           deny: [{pkg: credence/, desc: "that wing lies above this one"}]
           allow:
             - credence/internal/base
+            - credence/internal/lang/formula
             - credence/levels
         world:
           list-mode: lax

@@ -1,12 +1,13 @@
 // Package levels defines security labels and their dominance: a partial order of levels, with
-// compartments as bit sets. Labels are never enumerated.
+// formulas of "and" and "or" over compartments. Labels are never enumerated.
 package levels
 
 import (
 	"slices"
-	"strings"
+	"sync"
 
 	"credence/internal/base/diag"
+	"credence/internal/lang/formula"
 )
 
 // maxLevels bounds the dominance matrix, which is quadratic.
@@ -20,7 +21,9 @@ type Spec struct {
 	Levels       []string
 	Steps        []Step
 	Compartments []string
-	Aliases      map[string]string // other spellings, each with the label that it means
+	Aliases      map[string]string // other spellings, each with the label or the compartment that it means
+	// CompartmentSteps says which compartments lie below which. Holding one holds all below it.
+	CompartmentSteps []Step
 }
 
 // Chain returns the Spec of levels that run from low to high.
@@ -36,9 +39,14 @@ func Chain(names ...string) Spec {
 type Order struct {
 	levels       names // every level comes after those below it
 	compartments names
-	dominated    []bitset // by level: the levels at or below it
-	below        [][]int  // by level: those immediately below it
+	dominated    []formula.Set // by level: the levels at or below it
+	below        [][]int       // by level: those immediately below it
 	aliases      map[string]Label
+
+	hierarchy       *formula.Hierarchy
+	subcompartments map[string][]string // as declared
+	interning       sync.Mutex
+	interned        map[string]*alternatives
 }
 
 // New builds the order that spec declares.
@@ -51,62 +59,44 @@ func New(spec Spec) (*Order, error) {
 		return nil, diag.New(diag.Limit, "there are %d levels, and the most is %d; use compartments for the rest",
 			len(spec.Levels), maxLevels)
 	}
-	lower := map[string][]string{}
-	for _, step := range spec.Steps {
-		for _, name := range []string{step.Low, step.High} {
-			if _, err := declared.find(name, false); err != nil {
-				return nil, err
-			}
-		}
-		lower[step.High] = append(lower[step.High], step.Low)
-	}
-	sorted, err := lowFirst(spec.Levels, lower)
+	sorted, lower, err := declared.lowFirst(spec.Steps)
 	if err != nil {
 		return nil, err
 	}
-	order := &Order{}
+	order := &Order{interned: map[string]*alternatives{}}
 	if order.levels, err = newNames("level", sorted, ""); err != nil {
 		return nil, err
 	}
-	if order.compartments, err = newNames("compartment", spec.Compartments, "{},"); err != nil {
+	if order.compartments, err = newNames("compartment", spec.Compartments, ""); err != nil {
 		return nil, err
 	}
 	for _, name := range sorted {
 		order.link(lower[name])
 	}
+	if err := order.setHierarchy(spec.CompartmentSteps); err != nil {
+		return nil, err
+	}
 	return order, order.setAliases(spec.Aliases)
 }
 
-// lowFirst sorts levels topologically, keeping the declared order where it may.
-func lowFirst(declared []string, lower map[string][]string) ([]string, error) {
-	var sorted, path []string
-	done := map[string]bool{}
-	var visit func(name string) error
-	visit = func(name string) error {
-		if done[name] {
-			return nil
-		}
-		if at := slices.Index(path, name); at >= 0 {
-			return diag.New(diag.LevelCycle, "the levels form a cycle: %s > %s; remove one of these steps",
-				strings.Join(path[at:], " > "), name)
-		}
-		path = append(path, name)
-		for _, low := range lower[name] {
-			if err := visit(low); err != nil {
-				return err
-			}
-		}
-		path = path[:len(path)-1]
-		done[name] = true
-		sorted = append(sorted, name)
+func (o *Order) setHierarchy(steps []Step) error {
+	o.hierarchy = &formula.Hierarchy{}
+	if len(steps) == 0 {
 		return nil
 	}
-	for _, name := range declared {
-		if err := visit(name); err != nil {
-			return nil, err
+	sorted, lower, err := o.compartments.lowFirst(steps)
+	if err != nil {
+		return err
+	}
+	numbers, below := make([]int, len(sorted)), map[int][]int{}
+	for i, name := range sorted {
+		numbers[i] = o.compartments.exact[name]
+		for _, low := range lower[name] {
+			below[numbers[i]] = append(below[numbers[i]], o.compartments.exact[low])
 		}
 	}
-	return sorted, nil
+	o.hierarchy, o.subcompartments = formula.NewHierarchy(numbers, below), lower
+	return nil
 }
 
 // link adds the next level, above the named ones, and keeps only its immediate steps.
@@ -116,15 +106,15 @@ func (o *Order) link(lower []string) {
 		candidates = append(candidates, o.levels.exact[name])
 	}
 	slices.Sort(candidates)
-	var dominated bitset
+	var dominated formula.Set
 	for _, low := range slices.Backward(candidates) {
-		if !dominated.has(low) {
+		if !dominated.Has(low) {
 			immediate = append(immediate, low)
-			dominated = dominated.union(o.dominated[low])
+			dominated = dominated.Union(o.dominated[low])
 		}
 	}
 	slices.Reverse(immediate)
-	o.dominated = append(o.dominated, dominated.union(bitsetOf(len(o.dominated))))
+	o.dominated = append(o.dominated, dominated.Union(formula.SetOf(len(o.dominated))))
 	o.below = append(o.below, immediate)
 }
 
@@ -140,12 +130,15 @@ func (o *Order) Levels() []Label {
 // Compartments returns the compartments in declared order.
 func (o *Order) Compartments() []string { return slices.Clone(o.compartments.list) }
 
+// CompartmentsBelow returns the compartments that are declared to lie directly below one.
+func (o *Order) CompartmentsBelow(name string) []string { return slices.Clone(o.subcompartments[name]) }
+
 // Below returns the labels whose level is immediately below l's, with l's compartments.
 func (o *Order) Below(l Label) []Label {
 	var labels []Label
 	if l.order != nil {
 		for _, low := range o.below[l.level] {
-			labels = append(labels, Label{o, low, l.compartments})
+			labels = append(labels, Label{o, low, l.compartments, l.choice})
 		}
 	}
 	return labels
@@ -161,27 +154,46 @@ func (o *Order) Greatest() (Label, bool) {
 	for i := range all {
 		all[i] = i
 	}
-	top.compartments = bitsetOf(all...)
+	top.compartments = formula.SetOf(all...)
 	return top, true
 }
 
-// Join returns the least label that dominates all of labels. An order that is no lattice may have none.
+// Join returns the least label that dominates all of labels. An order that is no lattice may have
+// none, and there is none if its formula would pass the limit on groups.
 func (o *Order) Join(labels ...Label) (Label, bool) {
-	least := Label{order: o, level: -1}
+	var needed formula.Set
 	for _, l := range labels {
-		least.compartments = least.compartments.union(l.compartments)
+		needed = needed.Union(formula.SetOf(l.level))
 	}
+	least := -1
 	for level, dominated := range o.dominated {
 		switch {
-		case slices.ContainsFunc(labels, func(l Label) bool { return !dominated.has(l.level) }):
-		case least.level < 0:
-			least.level = level
-		case !dominated.has(least.level):
+		case !dominated.Contains(needed):
+		case least < 0:
+			least = level
+		case !dominated.Has(least):
 			return Label{}, false
 		}
 	}
-	if least.level < 0 {
+	if least < 0 {
 		return Label{}, false
 	}
-	return least, true
+	highest := Label{order: o, level: least}
+	for _, l := range labels {
+		l.level = least
+		switch {
+		case highest.Dominates(l):
+		case l.Dominates(highest):
+			highest = l
+		default:
+			both := o.newConjunction()
+			both.addLabel(highest)
+			both.addLabel(l)
+			var err error
+			if highest, err = both.at(least); err != nil {
+				return Label{}, false
+			}
+		}
+	}
+	return highest, true
 }

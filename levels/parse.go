@@ -9,19 +9,34 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"credence/internal/base/diag"
+	"credence/internal/lang/formula"
 )
 
-// Label returns the label with exactly these names. A compartment may be a range, such as c3.c7.
+// Label returns the label with exactly these names. Each of compartments may also be a range, such
+// as c3.c7, or a formula, such as usa|gbr.
 func (o *Order) Label(level string, compartments ...string) (Label, error) {
 	index, err := o.levels.find(level, false)
 	if err != nil {
 		return Label{}, err
 	}
-	return o.with(Label{order: o, level: index}, compartments, false)
+	all := o.newConjunction()
+	for _, text := range compartments {
+		var members []int
+		if o.isFormula(text, false) {
+			err = all.addFormula(text, false)
+		} else {
+			members, err = o.members(text, false)
+		}
+		if err != nil {
+			return Label{}, err
+		}
+		all.held = append(all.held, members...)
+	}
+	return all.at(index)
 }
 
 // Parse reads a label as people write it: in any letter case, as an alias, or spelled
-// s{a,b}, s:a,b, s2:c0,c3.c7 or TLP:AMBER.
+// s{a,b}, s{a|b}, s:a,b, s2:c0,c3.c7 or TLP:AMBER.
 func (o *Order) Parse(text string) (Label, error) {
 	text = norm.NFC.String(strings.TrimSpace(text))
 	if text == "" {
@@ -65,22 +80,26 @@ func cutTLP(text string) (string, bool) {
 }
 
 func (o *Order) parse(text string) (Label, error) {
-	label, err := o.named(text)
-	if err == nil {
-		return label, nil
+	level, list, braced := strings.Cut(text, "{")
+	if !braced {
+		level, list, _ = strings.Cut(text, ":")
 	}
-	level, list, found := strings.Cut(text, "{")
-	if found {
-		if list, found = strings.CutSuffix(list, "}"); !found {
+	_, isAlias := o.aliases[fold(text)]
+	_, isLevel := o.levels.folded[fold(text)]
+	if isAlias || isLevel || !braced && strings.TrimSpace(list) == "" {
+		return o.named(text)
+	}
+	if braced {
+		var closed bool
+		if list, closed = strings.CutSuffix(list, "}"); !closed {
 			return Label{}, diag.New(diag.UnknownLabel, "the label %q lacks its closing }", text)
 		}
-	} else if level, list, found = strings.Cut(text, ":"); !found || strings.TrimSpace(list) == "" {
-		return Label{}, err
 	}
-	if label, err = o.named(strings.TrimSpace(level)); err != nil || strings.TrimSpace(list) == "" {
+	label, err := o.named(strings.TrimSpace(level))
+	if err != nil || strings.TrimSpace(list) == "" {
 		return label, err
 	}
-	return o.with(label, strings.Split(list, ","), true)
+	return o.with(label, list)
 }
 
 // named finds a level or an alias.
@@ -97,36 +116,72 @@ func (o *Order) named(text string) (Label, error) {
 	return Label{order: o, level: index}, nil
 }
 
-func (o *Order) with(label Label, compartments []string, anyCase bool) (Label, error) {
-	var members []int
-	for _, name := range compartments {
-		name = strings.TrimSpace(name)
-		first, err := o.compartments.find(name, anyCase)
-		last := first
-		if from, to, isRange := strings.Cut(name, "."); err != nil && isRange {
-			if first, err = o.compartments.find(from, anyCase); err == nil {
-				last, err = o.compartments.find(to, anyCase)
-			}
+// with adds to a label the compartments that people have listed, or else their formula.
+func (o *Order) with(label Label, text string) (Label, error) {
+	all, names := o.newConjunction(), strings.Split(text, ",")
+	all.addLabel(label)
+	if slices.ContainsFunc(names, func(name string) bool { return o.isFormula(strings.TrimSpace(name), true) }) {
+		if err := all.addFormula(text, true); err != nil {
+			return Label{}, err
 		}
+		return all.at(label.level)
+	}
+	for _, name := range names {
+		members, err := o.members(strings.TrimSpace(name), true)
 		if err != nil {
 			return Label{}, err
 		}
-		if last < first {
-			return Label{}, diag.New(diag.UnknownLabel, "the range of compartments %s runs backwards", name)
-		}
-		for i := first; i <= last; i++ {
-			members = append(members, i)
-		}
+		all.held = append(all.held, members...)
 	}
-	label.compartments = label.compartments.union(bitsetOf(members...))
-	return label, nil
+	return all.at(label.level)
+}
+
+// isFormula reports whether text has the marks of one, and is not a compartment's own name, as R&D may be.
+func (o *Order) isFormula(text string, anyCase bool) bool {
+	if !formula.HasMarks(text) {
+		return false
+	}
+	_, isName := o.compartments.lookup(text, anyCase)
+	return !isName
+}
+
+// members returns the compartment with a name, or those of a range.
+func (o *Order) members(name string, anyCase bool) (members []int, _ error) {
+	if number, known := o.compartments.lookup(name, anyCase); known {
+		return []int{number}, nil
+	}
+	from, to, isRange := strings.Cut(name, ".")
+	first, startsRange := o.compartments.lookup(from, anyCase)
+	if !isRange || !startsRange {
+		_, err := o.compartments.find(name, anyCase)
+		return nil, err
+	}
+	last, err := o.compartments.find(to, anyCase)
+	if err != nil {
+		return nil, err
+	}
+	if last < first {
+		return nil, diag.New(diag.UnknownLabel, "the range of compartments %s runs backwards", name)
+	}
+	for i := first; i <= last; i++ {
+		members = append(members, i)
+	}
+	return members, nil
 }
 
 // setAliases resolves every alias before it installs any, so that none can mean another.
 func (o *Order) setAliases(spellings map[string]string) error {
-	aliases := map[string]Label{}
+	aliases, ofCompartments := map[string]Label{}, map[string]int{}
 	for _, alias := range slices.Sorted(maps.Keys(spellings)) {
 		label, err := o.Parse(spellings[alias])
+		if number, isCompartment := o.compartments.lookup(spellings[alias], true); isCompartment && err != nil {
+			if other, taken := o.compartments.folded[fold(alias)]; taken && other != number || fold(alias) == "" {
+				return diag.New(diag.Scenario, "alias %q cannot mean %s: it is empty or already spells another compartment",
+					alias, spellings[alias])
+			}
+			ofCompartments[fold(alias)] = number
+			continue
+		}
 		if err != nil {
 			return diag.New(diag.UnknownLabel, "alias %q: %v", alias, err)
 		}
@@ -141,56 +196,6 @@ func (o *Order) setAliases(spellings map[string]string) error {
 		aliases[fold(alias)] = label
 	}
 	o.aliases = aliases
+	maps.Copy(o.compartments.folded, ofCompartments)
 	return nil
-}
-
-func fold(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), " ")) }
-
-// names numbers the levels or the compartments.
-type names struct {
-	noun   string
-	list   []string
-	exact  map[string]int
-	folded map[string]int // -1 where two names differ only in case
-}
-
-func newNames(noun string, list []string, forbidden string) (names, error) {
-	n := names{noun, slices.Clone(list), map[string]int{}, map[string]int{}}
-	for i, name := range list {
-		if name == "" || name != strings.TrimSpace(name) || strings.ContainsAny(name, forbidden) {
-			return n, diag.New(diag.Scenario,
-				"%q cannot name a %s: a name is not empty, has no space round it, and holds none of %s",
-				name, noun, forbidden)
-		}
-		if _, repeated := n.exact[name]; repeated {
-			return n, diag.New(diag.Scenario, "the %s %q is declared twice", noun, name)
-		}
-		n.exact[name] = i
-		if _, clash := n.folded[fold(name)]; clash {
-			i = -1
-		}
-		n.folded[fold(name)] = i
-	}
-	return n, nil
-}
-
-func (n names) find(name string, anyCase bool) (int, error) {
-	if i, ok := n.exact[name]; ok {
-		return i, nil
-	}
-	if i, ok := n.folded[fold(name)]; ok && anyCase {
-		if i < 0 {
-			return 0, diag.New(diag.UnknownLabel,
-				"%q matches several %ss that differ only in letter case; spell it exactly", name, n.noun)
-		}
-		return i, nil
-	}
-	return 0, diag.New(diag.UnknownLabel, "unknown %s %q%s", n.noun, name, n.hint(name))
-}
-
-func (n names) hint(name string) string {
-	if len(n.list) == 0 {
-		return "; the scenario declares no " + n.noun + "s"
-	}
-	return " (the " + n.noun + "s are " + diag.List(n.list) + ")" + diag.Suggest(name, n.list)
 }

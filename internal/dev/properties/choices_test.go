@@ -136,7 +136,8 @@ func TestChoicesAndExpressionsMeanWhatTheyMultiplyOutTo(t *testing.T) {
 		text := order + "clauses: " + block("  ", written)
 		m, atoms, steps, refusal := outcome(t, text, reader)
 		_, wantAtoms, wantSteps, wantRefusal := outcome(t, order+"clauses: "+block("  ", plain), reader)
-		if diff := cmp.Diff([][]string{{wantRefusal}, wantAtoms, wantSteps}, [][]string{{refusal}, atoms, steps}); diff != "" {
+		want := [][]string{{wantRefusal}, wantAtoms, wantSteps}
+		if diff := cmp.Diff(want, [][]string{{refusal}, atoms, steps}); diff != "" {
 			t.Fatalf("at %q (-plain +written):\n%s\n%s", reader, diff, text)
 		}
 		counts["the outcome "+refusal]++

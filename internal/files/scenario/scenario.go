@@ -81,7 +81,7 @@ func (s *Scenario) World(ctx context.Context, clearance levels.Label) (*world.Wo
 
 // CheckOwn refuses a label of another order.
 func (s *Scenario) CheckOwn(clearance levels.Label) error {
-	own, _ := s.Order().Label(clearance.Level(), clearance.Compartments()...) // the zero Label if it fails
+	own, _ := program.ExactLabel(s.Order(), clearance.String()) // the zero Label if it fails
 	if own != clearance || own == (levels.Label{}) && len(s.Order().Levels()) > 0 {
 		return diag.New(diag.Usage, "the clearance is no label of this scenario; take it from Clearance or Order")
 	}

@@ -5,6 +5,7 @@ import (
 
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
+	"credence/internal/lang/formula"
 	"credence/internal/lang/syntax"
 	"credence/levels"
 )
@@ -57,7 +58,7 @@ func (l *Labels) Of(id value.ID) (levels.Label, bool) {
 	label, known := l.parsed[id]
 	if !known {
 		if text, isText := l.symbols.Value(id).Text(); isText {
-			if spelled, err := exactLabel(l.order, text); err == nil && spelled.String() == text {
+			if spelled, err := ExactLabel(l.order, text); err == nil && spelled.String() == text {
 				label = spelled
 			}
 		}
@@ -106,7 +107,8 @@ func (l *Labels) Compare(a, b value.ID) int {
 	return first.Compare(second)
 }
 
-func exactLabel(order *levels.Order, text string) (levels.Label, error) {
+// ExactLabel reads a label as clauses and String spell it: without aliases, and in its own letter case.
+func ExactLabel(order *levels.Order, text string) (levels.Label, error) {
 	level, list, braced := strings.Cut(text, "{")
 	list, closed := strings.CutSuffix(list, "}")
 	switch {
@@ -114,6 +116,8 @@ func exactLabel(order *levels.Order, text string) (levels.Label, error) {
 		return order.Label(text)
 	case list == "":
 		return order.Label(level)
+	case !formula.IsList(list):
+		return order.Label(level, "("+list+")")
 	}
 	return order.Label(level, strings.Split(list, ",")...)
 }
@@ -124,11 +128,11 @@ func ResolveLabels(order *levels.Order, clause *syntax.Clause) (err error) {
 		if t.IsVar() || err != nil {
 			return
 		}
-		label, unknown := exactLabel(order, t.Value.Plain())
+		label, unknown := ExactLabel(order, t.Value.Plain())
 		if unknown != nil {
 			err = diag.Placed(unknown, t.Pos)
 		}
-		t.Value, t.Label = value.Text(label.String()), nil
+		t.Value, t.Braced = value.Text(label.String()), false
 	}
 	clause.EachAtom(func(a *syntax.Atom) {
 		if a.Kind == syntax.Cell {
@@ -146,7 +150,7 @@ func ResolveLabels(order *levels.Order, clause *syntax.Clause) (err error) {
 		}
 	})
 	clause.EachTerm(func(t *syntax.Term) {
-		if t.Label != nil {
+		if t.Braced {
 			resolve(t)
 		}
 	})

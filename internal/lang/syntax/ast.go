@@ -11,18 +11,12 @@ import (
 
 // Term is a variable or a constant.
 type Term struct {
-	Var   string // a variable's name; each _ has its own, starting with wildcardPrefix
-	Value value.Value
-	Label *Label // set on a constant written with compartments
+	Var    string // a variable's name; each _ has its own, starting with wildcardPrefix
+	Value  value.Value
+	Braced bool // a constant was written as a label with compartments
 	// Written is the expression that a variable stands for. A literal of the same body gives it that value.
 	Written *Expr
 	Pos     diag.Pos
-}
-
-// Label is a level with compartments, as written.
-type Label struct {
-	Level        string
-	Compartments []string // names and ranges
 }
 
 const wildcardPrefix = "_#"

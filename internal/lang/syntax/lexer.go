@@ -30,7 +30,7 @@ type token struct {
 }
 
 // marks lists the punctuation, each before any that is a prefix of it.
-var marks = strings.Fields(`->> =>> :- <- -> => << <= >= != :: <| |> <> ( ) [ ] { } , . ; : | @ + - * / = < >`)
+var marks = strings.Fields(`->> =>> :- <- -> => << <= >= != :: <| |> <> ( ) [ ] { } , . ; : | & @ + - * / = < >`)
 
 var unicodeMarks = map[rune]string{
 	'←': ":-", '→': "->", '↠': "->>", '⇒': "=>", '≪': "<<", '¬': "not", '≠': "!=", '≤': "<=", '≥': ">=",

@@ -40,33 +40,9 @@ func (p *parser) term() Term {
 		term.Value = value.Text(next.text)
 	}
 	if !term.IsVar() && p.accept("{") {
-		term.Label = p.label(term.Value.Plain())
-		term.Value = value.Text(term.Label.Level + "{" + strings.Join(term.Label.Compartments, ",") + "}")
+		term.Value, term.Braced = value.Text(term.Value.Plain()+"{"+p.compartments()+"}"), true
 	}
 	return term
-}
-
-func (p *parser) label(level string) *Label {
-	label := &Label{Level: level}
-	if p.accept("}") {
-		return label
-	}
-	for len(label.Compartments) == 0 || p.accept(",") {
-		name := p.compartment()
-		if p.accept(".") {
-			name += "." + p.compartment()
-		}
-		label.Compartments = append(label.Compartments, name)
-	}
-	p.expect("}", "to close the compartments")
-	return label
-}
-
-func (p *parser) compartment() string {
-	if kind := p.peek(0).kind; kind == markToken || kind == endToken {
-		p.expected("a compartment")
-	}
-	return p.take().text
 }
 
 // startsAggregate tells max { X | .. } from the label max{nato} by the bar. Under a name that is

@@ -3,8 +3,6 @@ package syntax
 import (
 	"strconv"
 	"strings"
-
-	"credence/internal/engine/value"
 )
 
 // String prints t as it would be written.
@@ -18,20 +16,6 @@ func (t Term) String() string {
 		return t.Var
 	}
 	return t.Value.String()
-}
-
-// label prints a term that stands where a label does, with its compartments in braces.
-func (t Term) label() string {
-	text, _ := t.Value.Text()
-	level, list, braced := strings.Cut(strings.TrimSuffix(text, "}"), "{")
-	if t.IsVar() || !braced || !strings.HasSuffix(text, "}") {
-		return t.String()
-	}
-	compartments := strings.Split(list, ",")
-	for i, name := range compartments {
-		compartments[i] = value.Text(name).String()
-	}
-	return value.Text(level).String() + "{" + strings.Join(compartments, ",") + "}"
 }
 
 // Join prints items with a separator between them.

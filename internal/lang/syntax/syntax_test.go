@@ -26,7 +26,7 @@ func roundTrip(t *testing.T, parse parser, text string) (string, error) {
 	printed := syntax.Join(first, " ")
 	second, err := parse(&diag.Source{Name: "printed", Text: printed})
 	diff := cmp.Diff(first, second,
-		cmpopts.IgnoreTypes(diag.Pos{}, diag.Span{}, &syntax.Label{}),
+		cmpopts.IgnoreTypes(diag.Pos{}, diag.Span{}),
 		cmpopts.EquateComparable(value.Value{}, &value.Function{}),
 		cmpopts.EquateEmpty(),
 		cmp.Transformer("unnamed", func(term syntax.Term) string { return term.String() }))
@@ -88,7 +88,7 @@ var grammar = map[string][]string{
 	},
 	"op":    {"=", "!=", "<", ">="},
 	"fold":  {"count", "max", "mean"},
-	"label": {"u", "L", "_", "s{a,b}", `"top secret"{a}`},
+	"label": {"u", "L", "_", "s{a,b}", `"top secret"{a}`, "s{a|b,c}", `s{(a&"B,")|c}`},
 	"term": {
 		"a", "X", "_", "_y", "zürich", "null", "mod", "count", `"not"`, `"A \"b\"\n\u001b"`,
 		"0", "-7", "1.5", "1e300", "-9223372036854775808", "<label>",
@@ -99,7 +99,7 @@ func expand(r *rand.Rand, text string, depth int) string {
 	for _, name := range strings.Fields("clause head body literal cell property arg expr op fold label term") {
 		for mark := "<" + name + ">"; strings.Contains(text, mark); {
 			choices := grammar[name]
-			if depth > 7 {
+			if depth > 5 {
 				choices = choices[:1]
 			}
 			text = strings.Replace(text, mark, expand(r, choices[r.IntN(len(choices))], depth+1), 1)
