@@ -105,7 +105,8 @@ func (l *logic) form(table truthTable, ands bool) (groups [][]string) {
 	}
 	tables := slices.Collect(maps.Keys(fitting))
 	for group, names := range fitting {
-		if !slices.ContainsFunc(tables, func(other truthTable) bool { return other != group && follows(group, other) }) {
+		isWeaker := func(other truthTable) bool { return other != group && follows(group, other) }
+		if !slices.ContainsFunc(tables, isWeaker) {
 			groups = append(groups, names)
 		}
 	}
@@ -155,7 +156,8 @@ func TestFormulasAgreeWithTheirTruthTables(t *testing.T) {
 				if x.Dominates(y) != dominates || dominates && i < j {
 					t.Fatalf("seed %d: %s dominates %s: %t, in the order %v", seed, x, y, dominates, sorted)
 				}
-				if join, _ := l.order.Join(x, y); i < j && i%4 == 0 && join.String() != l.spelling(tables[x]&tables[y]) {
+				join, _ := l.order.Join(x, y)
+				if i < j && i%4 == 0 && join.String() != l.spelling(tables[x]&tables[y]) {
 					t.Fatalf("seed %d: the join of %s and %s is %s", seed, x, y, join)
 				}
 			}

@@ -63,8 +63,8 @@ func InFolder(folder string) []string { return scenario.InFolder(folder) }
 // Order returns the order of levels, which has none in a scenario without labels.
 func (s *Scenario) Order() *levels.Order { return s.loaded.Order() }
 
-// Clearance reads a label as people write it. For "" it returns the scenario's default, or else
-// the greatest label; without levels, that is the zero Label.
+// Clearance reads a reader's name, or a label as people write it. For "" it returns the scenario's
+// default, or else the greatest label; without levels, that is the zero Label.
 func (s *Scenario) Clearance(text string) (levels.Label, error) { return s.loaded.Clearance(text) }
 
 // Model returns the T-model at a clearance of this scenario's Order. Nothing that it gives

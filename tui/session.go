@@ -92,7 +92,7 @@ func firstViewer(s *scenario.Scenario, options Options) (v viewer, err error) {
 	v.mode = cmp.Or(options.Mode, belief.Cautious)
 	capped := options.MaxClearance != ""
 	if capped {
-		if v.ceiling, err = s.Order().Parse(options.MaxClearance); err != nil {
+		if v.ceiling, err = s.Clearance(options.MaxClearance); err != nil {
 			return v, err
 		}
 	}

@@ -14,19 +14,22 @@ type MoleculeVisitor func(cells []value.ID, pos diag.Pos)
 
 // EachStatedMolecule visits the rows and facts of a relation.
 func (w *World) EachStatedMolecule(symbol syntax.Symbol, visit MoleculeVisitor) {
-	relation := w.Relation(symbol)
 	segments := w.origins[symbol]
 	var cells []value.ID
 	for i, s := range segments {
-		for row := s.start; row < s.end; row++ {
-			cells = append(cells, relation.Row(row)...)
-			ends := s.table != nil && len(cells) == len(s.table.Columns)*syntax.CellArity ||
-				s.fact != nil && (i+1 == len(segments) || segments[i+1].fact.Clause != s.fact.Clause)
-			if ends {
-				pos, _ := w.Origin(symbol, row)
-				visit(cells, pos)
-				cells = cells[:0]
+		if s.table != nil {
+			attributes := s.table.Attributes(w.Env.Symbols)
+			for _, row := range s.table.Visible {
+				cells = s.table.AppendCells(cells[:0], int(row), attributes)
+				visit(cells, s.table.Pos(int(row)))
 			}
+			cells = cells[:0]
+			continue
+		}
+		cells = append(cells, w.Relation(symbol).Row(s.start)...)
+		if i+1 == len(segments) || segments[i+1].fact.Clause != s.fact.Clause {
+			visit(cells, s.fact.Clause.Pos)
+			cells = cells[:0]
 		}
 	}
 }

@@ -37,6 +37,7 @@ type World struct {
 type VisibleTable struct {
 	*program.Table
 	Visible []int32
+	ends    []int32 // of a loose table: how many m-atoms the visible rows have, up to and with each
 }
 
 // segment is a run of a relation's rows that came from one fact or one table.
@@ -85,7 +86,7 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 	start := relation.Len()
 	*visible = VisibleTable{Table: table}
 	var cells []value.ID
-	for row := range table.Rows.Len() {
+	for row := range table.Len() {
 		switch {
 		case !table.Labelled() && relation.Add(table.Rows.Row(row)):
 		case table.Labelled() && w.Labels.Dominates(w.Reader, table.Level(row)):
@@ -104,6 +105,9 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 			}
 		}
 		relation.AppendAll(cells)
+		if table.Loose {
+			visible.ends = append(visible.ends, int32(relation.Len()-start))
+		}
 	}
 	w.define(table.Symbol)
 	loaded := segment{start: start, end: relation.Len(), table: visible}
@@ -192,7 +196,9 @@ func (w *World) Origin(symbol syntax.Symbol, row int) (pos diag.Pos, fact *progr
 		return s.fact.Clause.Pos, s.fact
 	}
 	row -= s.start
-	if s.table.Labelled() {
+	if s.table.Loose {
+		row, _ = slices.BinarySearch(s.table.ends, int32(row+1))
+	} else if s.table.Labelled() {
 		row /= len(s.table.Columns)
 	}
 	return s.table.Pos(int(s.table.Visible[row])), nil

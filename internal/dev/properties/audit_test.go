@@ -25,7 +25,9 @@ func (d database) auditedReaders() []string {
 	for _, c := range d.clauses {
 		for _, l := range append(slices.Clip(c.body), literal{atom: c.head}) {
 			for _, label := range append(slices.Clip(l.args), l.level) {
-				if !slices.Contains(all, label) {
+				if label == "l0{x|y}" {
+					readers = append(readers, "l0{x}", "l0{y}") // its least readers
+				} else if !slices.Contains(all, label) {
 					continue
 				}
 				excluded := slices.DeleteFunc(slices.Clone(all), func(r string) bool { return d.dominates(r, label) })

@@ -82,13 +82,16 @@ type order struct {
 	dominated      map[string][]string
 }
 
+// satisfying lists, for each formula that labels have here, the sets of compartments that satisfy it.
+var satisfying = map[string][]string{
+	"": {"", "x", "y", "xy"}, "x|y}": {"x", "y", "xy"}, "x}": {"x", "xy"}, "y}": {"y", "xy"}, "x,y}": {"xy"},
+}
+
 func (o order) dominates(high, low string) bool {
-	highLevel, highCompartments, _ := strings.Cut(high, "{")
-	lowLevel, lowCompartments, _ := strings.Cut(low, "{")
-	lacks := func(compartment string) bool {
-		return strings.Contains(lowCompartments, compartment) && !strings.Contains(highCompartments, compartment)
-	}
-	return slices.Contains(o.dominated[highLevel], lowLevel) && !lacks("x") && !lacks("y")
+	highLevel, highFormula, _ := strings.Cut(high, "{")
+	lowLevel, lowFormula, _ := strings.Cut(low, "{")
+	fails := func(held string) bool { return !slices.Contains(satisfying[lowFormula], held) }
+	return slices.Contains(o.dominated[highLevel], lowLevel) && !slices.ContainsFunc(satisfying[highFormula], fails)
 }
 
 func (o order) below(label string) []string {
@@ -116,7 +119,7 @@ func (r random) order() order {
 	o.labels = slices.Clone(o.levels)
 	if r.chance(30) {
 		top := o.levels[len(o.levels)-1]
-		o.labels = append(o.labels, "l0{x}", "l1{y}", top+"{x,y}")
+		o.labels = append(o.labels, "l0{x|y}", "l0{x}", "l1{y}", top+"{x,y}")
 	}
 	return o
 }

@@ -101,39 +101,6 @@ func (e *exporter) visible(clause *syntax.Clause) bool {
 	return visible
 }
 
-// writeLevels keeps the whole order, which level, order and dominates tell any reader.
-func (e *exporter) writeLevels() {
-	order := e.Program.Order
-	preset, isPreset := levels.Preset(e.Preset)
-	var chain []string
-	steps := yamldoc.Mapping(false)
-	isChain := true
-	for i, level := range order.Levels() {
-		var below []string
-		for _, low := range order.Below(level) {
-			below = append(below, low.String())
-		}
-		isChain = isChain && slices.Equal(below, chain[max(i-1, 0):])
-		chain = append(chain, level.String())
-		yamldoc.Set(steps, level.String(), yamldoc.Strings(below))
-	}
-	if isPreset {
-		steps = yamldoc.String(e.Preset)
-	} else if isChain {
-		steps = yamldoc.Strings(chain)
-	}
-	e.setUnlessEmpty("levels", steps)
-	e.setUnlessEmpty("compartments", yamldoc.Strings(order.Compartments()[len(preset.Compartments):]))
-	aliases := yamldoc.Mapping(true)
-	for _, alias := range slices.Sorted(maps.Keys(e.Aliases)) {
-		if label, err := order.Parse(alias); err == nil && e.clearance.Dominates(label) {
-			yamldoc.Set(aliases, alias, yamldoc.String(label.Compact()))
-		}
-	}
-	e.setUnlessEmpty("aliases", aliases)
-	e.setUnlessEmpty("clearance", yamldoc.String(e.clearance.Compact()))
-}
-
 func (e *exporter) writeDatabases() {
 	databases := yamldoc.Mapping(false)
 	for _, database := range e.Databases {

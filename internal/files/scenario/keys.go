@@ -30,9 +30,13 @@ var scenarioKeys = keyTable{
 		"Paths are relative to this file."},
 	{"levels", levelsShape, "A list of levels from low to high, a map from each level to those directly below it, " +
 		"or the preset tlp or selinux."},
-	{"compartments", listOf(scalar), "The names of the compartments that a label may have."},
-	{"aliases", mapOf(scalar), "Other spellings for tables and flags, each with the label that it means."},
-	{"clearance", scalar, "The label of the default reader."},
+	{"compartments", either(listOf(scalar), mapOf(listOf(scalar))), "The compartments that a label may have: a list, " +
+		"or a map from each to those directly below it."},
+	{"aliases", mapOf(scalar), "Other spellings for tables and flags, " +
+		"each with the label or compartment that it means."},
+	{"readers", mapOf(either(filled, readerShape())), "People or roles, each with a clearance. " +
+		"A name works wherever a clearance does."},
+	{"clearance", scalar, "The label or name of the default reader."},
 	{"keys", mapOf(scalar), "Each relation's key attribute, for views and the audit."},
 	{"data", listOf(dataShape()), "The tables to read."},
 	{"clauses", listOf(scalar), "Datalog, MultiLog and ORLog clauses, best written in a block after a |."},
@@ -41,6 +45,10 @@ var scenarioKeys = keyTable{
 	{"policy", choiceOf(hudatalog.Policies()...), "Who wins a conflict between an insertion and a deletion."},
 	{"priority", listOf(scalar), "The rules and databases that the policy priority ranks, the strongest first."},
 	{"tests", listOf(testShape()), "Questions with what they should give, which credence test runs."},
+}
+
+var readerKeys = keyTable{
+	{"clearance", filled, "The reader's label."},
 }
 
 // The characters that a table's settings may name.
@@ -70,7 +78,7 @@ var dataKeys = keyTable{
 // testKeys has the keys that only go with a question last, from expect on.
 var testKeys = keyTable{
 	{"name", scalar, "The test's name in reports."},
-	{"clearance", scalar, "The label of the reader who asks."},
+	{"clearance", scalar, "The label or name of the reader who asks."},
 	{"error", choiceOf(diag.Refusals()...), "The code of the refusal that is expected."},
 	{"query", scalar, "A goal to ask, in quotes."},
 	{"view", scalar, "A relation to view."},

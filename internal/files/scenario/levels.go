@@ -17,14 +17,24 @@ func (f *File) readLevels() {
 	case n.Kind == yaml.SequenceNode:
 		f.readChain(n)
 	case n.Kind == yaml.MappingNode:
-		f.readSteps(n)
+		f.Levels.Levels, f.Levels.Steps = f.steps(n, "level")
 	default:
 		f.readPreset(n)
 	}
-	if n := f.Keys["compartments"]; !yamldoc.IsNull(n) {
-		f.Levels.Compartments = append(f.Levels.Compartments, f.names(n, "a compartment")...)
-	}
+	f.readCompartments(f.Keys["compartments"])
 	f.readAliases()
+}
+
+func (f *File) readCompartments(n *yaml.Node) {
+	var names []string
+	switch {
+	case yamldoc.IsNull(n):
+	case n.Kind == yaml.MappingNode:
+		names, f.Levels.CompartmentSteps = f.steps(n, "compartment")
+	default:
+		names = f.names(n, "a compartment")
+	}
+	f.Levels.Compartments = append(f.Levels.Compartments, names...)
 }
 
 func (f *File) readChain(n *yaml.Node) {
@@ -45,14 +55,15 @@ func (f *File) readChain(n *yaml.Node) {
 	}
 }
 
-// readSteps reads a map from each level to those directly below it.
-func (f *File) readSteps(n *yaml.Node) {
-	for _, entry := range f.Entries(n, "levels") {
-		f.Levels.Levels = append(f.Levels.Levels, entry.Name)
-		for _, low := range f.names(entry.Value, "a level") {
-			f.Levels.Steps = append(f.Levels.Steps, levels.Step{Low: low, High: entry.Name})
+// steps reads a map from each level, or each compartment, to those directly below it.
+func (f *File) steps(n *yaml.Node, noun string) (names []string, steps []levels.Step) {
+	for _, entry := range f.Entries(n, noun+"s") {
+		names = append(names, entry.Name)
+		for _, low := range f.names(entry.Value, "a "+noun) {
+			steps = append(steps, levels.Step{Low: low, High: entry.Name})
 		}
 	}
+	return names, steps
 }
 
 func (f *File) readPreset(n *yaml.Node) {

@@ -12,7 +12,6 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/files/table"
-	"credence/internal/files/yamldoc"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/internal/world"
@@ -48,7 +47,8 @@ func (f *File) Load(ctx context.Context) (*Scenario, error) {
 	}
 	l := &loader{root: f, files: files, scenario: s}
 	for _, stage := range []func(context.Context) error{
-		l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadPolicy, l.loadKeys, l.loadClearance,
+		l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadPolicy, l.loadKeys,
+		l.loadReaders, l.loadClearance,
 	} {
 		err := stage(ctx)
 		if err = cmp.Or(l.fault(), err); err != nil {
@@ -174,7 +174,7 @@ func (l *loader) loadTables(ctx context.Context) error {
 			entry.In.Fail(entry.node, diag.Scenario,
 				"%s is built in, so no table defines it; choose another name", t.Symbol.Denotation())
 		case t.Labelled() && p.Keys[t.Symbol.Name] == "":
-			p.Keys[t.Symbol.Name] = t.Columns[t.Key].Name
+			p.Keys[t.Symbol.Name] = t.KeyName()
 		}
 		p.Tables = append(p.Tables, t)
 	}
@@ -204,17 +204,6 @@ func (l *loader) loadKeys(context.Context) error {
 				s.Program.Keys[key.Name] = key.Value
 			}
 			s.Keys = append(s.Keys, key)
-		}
-	}
-	return nil
-}
-
-// loadClearance reads the root's alone, since the default reader belongs with a file's tests.
-func (l *loader) loadClearance(context.Context) (err error) {
-	f := l.root
-	if n := f.Keys["clearance"]; n != nil && (!yamldoc.IsNull(n) || n.Value != "") {
-		if l.scenario.clearance, err = l.scenario.Order().Parse(f.Name(n, "clearance")); err != nil {
-			return diag.Placed(err, f.Pos(n))
 		}
 	}
 	return nil

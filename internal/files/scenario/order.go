@@ -22,6 +22,9 @@ func (l *loader) loadOrder(ctx context.Context, declaring []*syntax.Clause) erro
 	if err != nil {
 		return err
 	}
+	if err := l.checkCompartmentSteps(spec.Compartments); err != nil {
+		return err
+	}
 	place := s.LevelsPos
 	if len(declaring) > 0 {
 		if spec, err = world.DeclareLevels(ctx, spec, declaring); err != nil {
@@ -82,12 +85,28 @@ func (l *loader) mergeLevels() (spec levels.Spec, err error) {
 		spec.Levels = append(spec.Levels, f.Levels.Levels...)
 		spec.Steps = append(spec.Steps, f.Levels.Steps...)
 		spec.Compartments = append(spec.Compartments, f.Levels.Compartments...)
+		spec.CompartmentSteps = append(spec.CompartmentSteps, f.Levels.CompartmentSteps...)
 	}
 	return levels.Spec{
-		Levels:       distinct(spec.Levels),
-		Steps:        distinct(spec.Steps),
-		Compartments: distinct(spec.Compartments),
+		Levels:           distinct(spec.Levels),
+		Steps:            distinct(spec.Steps),
+		Compartments:     distinct(spec.Compartments),
+		CompartmentSteps: distinct(spec.CompartmentSteps),
 	}, nil
+}
+
+// checkCompartmentSteps refuses the first file whose steps name an unknown compartment, or close a cycle.
+func (l *loader) checkCompartmentSteps(names []string) error {
+	files := slices.DeleteFunc(slices.Clone(l.files), func(f *File) bool { return f.Levels.CompartmentSteps == nil })
+	try := func(first, last int) error {
+		spec := levels.Spec{Compartments: names}
+		for _, f := range files[first : last+1] {
+			spec.CompartmentSteps = append(spec.CompartmentSteps, f.Levels.CompartmentSteps...)
+		}
+		_, err := levels.New(spec)
+		return err
+	}
+	return blame(len(files), try, func(i int) diag.Pos { return files[i].posOf("compartments") })
 }
 
 // distinct keeps the first of equal items.
@@ -132,27 +151,32 @@ func (l *loader) blameSteps(names []string, declaring []*syntax.Clause) error {
 		_, err := levels.New(levels.Spec{Levels: names, Steps: slices.Concat(steps[first : last+1]...)})
 		return err
 	}
-	last, err := firstFailure(len(steps), func(i int) error { return try(0, i) })
+	return blame(len(steps), try, func(i int) diag.Pos { return places[i] })
+}
+
+// blame finds the first of n declarations with which try fails, and any earlier one that it contradicts.
+func blame(n int, try func(first, last int) error, place func(int) diag.Pos) error {
+	last, err := firstFailure(n, func(i int) error { return try(0, i) })
 	if err == nil {
 		return nil
 	}
 	back, err := firstFailure(last+1, func(i int) error { return try(last-i, last) })
 	if back == 0 {
-		return diag.Placed(err, places[last])
+		return diag.Placed(err, place(last))
 	}
-	return diag.At(places[last], diag.Scenario,
-		"this order contradicts the one at %s: %s", places[last-back].Place(), diag.From(err).Message)
+	return diag.At(place(last), diag.Scenario,
+		"this order contradicts the one at %s: %s", place(last-back).Place(), diag.From(err).Message)
 }
 
 func (l *loader) checkAliasesAgree(order *levels.Order) error {
 	meanings := agreement{}
 	for _, f := range l.files {
 		for _, alias := range f.aliases {
-			label, err := order.Parse(alias.Value)
-			if err != nil {
-				continue // it is refused when the aliases are set
+			meaning := foldAlias(alias.Value) // a compartment, or else refused when the aliases are set
+			if label, err := order.Parse(alias.Value); err == nil {
+				meaning = label.Compact()
 			}
-			if err := meanings.declare("the alias "+foldAlias(alias.Name), label.Compact(), alias.Pos); err != nil {
+			if err := meanings.declare("the alias "+foldAlias(alias.Name), meaning, alias.Pos); err != nil {
 				return err
 			}
 		}

@@ -33,33 +33,13 @@ type Scenario struct {
 	Databases  []dbrules.Database
 	Global     dbrules.Database
 	Federation *dbrules.Federation
+	Readers    []Reader       // the named ones, as they are declared
+	named      map[string]int // the numbers of Readers, by their folded names
 	clearance  levels.Label
 }
 
 // Order returns the order of levels, which has none in a scenario without labels.
 func (s *Scenario) Order() *levels.Order { return s.Program.Order }
-
-// Clearance reads a label as people write it. For "" it returns the scenario's default, or else
-// the greatest label; without levels, that is the zero Label.
-func (s *Scenario) Clearance(text string) (levels.Label, error) {
-	order := s.Order()
-	if text != "" {
-		return order.Parse(text)
-	}
-	if s.clearance != (levels.Label{}) || len(order.Levels()) == 0 {
-		return s.clearance, nil
-	}
-	greatest, exists := order.Greatest()
-	if !exists {
-		var names []string
-		for _, level := range order.Levels() {
-			names = append(names, level.String())
-		}
-		return greatest, diag.New(diag.Usage, "no label dominates all others, so there is no default clearance; "+
-			"give one with --clearance (the levels are %s)", diag.List(names))
-	}
-	return greatest, nil
-}
 
 // Model returns the T-model at a clearance of this scenario's Order. Nothing that it gives
 // depends on anything above that clearance.

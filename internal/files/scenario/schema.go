@@ -145,6 +145,12 @@ func withAnyOf(names ...string) (s shape) {
 }
 
 // dataShape says what DataEntry.problem does.
+func readerShape() shape {
+	reader := recordOf(readerKeys)
+	reader.Required = []string{"clearance"}
+	return reader
+}
+
 func dataShape() shape {
 	labelled := withAnyOf("level", "classes")
 	labelled.Required = []string{"key"}

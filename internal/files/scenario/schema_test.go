@@ -98,7 +98,7 @@ func TestTheSchemaAndTheLoaderAgreeOnForm(t *testing.T) {
 			"{}", "[a]", "clause: p.", "version: 2", "name: [a]", "levels: nato", "levels: [u, u]", "levels: [[u]]",
 			"include: {a: b}", "include: ['']", "include: [[p.dl]]", "aliases: [a]", "keys: {r: [a]}",
 			"clauses: {p: q}",
-			"policy: mine", "databases: {D: p.}", "databases: {global: p.}", "databases: [p.]", "compartments: {a: b}",
+			"policy: mine", "databases: {D: p.}", "databases: {global: p.}", "databases: [p.]", "compartments: {a: {b: c}}",
 			"data: t.csv", "data: {predicate: p}", "data: {file: t.csv}", "data: {file: t.csv, predicate: P}",
 			plain + "relation: r}", plain + "key: k}", plain + "skip: -1}", plain + "header: maybe}",
 			plain + "separator: x}", plain + "decimal: tab}", plain + "types: {k: date}}", plain + "sep: ','}",

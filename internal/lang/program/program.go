@@ -5,8 +5,6 @@ package program
 import (
 	"slices"
 
-	"credence/internal/base/diag"
-	"credence/internal/engine"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
 	"credence/levels"
@@ -81,51 +79,4 @@ func (r *Rule) Instance(bindings syntax.Bindings) *syntax.Clause {
 		uses.Implicit = heir.IsVar() || source.Is(heir.Value)
 	}
 	return clause
-}
-
-// Table is the rows of a data file.
-type Table struct {
-	Symbol   syntax.Symbol // a Predicate, or the Cell of a labelled table
-	Database string        // the HU-Datalog database that the rows belong to, if any
-	Source   *diag.Source
-	Columns  []Column
-	Key      int // a labelled table's key, in Columns
-	Unnamed  int // how many of the last Columns only the rows tell of, in a labelled table without a header
-	// Rows holds a plain table's columns, or a labelled table's level and then the class and
-	// the value of each column.
-	Rows    *engine.Relation
-	Offsets []int32 // where each row starts in Source
-}
-
-// Column is an attribute of a labelled table, or an argument of a predicate.
-type Column struct {
-	Name string
-	Type string // number, text, or empty
-}
-
-// Labelled reports whether t's rows are molecules.
-func (t *Table) Labelled() bool { return t.Symbol.Kind == syntax.Cell }
-
-// Pos returns where a row starts.
-func (t *Table) Pos(row int) diag.Pos { return t.Source.At(int(t.Offsets[row])) }
-
-// Attributes interns the names of t's columns.
-func (t *Table) Attributes(symbols *value.Symbols) []value.ID {
-	ids := make([]value.ID, len(t.Columns))
-	for i, column := range t.Columns {
-		ids[i] = symbols.InternText(column.Name)
-	}
-	return ids
-}
-
-// Level returns the level of a labelled table's row.
-func (t *Table) Level(row int) value.ID { return t.Rows.Row(row)[0] }
-
-// AppendCells appends the arguments of the m-atoms in a labelled table's row.
-func (t *Table) AppendCells(cells []value.ID, row int, attributes []value.ID) []value.ID {
-	ids := t.Rows.Row(row)
-	for column, attribute := range attributes {
-		cells = append(cells, ids[2+2*t.Key], attribute, ids[1+2*column], ids[2+2*column], ids[0])
-	}
-	return cells
 }

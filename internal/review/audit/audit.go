@@ -13,7 +13,6 @@ import (
 	"credence/internal/engine/value"
 	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
-	"credence/internal/lang/syntax"
 	"credence/levels"
 )
 
@@ -52,7 +51,8 @@ type auditor struct {
 	findings  []Finding
 }
 
-func newAuditor(p *program.Program) *auditor {
+func newAuditor(s *scenario.Scenario) *auditor {
+	p := s.Program.Audited()
 	a := &auditor{
 		program:   p,
 		symbols:   p.Symbols.Extend(),
@@ -63,7 +63,14 @@ func newAuditor(p *program.Program) *auditor {
 	}
 	a.labels = program.NewLabels(p.Order, a.symbols)
 	a.loadStated()
-	a.readers = newReaders(p.Order, a.occurringLabels())
+	tried, warning := Readers(s)
+	if warning != nil {
+		a.warnings[*warning] = true
+	}
+	a.readers = newReaders(p.Order, tried)
+	for _, named := range s.Readers {
+		a.readers.required.or(a.readers.setOf([]levels.Label{named.Clearance}))
+	}
 	a.answered = a.readers.none()
 	a.variation = a.findVariation()
 	return a
@@ -84,7 +91,7 @@ func Check(ctx context.Context, s *scenario.Scenario) ([]Finding, error) {
 
 // Run audits a scenario.
 func Run(ctx context.Context, s *scenario.Scenario) (Report, error) {
-	a := newAuditor(s.Program.Audited())
+	a := newAuditor(s)
 	if err := a.evaluate(ctx); err != nil {
 		return Report{}, err
 	}
@@ -116,29 +123,6 @@ func compareFindings(x, y Finding) int {
 		return order
 	}
 	return cmp.Or(x.Reader.Compare(y.Reader), cmp.Compare(x.Message, y.Message))
-}
-
-// occurringLabels returns the labels of stated m-atoms, and those that clauses name.
-func (a *auditor) occurringLabels() (labels []levels.Label) {
-	if len(a.program.Order.Compartments()) == 0 { // they are all declared levels
-		return nil
-	}
-	ids := map[value.ID]bool{}
-	for _, r := range a.relations {
-		for row := range r.cells.Len() {
-			ids[r.cells.Row(row)[syntax.LevelArg]] = true
-			ids[r.cells.Row(row)[syntax.ClassArg]] = true
-		}
-	}
-	for _, rule := range a.program.Rules {
-		rule.AsClause().EachTerm(func(t *syntax.Term) { ids[a.symbols.Intern(t.Value)] = true })
-	}
-	for id := range ids {
-		if label, isLabel := a.labels.Of(id); isLabel {
-			labels = append(labels, label)
-		}
-	}
-	return labels
 }
 
 func (a *auditor) warn(f Finding, pos diag.Pos, format string, args ...any) {

@@ -37,6 +37,9 @@ const anyAttribute = "\xff"
 func attributesOf(p *program.Program) map[string][]string {
 	attributes := map[string][]string{}
 	for _, table := range p.Tables {
+		if table.Loose {
+			attributes[table.Symbol.Name] = append(attributes[table.Symbol.Name], anyAttribute)
+		}
 		for i := 0; table.Labelled() && i < len(table.Columns); i++ {
 			attributes[table.Symbol.Name] = append(attributes[table.Symbol.Name], table.Columns[i].Name)
 		}
@@ -80,7 +83,7 @@ func undefined(ctx context.Context, p *program.Program, maximal []levels.Label) 
 	names.Tables = nil
 	for _, table := range p.Tables {
 		empty := *table
-		empty.Rows = table.Rows.Prefix(0)
+		empty.Offsets = nil
 		names.Tables = append(names.Tables, &empty)
 	}
 	if len(maximal) == 0 {

@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"maps"
 	"slices"
 
 	"credence/internal/lang/program"
@@ -15,33 +14,31 @@ type readers struct {
 	// A refusal for one of the required is a finding even if another reader has had it.
 	required, maximal, everyone readerSet
 
-	holding map[string]readerSet // by compartment
-	seeing  map[levels.Label]readerSet
+	// holding gives the readers with each compartment. One who has alternatives is among the
+	// choosing, and counts as someone who satisfies the first of them.
+	holding  map[string]readerSet
+	choosing readerSet
+	seeing   map[levels.Label]readerSet
 }
 
-// newReaders takes the declared levels, the maximal labels, the labels that occur, and for each
-// of those the greatest readers who may not see it.
-func newReaders(order *levels.Order, occurring []levels.Label) *readers {
-	maximal := program.Maximal(order)
-	list := slices.Concat(order.Levels(), maximal, occurring, greatestExcluded(order, maximal, occurring))
-	slices.SortFunc(list, levels.Label.Compare)
-	if len(list) == 0 {
-		list = []levels.Label{{}}
-		maximal = list
+// newReaders numbers some labels. The declared levels and the maximal labels must be among them.
+func newReaders(order *levels.Order, labels []levels.Label) *readers {
+	r := &readers{order: order, list: labels, holding: map[string]readerSet{}, seeing: map[levels.Label]readerSet{}}
+	r.everyone, r.required, r.choosing = r.setOf(r.list), r.setOf(order.Levels()), r.none()
+	r.maximal = r.everyone
+	if len(order.Levels()) > 0 {
+		r.maximal = r.setOf(program.Maximal(order))
 	}
-	r := &readers{
-		order:   order,
-		list:    slices.Compact(list),
-		holding: map[string]readerSet{},
-		seeing:  map[levels.Label]readerSet{},
-	}
-	r.everyone = r.setOf(r.list)
-	r.maximal = r.setOf(maximal)
-	r.required = r.setOf(order.Levels())
-	if len(maximal) == 1 {
+	if len(slices.Collect(r.maximal.all)) == 1 {
 		r.required.or(r.maximal)
 	}
 	for number, label := range r.list {
+		if least, isOnly := label.AnyOf(1); !isOnly && len(least) > 0 {
+			label = exactly(order, label.Level(), least[0]...)
+		}
+		if label != r.list[number] {
+			r.choosing.add(number)
+		}
 		for _, compartment := range label.Compartments() {
 			if r.holding[compartment] == nil {
 				r.holding[compartment] = r.none()
@@ -50,59 +47,6 @@ func newReaders(order *levels.Order, occurring []levels.Label) *readers {
 		}
 	}
 	return r
-}
-
-// greatestExcluded returns, for each of labels, the greatest readers who may not see it. Such a
-// reader either lacks just one of its compartments, or has them all at too low a level.
-func greatestExcluded(order *levels.Order, maximal, labels []levels.Label) (excluded []levels.Label) {
-	all := order.Compartments()
-	if len(all) == 0 { // they are among the declared levels
-		return nil
-	}
-	type lack struct{ level, compartment string }
-	lacks := map[lack]bool{}
-	occurring := map[levels.Label]bool{}
-	for _, label := range labels {
-		occurring[exactly(order, label.Level())] = true
-		for _, top := range maximal {
-			if !top.Dominates(label) {
-				continue
-			}
-			for _, compartment := range label.Compartments() {
-				lacks[lack{top.Level(), compartment}] = true
-			}
-		}
-	}
-	for l := range lacks {
-		others := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return name == l.compartment })
-		excluded = append(excluded, exactly(order, l.level, others...))
-	}
-	for _, level := range highestExcluded(order, slices.Collect(maps.Keys(occurring))) {
-		excluded = append(excluded, exactly(order, level.Level(), all...))
-	}
-	return excluded
-}
-
-// highestExcluded returns the levels that fail to dominate one of some which all levels above them do.
-func highestExcluded(order *levels.Order, some []levels.Label) []levels.Label {
-	above := map[levels.Label][]levels.Label{}
-	for _, high := range order.Levels() {
-		for _, low := range order.Below(high) {
-			above[low] = append(above[low], high)
-		}
-	}
-	return slices.DeleteFunc(order.Levels(), func(level levels.Label) bool {
-		return !slices.ContainsFunc(some, func(secret levels.Label) bool {
-			misses := func(l levels.Label) bool { return !l.Dominates(secret) }
-			return misses(level) && !slices.ContainsFunc(above[level], misses)
-		})
-	})
-}
-
-// exactly returns the label with names that order itself has given.
-func exactly(order *levels.Order, level string, compartments ...string) levels.Label {
-	label, _ := order.Label(level, compartments...)
-	return label
 }
 
 func (r *readers) none() readerSet { return newReaderSet(len(r.list)) }
@@ -122,24 +66,38 @@ func (r *readers) who(label levels.Label) readerSet {
 	if set, known := r.seeing[label]; known {
 		return set
 	}
-	set := r.none()
-	compartments := label.Compartments()
-	if len(compartments) == 0 {
-		for number, reader := range r.list {
-			if reader.Dominates(label) {
-				set.add(number)
-			}
+	level := exactly(r.order, label.Level())
+	set := slices.Clone(r.everyone)
+	doubtful := r.everyone
+	if label != level {
+		set.and(r.who(level))
+		if r.narrow(set, label) {
+			doubtful = r.choosing
 		}
-	} else {
-		set.or(r.who(exactly(r.order, label.Level())))
 	}
-	for _, compartment := range compartments {
-		set.and(r.holding[compartment])
+	for reader := range slices.Clone(set).and(doubtful).all {
+		if !r.list[reader].Dominates(label) {
+			set.remove(reader)
+		}
 	}
-	if len(compartments) == 0 || len(r.seeing)*len(set) < mostKeptWords {
+	if label == level || len(r.seeing)*len(set) < mostKeptWords {
 		r.seeing[label] = set
 	}
 	return set
+}
+
+// narrow keeps the readers who hold one of each group of a label. It reports whether it tried every group.
+func (r *readers) narrow(set readerSet, label levels.Label) (complete bool) {
+	groups, complete := label.AllOf(len(label.Compartments()) + mostGroupsTried)
+	holders := r.none()
+	for _, group := range groups {
+		clear(holders)
+		for _, compartment := range group {
+			holders.or(r.holding[compartment])
+		}
+		set.and(holders)
+	}
+	return complete
 }
 
 // alike parts some readers into groups who dominate the same of labels, each lowest first.

@@ -9,6 +9,8 @@ func newReaderSet(readers int) readerSet { return make(readerSet, (readers+63)/6
 
 func (s readerSet) add(reader int) { s[reader/64] |= 1 << (reader % 64) }
 
+func (s readerSet) remove(reader int) { s[reader/64] &^= 1 << (reader % 64) }
+
 func (s readerSet) has(reader int) bool { return s[reader/64]&(1<<(reader%64)) != 0 }
 
 // or, and and without change s, and return it.

@@ -104,8 +104,8 @@ func (a *auditor) loadStated() {
 		}
 		r := a.relation(table.Symbol.Name)
 		attributes := table.Attributes(a.symbols)
-		r.tuples = slices.Grow(r.tuples, table.Rows.Len())
-		for i := range table.Rows.Len() {
+		r.tuples = slices.Grow(r.tuples, table.Len())
+		for i := range table.Len() {
 			cells = table.AppendCells(cells[:0], i, attributes)
 			r.add(cells, table.Pos(i))
 		}

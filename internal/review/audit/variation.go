@@ -78,12 +78,12 @@ func (a *auditor) findVariation() *variation {
 
 func isMAtom(a *syntax.Atom) bool { return a.Kind == syntax.Cell && a.Mode == "" }
 
-func closure(topics []topic, next map[topic][]topic) map[topic]bool {
-	reached := map[topic]bool{}
-	for i := 0; i < len(topics); i++ {
-		if !reached[topics[i]] {
-			reached[topics[i]] = true
-			topics = append(topics, next[topics[i]]...)
+func closure[T comparable](start []T, next map[T][]T) map[T]bool {
+	reached := map[T]bool{}
+	for i := 0; i < len(start); i++ {
+		if !reached[start[i]] {
+			reached[start[i]] = true
+			start = append(start, next[start[i]]...)
 		}
 	}
 	return reached
@@ -215,7 +215,7 @@ func (v *variation) levelsIn(p *program.Program) (labels []levels.Label, complet
 		})
 	}
 	for _, table := range p.Tables {
-		for row := 0; table.Labelled() && row < table.Rows.Len(); row++ {
+		for row := 0; table.Labelled() && row < table.Len(); row++ {
 			ids[table.Level(row)] = true
 		}
 	}

@@ -3,6 +3,7 @@ package pane
 import (
 	"slices"
 
+	"credence/internal/lang/program"
 	"credence/levels"
 )
 
@@ -17,7 +18,8 @@ func Label(order *levels.Order, level string, compartments []string) levels.Labe
 
 // Carry takes a label over to an order that may have been reloaded since. It returns NoLabel if the label is gone.
 func Carry(order *levels.Order, label levels.Label) levels.Label {
-	return Label(order, label.Level(), label.Compartments())
+	carried, _ := program.ExactLabel(order, label.String()) // the zero Label on failure
+	return carried
 }
 
 // Dominates reports whether the clearance dominates a label, which may come from before a reload.

@@ -1,0 +1,156 @@
+package audit
+
+import (
+	"maps"
+	"slices"
+
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
+	"credence/internal/lang/formula"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/levels"
+)
+
+// mostGroupsTried bounds the least readers, and the greatest, that one label's alternatives add.
+const mostGroupsTried = 64
+
+// Readers returns the clearances that an audit tries, each after those that it dominates: the
+// named readers, the declared levels, the maximal labels, the labels that occur, and for each of
+// those the least readers who may see it and the greatest who may not. The warning, if any, says
+// that there were too many of the last two kinds.
+func Readers(s *scenario.Scenario) ([]levels.Label, *diag.Error) {
+	order := s.Order()
+	if len(order.Levels()) == 0 {
+		return []levels.Label{{}}, nil
+	}
+	t := &trial{order: order, maximal: program.Maximal(order), occurring: occurringLabels(s.Program.Audited())}
+	slices.SortFunc(t.occurring, levels.Label.Compare)
+	labels := slices.Concat(order.Levels(), t.maximal, t.occurring, t.least(), t.greatestExcluded())
+	for _, reader := range s.Readers {
+		labels = append(labels, reader.Clearance)
+	}
+	slices.SortFunc(labels, levels.Label.Compare)
+	return slices.Compact(labels), t.warning
+}
+
+// occurringLabels returns the labels of tables' rows and cells, and those that clauses name.
+func occurringLabels(p *program.Program) (labels []levels.Label) {
+	if len(p.Order.Compartments()) == 0 { // they are all declared levels
+		return nil
+	}
+	symbols, ids := p.Symbols.Extend(), map[value.ID]bool{}
+	var cells []value.ID
+	for _, table := range p.Tables {
+		attributes := table.Attributes(symbols)
+		for row := 0; table.Labelled() && row < table.Len(); row++ {
+			ids[table.Level(row)] = true
+			cells = table.AppendCells(cells[:0], row, attributes)
+			for cell := range slices.Chunk(cells, syntax.CellArity) {
+				if cell[syntax.ClassArg] != cell[syntax.LevelArg] {
+					ids[cell[syntax.ClassArg]] = true
+				}
+			}
+		}
+	}
+	for _, rule := range p.Rules {
+		rule.AsClause().EachTerm(func(t *syntax.Term) { ids[symbols.Intern(t.Value)] = true })
+	}
+	known := program.NewLabels(p.Order, symbols)
+	for id := range ids {
+		if label, isLabel := known.Of(id); isLabel {
+			labels = append(labels, label)
+		}
+	}
+	return labels
+}
+
+type trial struct {
+	order              *levels.Order
+	maximal, occurring []levels.Label
+	warning            *diag.Error
+}
+
+// groups returns one of a label's forms, as far as it is tried.
+func (t *trial) groups(label levels.Label, form func(levels.Label, int) ([][]string, bool), extra int) [][]string {
+	groups, complete := form(label, mostGroupsTried+extra)
+	if !complete && t.warning == nil {
+		t.warning = diag.New(diag.Limit,
+			"for a label with alternatives, check tries at most %d of the least readers who "+
+				"may see it and as many of the greatest who may not, and %s has more; name those that matter under readers",
+			mostGroupsTried, label.Compact())
+	}
+	return groups
+}
+
+func (t *trial) least() (least []levels.Label) {
+	for _, label := range t.occurring {
+		if groups := t.groups(label, levels.Label.AnyOf, 0); len(groups) > 1 {
+			for _, group := range groups {
+				least = append(least, exactly(t.order, label.Level(), group...))
+			}
+		}
+	}
+	return least
+}
+
+// greatestExcluded returns the greatest readers who may not see each label. Such a reader either
+// holds nothing of one of its groups, or has every compartment at too low a level.
+func (t *trial) greatestExcluded() (excluded []levels.Label) {
+	all := t.order.Compartments()
+	type lack struct{ level, group string }
+	lacks, occurring := map[lack]bool{}, map[levels.Label]bool{}
+	above := compartmentsAbove(t.order)
+	for _, label := range t.occurring {
+		occurring[exactly(t.order, label.Level())] = true
+		for _, group := range t.groups(label, levels.Label.AllOf, len(label.Compartments())) {
+			for _, top := range t.maximal {
+				key := lack{top.Level(), formula.List(group)}
+				if lacks[key] || !top.Dominates(label) {
+					continue
+				}
+				lacks[key] = true
+				barred := closure(slices.Clip(group), above)
+				others := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return barred[name] })
+				excluded = append(excluded, exactly(t.order, top.Level(), others...))
+			}
+		}
+	}
+	for _, level := range highestExcluded(t.order, slices.Collect(maps.Keys(occurring))) {
+		excluded = append(excluded, exactly(t.order, level.Level(), all...))
+	}
+	return excluded
+}
+
+func compartmentsAbove(order *levels.Order) map[string][]string {
+	above := map[string][]string{}
+	for _, high := range order.Compartments() {
+		for _, low := range order.CompartmentsBelow(high) {
+			above[low] = append(above[low], high)
+		}
+	}
+	return above
+}
+
+// highestExcluded returns the levels that fail to dominate one of some which all levels above them do.
+func highestExcluded(order *levels.Order, some []levels.Label) []levels.Label {
+	above := map[levels.Label][]levels.Label{}
+	for _, high := range order.Levels() {
+		for _, low := range order.Below(high) {
+			above[low] = append(above[low], high)
+		}
+	}
+	return slices.DeleteFunc(order.Levels(), func(level levels.Label) bool {
+		return !slices.ContainsFunc(some, func(secret levels.Label) bool {
+			misses := func(l levels.Label) bool { return !l.Dominates(secret) }
+			return misses(level) && !slices.ContainsFunc(above[level], misses)
+		})
+	})
+}
+
+// exactly returns the label with names that order itself has given.
+func exactly(order *levels.Order, level string, compartments ...string) levels.Label {
+	label, _ := order.Label(level, compartments...)
+	return label
+}
