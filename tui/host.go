@@ -30,7 +30,7 @@ func (w *workbench) ModelAt(label levels.Label) *pane.Model {
 	if !pane.Dominates(w, label) {
 		return nil
 	}
-	return w.AnyModel(label)
+	return w.session.model(pane.Carry(w.Order(), label))
 }
 
 func (w *workbench) Outline() *pane.Fetch[pane.Once, pane.Outline] { return &w.outline }
@@ -83,8 +83,8 @@ func (w *workbench) Scenario() *scenario.Scenario { return w.session.scenario }
 
 func (w *workbench) Unlabelled() *pane.Model { return w.session.unlabelled }
 
-func (w *workbench) AnyModel(label levels.Label) *pane.Model {
-	return w.session.model(pane.Carry(w.Order(), label))
+func (w *workbench) AuditedModel(label levels.Label) *pane.Model {
+	return w.session.modelNamed(modelName{clearance: pane.Carry(w.Order(), label), audited: true})
 }
 
 func (w *workbench) SeesAll() bool {

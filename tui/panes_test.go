@@ -105,6 +105,17 @@ func TestQuery(t *testing.T) {
 	d.ask("p(").shows("Refused: syntax", "^")
 }
 
+func TestCompletionOffersFunctionsAndBuiltInPredicates(t *testing.T) {
+	d := open(t, "aircraft").press(":").write("betw").press("tab").write("1, 2, N), T = conc").press("tab")
+	d.write("row, N)").press("enter").shows("between(1, 2, N), T = concat(row, N)", "2 answers", "row2")
+}
+
+func TestTheProofOfAnAnswerDividesAsTheGoalDid(t *testing.T) {
+	d := open(t, saved(t, t.TempDir(), "s.yaml", "clauses: n(7, 0.5)."))
+	d.ask("n(A, B), C = A / 2 + B.").shows("7 0.5 3.5", "drops a remainder")
+	d.press("down enter").shows("✓ n(7, 0.5)").hides("Why not")
+}
+
 func TestCompare(t *testing.T) {
 	d := open(t, "mission").press("5")
 	d.shows("c · cau s · cau", "≠ voyager objective training [u] spying [s]", "4 differences")
@@ -151,7 +162,7 @@ func TestTransactions(t *testing.T) {
 func TestChooserHelpAndMouse(t *testing.T) {
 	t.Chdir(t.TempDir())
 	saved(t, ".", "broken.yaml", "clauses: p(")
-	d := drive(t, Options{}).shows("›broken.yaml", "schools")
+	d := drive(t, Options{}).press("G").shows("›schools").press("g").shows("›broken.yaml")
 	d.press("enter").shows("Refused: syntax")
 	d.press("down").shows("Five tuples")
 	d.press("enter").shows("Starship missions", "[1 Beliefs]")

@@ -25,28 +25,42 @@ type session struct {
 }
 
 type keptModel struct {
+	name  modelName
+	model *pane.Model
+}
+
+type modelName struct {
 	clearance levels.Label
-	model     *pane.Model
+	audited   bool // the model holds the instances of constraints, so only the author may see it
 }
 
 func newSession(s *scenario.Scenario) *session {
-	return &session{scenario: s, unlabelled: newModel(s, pane.NoLabel)}
+	return &session{scenario: s, unlabelled: newModel(s, modelName{})}
 }
 
-func newModel(s *scenario.Scenario, clearance levels.Label) *pane.Model {
-	return pane.NewModel(func(ctx context.Context) (*tmodel.Model, error) { return s.Model(ctx, clearance) })
+func newModel(s *scenario.Scenario, name modelName) *pane.Model {
+	return pane.NewModel(func(ctx context.Context) (*tmodel.Model, error) {
+		if name.audited {
+			return s.Audited().Model(ctx, name.clearance)
+		}
+		return s.Model(ctx, name.clearance)
+	})
 }
 
 func (s *session) model(clearance levels.Label) *pane.Model {
+	return s.modelNamed(modelName{clearance: clearance})
+}
+
+func (s *session) modelNamed(name modelName) *pane.Model {
 	var model *pane.Model
-	at := slices.IndexFunc(s.kept, func(k keptModel) bool { return k.clearance == clearance })
+	at := slices.IndexFunc(s.kept, func(k keptModel) bool { return k.name == name })
 	if at >= 0 {
 		model = s.kept[at].model
 		s.kept = slices.Delete(s.kept, at, at+1)
 	} else {
-		model = newModel(s.scenario, clearance)
+		model = newModel(s.scenario, name)
 	}
-	s.kept = append(s.kept, keptModel{clearance, model})
+	s.kept = append(s.kept, keptModel{name, model})
 	s.keepOnly(keptModels)
 	return model
 }

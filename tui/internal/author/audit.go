@@ -11,19 +11,19 @@ import (
 	"credence/tui/internal/reader"
 )
 
-// auditPane lists the findings of check. It sees everything, so below the top it opens only when asked.
+// auditPane lists what check reports. It sees everything, so below the top it opens only when asked.
 type auditPane struct {
-	host     Host
-	list     widget.List
-	findings pane.Fetch[pane.Once, []audit.Finding]
-	asked    bool
+	host   Host
+	list   widget.List // the findings, and then the warnings
+	report pane.Fetch[pane.Once, audit.Report]
+	asked  bool
 }
 
 // NewAudit returns the Audit pane.
 func NewAudit(host Host) pane.Pane { return &auditPane{host: host} }
 
 func (*auditPane) Title() pane.Title {
-	const about = "integrity and leaks, for every clearance (the " + View + ")"
+	const about = "constraints, integrity and leaks, for every clearance (the " + View + ")"
 	return pane.Title{Name: "Audit", Short: "Audit", About: about}
 }
 
@@ -33,14 +33,16 @@ func (p *auditPane) isOpen() bool { return p.host.SeesAll() || p.asked && !p.hos
 
 func (p *auditPane) Sync() {
 	if p.isOpen() {
-		Analyse(p.host, &p.findings, audit.Check)
+		Analyse(p.host, &p.report, audit.Run)
 	}
 }
+
+func (p *auditPane) itemCount() int { return len(p.report.Value.Findings) + len(p.report.Value.Warnings) }
 
 func (p *auditPane) Press(key widget.Key) bool {
 	switch {
 	case !key.Is(widget.Enter):
-		return p.isOpen() && p.list.Move(key, len(p.findings.Value))
+		return p.isOpen() && p.list.Move(key, p.itemCount())
 	case !p.isOpen():
 		p.asked = true
 	default:
@@ -51,9 +53,9 @@ func (p *auditPane) Press(key widget.Key) bool {
 
 // open proves the finding's goal at the finding's clearance, whatever the banner says.
 func (p *auditPane) open() {
-	findings := p.findings.Value
-	p.list.Clamp(len(findings))
-	if len(findings) == 0 || findings[p.list.At].Goal == "" {
+	findings := p.report.Value.Findings
+	p.list.Clamp(p.itemCount())
+	if p.list.At >= len(findings) || findings[p.list.At].Goal == "" {
 		return
 	}
 	finding := findings[p.list.At]
@@ -61,7 +63,7 @@ func (p *auditPane) open() {
 	if finding.ShownAt != pane.NoLabel {
 		note += widget.Changed.Render(", at clearance " + wording.Label(finding.ShownAt))
 	}
-	model := func() *pane.Model { return p.host.AnyModel(finding.ShownAt) }
+	model := func() *pane.Model { return p.host.AuditedModel(finding.ShownAt) }
 	p.host.Overlay(reader.NewWhy(p.host, model, finding.Goal, note))
 }
 
@@ -75,24 +77,45 @@ func (p *auditPane) Draw(c *widget.Canvas) {
 		c.Line(title)
 		c.Paragraph(widget.Plain, "It will show data from above this clearance. Press enter to open it.")
 		return
-	case !p.findings.Ready:
+	case !p.report.Ready:
 		c.Line(title)
-		p.findings.Waiting(c)
+		p.report.Waiting(c)
 		return
 	}
-	count := len(p.findings.Value)
-	c.Ends(title, widget.Dim.Render(p.list.Position(count, "finding")+" "))
-	if count == 0 {
+	c.Ends(title, widget.Dim.Render(p.position()+" "))
+	if len(p.report.Value.Findings) == 0 {
 		const allClear = "No findings: every clearance has a model, and nothing that the audit looks for leaks."
 		c.Paragraph(widget.Good, allClear)
 	}
-	p.list.Draw(c, count, p.open, func(i int) []string { return p.findingLines(i, c.Width) })
+	p.list.Draw(c, p.itemCount(), p.open, func(i int) []string { return p.itemLines(i, c.Width) })
 }
 
-func (p *auditPane) findingLines(i, width int) []string {
-	f := p.findings.Value[i]
+// position counts findings and warnings apart, as check does.
+func (p *auditPane) position() string {
+	report := p.report.Value
+	p.list.Clamp(p.itemCount())
+	if len(report.Warnings) > 0 && p.list.At >= len(report.Findings) {
+		amongWarnings := widget.List{At: p.list.At - len(report.Findings)}
+		return amongWarnings.Position(len(report.Warnings), "warning")
+	}
+	amongFindings := widget.List{At: p.list.At}
+	return amongFindings.Position(len(report.Findings), "finding")
+}
+
+// item returns a finding, or a warning in the shape of one.
+func (p *auditPane) item(i int) audit.Finding {
+	report := p.report.Value
+	if i < len(report.Findings) {
+		return report.Findings[i]
+	}
+	warning := report.Warnings[i-len(report.Findings)]
+	return audit.Finding{Code: warning.Code, Severity: audit.Warning, Message: warning.Message, Place: warning.Place}
+}
+
+func (p *auditPane) itemLines(i, width int) []string {
+	f := p.item(i)
 	style := widget.Notable
-	if f.Severity == "error" {
+	if f.Severity == audit.Error {
 		style = widget.Bad
 	}
 	heading := style.Render(f.Severity) + " " + p.list.Highlight(i, f.Code)

@@ -187,6 +187,9 @@ func (p *objects) memberLines(i, width int) (lines []string) {
 		lines = append(lines, p.methods.Highlight(i, text))
 	}
 	status, style := memberStatus(member)
+	if member.Private {
+		status = "private · " + status
+	}
 	wanted := max(ansi.StringWidth(lines[0]), min(width*2/5, 32))
 	available := max(12, width-wording.Width(status)-3)
 	lines[0] = widget.Pad(lines[0], min(wanted, available)) + "  " + style.Render(status)

@@ -54,12 +54,23 @@ func (q *query) ask(text string) {
 
 func (q *query) complete(text string) (stem string, offers []string) {
 	outline := q.host.Outline().Value
-	builtIn := []string{"clearance(L)", "dominates(H, L)", "level(L)", "order(L, H)"}
-	words := slices.Concat(outline.Predicates, outline.Relations, outline.Methods, outline.Modes, builtIn)
+	words := slices.Concat(outline.Predicates, outline.Relations, outline.Methods, outline.Modes, builtInWords())
 	for _, level := range pane.LevelsSeen(q.host) {
 		words = append(words, value.Text(level.Level()).String())
 	}
 	return pane.Complete(text, words)
+}
+
+// builtInWords lists the built-in predicates and the functions. Those that need arguments end where these start.
+func builtInWords() []string {
+	words := []string{"clearance(L)", "dominates(H, L)", "level(L)", "order(L, H)"}
+	for _, predicate := range value.Predicates() {
+		words = append(words, predicate.Name+"(")
+	}
+	for _, function := range value.Functions {
+		words = append(words, function.Name+"(")
+	}
+	return words
 }
 
 func (*query) Title() pane.Title {
@@ -122,11 +133,23 @@ func (q *query) chosen() string {
 	answers := q.result.Value
 	q.table.Clamp(answers.Len())
 	bindings := syntax.Bindings{}
+	var parts []string
 	for column, v := range answers.Row(q.table.At) {
-		bindings[answers.Variables[column]] = syntax.Constant(v)
+		name := answers.Variables[column]
+		if isDecimal(v) && strings.Contains(q.asked.Text, "/") { // written in its place, it would make / exact
+			parts = append(parts, name+" = "+v.String())
+		} else {
+			bindings[name] = syntax.Constant(v)
+		}
 	}
 	goal, _ := syntax.ParseGoal(&diag.Source{Text: q.asked.Text}) // it has been answered
-	return bindings.Clause(goal).String()
+	return strings.Join(append(parts, bindings.Clause(goal).String()), ", ")
+}
+
+func isDecimal(v value.Value) bool {
+	_, isNumber := v.Float()
+	_, isInteger := v.Int()
+	return isNumber && !isInteger
 }
 
 func (q *query) open() { explain(q.host, q.chosen()) }
