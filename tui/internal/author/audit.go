@@ -37,7 +37,9 @@ func (p *auditPane) Sync() {
 	}
 }
 
-func (p *auditPane) itemCount() int { return len(p.report.Value.Findings) + len(p.report.Value.Warnings) }
+func (p *auditPane) itemCount() int {
+	return len(p.report.Value.Findings) + len(p.report.Value.Warnings)
+}
 
 func (p *auditPane) Press(key widget.Key) bool {
 	switch {

@@ -191,7 +191,7 @@ func (p *objects) memberLines(i, width int) (lines []string) {
 		status = "private · " + status
 	}
 	wanted := max(ansi.StringWidth(lines[0]), min(width*2/5, 32))
-	available := max(12, width-wording.Width(status)-3)
+	available := max(width*2/5, width-wording.Width(status)-3)
 	lines[0] = widget.Pad(lines[0], min(wanted, available)) + "  " + style.Render(status)
 	roomy := width >= pane.Wide/2
 	if p.methods.HasCursor(i) || roomy && member.Status != orlog.Local {
