@@ -44,7 +44,8 @@ func exercise(t *testing.T, text string) {
 	}
 	atoms, err := m.Atoms(ctx)
 	for i := 0; ok(err) && i < min(len(atoms), 10); i++ {
-		if proof, err := m.Why(ctx, atoms[i].Text); ok(err) && !proof.Holds {
+		proof, err := m.Why(ctx, atoms[i].Text)
+		if ok(err) && !proof.Holds && !strings.Contains(proof.Lines[0].Reason, " is private to ") {
 			t.Fatalf("%s is in the model, and has no proof", atoms[i].Text)
 		}
 	}

@@ -38,7 +38,7 @@ clauses: |
   strategicbomber[never unarmed] :- not strategicbomber[weapons ->> _].
   issued(coastal, torpedo).  issued(strategic, missile).  issued(strategic, decoy).
   b100[airforce -> strategic; bombs -> 20].
-  b100[bomberunit -> concat("rack-", ceil(ratio(N, 8)))] :- b100[bombs -> N].
+  b100[bomberunit -> (N + 7) div 8] :- b100[bombs -> N].  % racks of eight
   b100[weapontransport -> rotary] :- (b100[weapons ->> missile] ; b100[bombs -> _N], _N > 30).
 tests:
   - name: the commuter breaks the global and the inherited constraint, and the combi inherits neither
@@ -47,6 +47,6 @@ tests:
   - {name: the md10a is a cargo carrier, query: "md10a[tseat -> N; cockpit -> C]", expect: [{N: 0, C: bombardier}]}
   - name: the bomber's own methods read what is private
     query: "b100[bomberunit -> U; weapontransport -> T]"
-    expect: [{U: rack-3, T: rotary}]
+    expect: [{U: 3, T: rotary}]
   - {name: a goal does not, query: "(X[bombs -> _] ; X[weapons ->> _] ; X[computer -> _])", expect: false}
   - {name: the rest is public, query: "b100[airforce -> F]", expect: [{F: strategic}]}

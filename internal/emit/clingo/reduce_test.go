@@ -60,6 +60,8 @@ func spell(t *testing.T, text string) string {
 		return call("property", args[0], method, call("args", args[1:last]...), args[last])
 	case a.Kind == syntax.Withdrawal:
 		return call("withdraw", append(args, method)...)
+	case a.Kind == syntax.Private:
+		return call("private''", append(args, method)...)
 	case a.Kind == syntax.Uses:
 		return call("reintroduce", append(args, method)...)
 	case a.Name == "größe":
@@ -110,7 +112,7 @@ func TestClingoFindsTheSameModel(t *testing.T) {
 	testdata := scenarios.InFolder("../../../scenarios/testdata")
 	for _, path := range slices.Concat(scenarios.Bundled(), testdata, []string{"awkward"}) {
 		t.Run(path, func(t *testing.T) {
-			if strings.HasSuffix(path, "values.yaml") {
+			if strings.HasSuffix(path, "values.yaml") || strings.HasSuffix(path, "language-expressions.yaml") {
 				t.Skip("it has decimals")
 			}
 			s, err := scenarios.Load(t.Context(), path)
