@@ -177,7 +177,8 @@ func (o *Order) setAliases(spellings map[string]string) error {
 		if number, isCompartment := o.compartments.lookup(spellings[alias], true); isCompartment && err != nil {
 			if other, taken := o.compartments.folded[fold(alias)]; taken && other != number || fold(alias) == "" {
 				return diag.New(diag.Scenario,
-					"alias %q cannot mean %s: it is empty or already spells another compartment", alias, spellings[alias])
+					"alias %q cannot mean %s: it is empty or already spells another compartment",
+					alias, spellings[alias])
 			}
 			ofCompartments[fold(alias)] = number
 			continue

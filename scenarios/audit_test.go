@@ -102,7 +102,8 @@ func TestLintNeedsNoGreatestLabel(t *testing.T) {
 	for text, want := range map[string][]string{
 		"levels: {a: [], b: []}": {"no level is above another"},
 		"levels: [a, b]":         nil,
-		"levels: [a]":            nil,
+		"clauses: 'a[private v/0; v -> 1]. never g(X) :- X[v -> 1].'": {"a global constraint cannot read v/0"},
+		"levels: [a]": nil,
 		"levels: {u: [], a: [u], b: [u]}\nclauses: |\n" +
 			"  a[p(k : x -a-> 1)]. b[q(K : x -b-> 1)] :- typo(K), _[p(K : x -_-> _)].": {
 			"nothing defines the predicate typo/1",

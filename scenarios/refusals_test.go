@@ -58,6 +58,9 @@ func TestRefusalsHaveACodeAPlaceAndACause(t *testing.T) {
 		{"clauses: >\n  p(a).\n  q(?).\n", "syntax s.yaml:3:5"},
 		{clauses("p(X) :- q(Y)."), "unsafe s.yaml:3:5…X in the head"},
 		{clauses("p(X) :- q(X), X = " + strings.Repeat("(", 600) + "1."), "limit s.yaml:3:…depth"},
+		{clauses("p(555-1234)."), "syntax s.yaml:3:…555-1234 looks like a date or a code"},
+		{clauses("p(2024-01)."), "syntax s.yaml:3:…2024-01 looks like"},
+		{clauses("p :- q(X), X % 2 = 1."), "syntax s.yaml:3:…for a remainder write mod"},
 		{
 			clauses("p :- " + strings.Repeat("1 = count { X | ", 21) + "q(X)."),
 			"limit s.yaml:3:…aggregates is limited to 20",

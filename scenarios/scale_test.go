@@ -228,3 +228,20 @@ func TestBuiltTextCountsAgainstTheLimits(t *testing.T) {
 		t.Errorf("doubling a text for ever gives %v", err)
 	}
 }
+
+func TestALongChainOfJoinsIsNotFollowedEveryWay(t *testing.T) {
+	choices, atoms := "p(X40) :- X0 = 0", "q(X40) :- step(0, X0)"
+	for i := range 40 {
+		choices += fmt.Sprintf(", (X%[2]d = X%[1]d ; X%[2]d = X%[1]d + 1)", i, i+1)
+		atoms += fmt.Sprintf(", step(X%d, X%d)", i, i+1)
+	}
+	m := chainModel(t, 50, choices+". "+atoms+". step(Y, X) :- e(X, Y). step(Y, Y) :- e(_, Y).")
+	ctx := within(t, func(l *budget.Limits) { l.Steps = 2_000_000 })
+	wantCount(ctx, t, m, "p(X)", 41)
+	wantCount(ctx, t, m, "q(X)", 42)
+	for goal, holds := range map[string]bool{"p(20)": true, "q(20)": true, "p(41)": false} {
+		if proof, err := m.Why(ctx, goal); err != nil || proof.Holds != holds {
+			t.Errorf("why %s: %v", goal, err)
+		}
+	}
+}

@@ -121,6 +121,7 @@ func (p *prover) first(body []syntax.Literal) (syntax.Bindings, bool) {
 func (p *prover) firstBefore(time int, body []syntax.Literal) (bindings syntax.Bindings, found bool) {
 	variables, c := syntax.BodyVariables(body), p.Compiler(diag.Span{})
 	query := c.Query(body, c.Variables(variables))
+	query.First = true
 	_ = p.Env.Plan(query, func(regs []value.ID) bool { // Why returns the error
 		ids := engine.Gather(make([]value.ID, len(variables)), regs, query.Output)
 		bindings, found = world.Bind(p.Env.Symbols, variables, ids), true
@@ -171,6 +172,7 @@ func (p *prover) premises(body []syntax.Literal, before int) (tasks []task) {
 			tasks = append(tasks, p.say(line, p.disprove(l.Atoms[0], 0)))
 		case l.Negated:
 			line.Reason = "no such atom holds"
+			p.denied(&line, l.Atoms[0])
 			fallthrough
 		default:
 			tasks = append(tasks, p.say(line))

@@ -74,31 +74,3 @@ func (j *join) choice(c Choice, s step, next func() bool) func() bool {
 		return true
 	}
 }
-
-// tupleSet is distinct tuples that are mostly few, and so need no index.
-type tupleSet struct {
-	tuples []ID
-	index  *Relation
-}
-
-func (s *tupleSet) clear() { s.tuples, s.index = s.tuples[:0], nil }
-
-func (s *tupleSet) add(tuple []ID) {
-	const few = 16
-	if s.index == nil && len(s.tuples) >= few*len(tuple) {
-		s.index = NewRelation(len(tuple))
-		s.index.AppendAll(s.tuples)
-	}
-	if s.index != nil {
-		if s.index.Add(tuple) {
-			s.tuples = append(s.tuples, tuple...)
-		}
-		return
-	}
-	for other := range slices.Chunk(s.tuples, len(tuple)) {
-		if slices.Equal(other, tuple) {
-			return
-		}
-	}
-	s.tuples = append(s.tuples, tuple...)
-}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"maps"
 	"slices"
 
 	"credence/internal/engine/value"
@@ -12,6 +13,7 @@ type Query struct {
 	Body   []Literal
 	Given  []Reg // set by the caller before each run
 	Output []Reg // read by the caller; solutions that differ only elsewhere may be reported once
+	First  bool  // the caller stops at the first solution
 }
 
 // Plan is a query compiled to a chain of closures, one for each literal. Each calls the next
@@ -58,6 +60,7 @@ func (e *Env) plan(q Query, first int, sink func(regs []ID) func() bool) *Plan {
 		bound[reg] = true
 	}
 	b := &builder{env: e, scope: q.Scope, plan: plan, once: len(q.Given) == 0 && first < 0}
+	b.onlyFirst = q.First
 	plan.start = b.body(q.Body, bound, first, q.Output, sink(plan.Regs))
 	plan.sites = b.sitesKnowing(q.Given)
 	if e.err != nil { // ordering was cut short, so the chain is not the query
@@ -88,12 +91,13 @@ func (p *Plan) run() error {
 }
 
 type builder struct {
-	env    *Env
-	scope  *Scope
-	plan   *Plan
-	once   bool // the next step is reached once only, so an index may not pay
-	inside nesting
-	sites  []*probeSite // steps are compiled last first, so these come after the one in hand
+	env       *Env
+	scope     *Scope
+	plan      *Plan
+	once      bool // the next step is reached once only, so an index may not pay
+	inside    nesting
+	onlyFirst bool
+	sites     []*probeSite // steps are compiled last first, so these come after the one in hand
 }
 
 func (b *builder) window(relation *Relation, index int) *window {
@@ -105,11 +109,13 @@ func (b *builder) window(relation *Relation, index int) *window {
 // join is one ordered body on its way to closures.
 type join struct {
 	*builder
-	steps    []step
-	lastUse  map[Reg]int // the last step that reads each register
-	entry    []bool      // the registers known before the first step
-	leading  bool        // the first step is reached once only
-	computed []Reg       // those that may hold value.Uninterned
+	steps       []step
+	lastUse     map[Reg]int   // the last step that reads each register, where the output is one more
+	lastRead    map[Reg]int   // the same, as far as it decides which solutions matter
+	projections []*projection // of the search that is being compiled
+	entry       []bool        // the registers known before the first step
+	leading     bool          // the first step is reached once only
+	computed    []Reg         // those that may hold value.Uninterned
 }
 
 func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, next func() bool) func() bool {
@@ -121,11 +127,15 @@ func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, ne
 			j.lastUse[reg] = i
 		}
 	}
+	j.lastRead = j.lastUse
+	if b.onlyFirst && b.inside == inBody {
+		j.lastRead = maps.Clone(j.lastUse)
+	}
 	for _, reg := range output {
 		j.lastUse[reg] = len(j.steps)
 	}
 	j.markComputed()
-	return j.chain(0, len(j.steps), first >= 0, j.identifying(output, b.env.keep, next))
+	return j.search(0, len(j.steps), first >= 0, j.identifying(output, b.env.keep, next))
 }
 
 // nestedBody compiles the body of a Not or an Aggregate, which knows only needs.
@@ -156,9 +166,10 @@ func (j *join) chain(from, to int, asked bool, next func() bool) func() bool {
 		}
 	}
 	if _, isAtom := j.steps[from].literal.(Atom); asked || end > to || !isAtom || len(j.steps[from].binds) == 0 {
-		return j.withIDs(j.steps[from].literal, j.compile(from, j.chain(from+1, to, false, next)))
+		rest := j.projected(from, to, j.chain(from+1, to, false, next))
+		return j.withIDs(j.steps[from].literal, j.compile(from, rest))
 	}
-	solvable := j.solvable(func(found func() bool) func() bool { return j.chain(from, end, true, found) })
+	solvable := j.solvable(func(found func() bool) func() bool { return j.search(from, end, true, found) })
 	return j.branch(solvable, true, j.chain(end, to, false, next))
 }
 

@@ -43,7 +43,7 @@ func newFinder(s *Store, rule *program.Rule) *finder {
 	f := &finder{env: s.Env, variables: syntax.BodyVariables(rule.Body)}
 	head := c.Terms(rule.Head.Args)
 	f.query = c.Query(rule.Body, c.Variables(f.variables))
-	f.query.Given = head
+	f.query.Given, f.query.First = head, true
 	f.search = s.Env.Plan(f.query, func(regs []value.ID) bool {
 		f.found = engine.Gather(make([]value.ID, len(f.variables)), regs, f.query.Output)
 		return false

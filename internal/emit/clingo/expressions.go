@@ -106,3 +106,12 @@ func (n *namer) choice(choice *syntax.Choice, context []string) string {
 	}
 	return n.helper("either", n.variables(syntax.Variables(syntax.EachOf(choice.Shared))), bodies...)
 }
+
+// checkExponent refuses a negative one, for which clingo gives 0 whatever the base.
+func (r *reducer) checkExponent(clause diag.Span, others []syntax.Literal, exponent *syntax.Expr) {
+	negative := syntax.Literal{Op: "<", Left: exponent, Right: &syntax.Expr{Term: syntax.Constant(value.Int(0))}}
+	_ = r.Solve(clause, append(slices.Clip(others), negative), nil, func([]value.ID) bool { // Program returns the error
+		r.lacks("pow with a negative exponent")
+		return false
+	})
+}

@@ -187,6 +187,9 @@ func (r *reducer) checkArithmetic(clause diag.Span, context, body []syntax.Liter
 				if e.Op != 0 {
 					r.checkComputed(clause, others, syntax.Literal{Right: e})
 				}
+				if e.Op == value.Call && e.Function.Name == "pow" {
+					r.checkExponent(clause, others, e.Args[1])
+				}
 			})
 		}
 	}

@@ -132,7 +132,8 @@ func TestClingoFindsTheSameModel(t *testing.T) {
 
 func TestWhatClingoCannotHoldIsRefusedByName(t *testing.T) {
 	for clause, name := range map[string]string{
-		"p(1.5).": "1.5", "p(2147483648).": "2147483648", "p(X) :- X = 65536 * 65536 / 65536.": "4294967296",
+		"p(pow(1, -1)).": "so this cannot be reduced",
+		"p(1.5).":        "1.5", "p(2147483648).": "2147483648", "p(X) :- X = 65536 * 65536 / 65536.": "4294967296",
 		"p(N) :- q(X), N = count { Y | q(Y), X * Y > 0 }, 1 = count { Y | q(Y) }. q(65536).": "4294967296",
 	} {
 		s, err := scenarios.Parse(t.Context(), "s.yaml", []byte("clauses: "+clause))

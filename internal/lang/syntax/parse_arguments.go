@@ -61,7 +61,10 @@ func (p *parser) takeComputed() (computed []Literal) {
 	return computed
 }
 
-var date = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d+[-/]\d+[-/]\d+`) })
+var dateOrCode = sync.OnceValue(func() *regexp.Regexp {
+	const date, code = `\d{4}[-/]\d\d?[-/]\d+|\d\d?[-/]\d\d?[-/]\d{4}`, `\d+[-/]0\d+|\d{3,}(-\d{3})?-\d{4,}`
+	return regexp.MustCompile("^(" + date + "|" + code + ")")
+})
 
 // checkArithmetic refuses an argument such as e-mail or 2024-01-15, which is text that lacks its quotes.
 func (p *parser) checkArithmetic(e *Expr) {
@@ -80,8 +83,8 @@ func (p *parser) checkArithmetic(e *Expr) {
 	if p.err != nil {
 		return
 	}
-	if written := date().FindString(p.lexer.source.Text[e.Term.Pos.Offset:]); written != "" {
-		p.fail(e.Term.Pos, "%s looks like a date; quote it, or put spaces round the signs to compute it", written)
+	if written := dateOrCode().FindString(p.lexer.source.Text[e.Term.Pos.Offset:]); written != "" {
+		p.fail(e.Term.Pos, "%s looks like a date or a code; quote it, or put spaces round the signs to compute it", written)
 	}
 }
 
@@ -110,6 +113,8 @@ func (p *parser) call(name token, args []*Expr) *Expr {
 	switch f := e.Function; {
 	case f == nil && value.PredicateNamed(name.text, len(args)) != nil:
 		p.fail(e.Term.Pos, "%s has no value; write it as a literal of its own", name.text)
+	case f == nil && slices.Contains(aggregates, name.text):
+		p.fail(e.Term.Pos, "unknown function %s; there is an aggregate, as in N = %[1]s { X | p(X) }", name.text)
 	case f == nil:
 		p.fail(e.Term.Pos, "unknown function %s%s", name.text, nearest(name.text, "functions", names))
 	case len(args) < f.Least && f.Most == value.Unlimited:

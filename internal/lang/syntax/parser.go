@@ -140,6 +140,9 @@ func (p *parser) expected(what string) {
 			found = "\"" + found + "\""
 		}
 	}
+	if p.percent.Source != nil && p.percent.Offset >= p.lastEnd {
+		found += "; % starts a comment, so for a remainder write mod"
+	}
 	p.fail(p.pos(), "expected %s, found %s", what, found)
 }
 

@@ -28,7 +28,24 @@ func Lint(ctx context.Context, s *scenario.Scenario) (warnings []*diag.Error) {
 			warnings = append(warnings, diag.At(key.Pos, diag.Undefined, "%s", problem))
 		}
 	}
-	return append(warnings, undefined(ctx, p, maximal)...)
+	return slices.Concat(warnings, undefined(ctx, p, maximal), blindConstraints(p))
+}
+
+// blindConstraints warns of global constraints that read a private method, and so may pass for that reason alone.
+func blindConstraints(p *program.Program) (warnings []*diag.Error) {
+	for _, rule := range p.Rules {
+		if rule.Head.Kind != syntax.Constraint {
+			continue
+		}
+		syntax.EachAtom(rule.Clause.Body, func(_ *syntax.Literal, a *syntax.Atom) {
+			if a.Caller != nil {
+				warnings = append(warnings, diag.At(a.Pos, diag.Undefined,
+					"a global constraint cannot read %s where it is private; give the constraint to the object, "+
+						"as in o[never %s]", a.Denotation(), rule.Head.Name))
+			}
+		})
+	}
+	return warnings
 }
 
 // anyAttribute stands for a variable among the attributes of a relation. No text is spelled so.

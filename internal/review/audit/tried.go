@@ -78,7 +78,8 @@ func (t *trial) groups(label levels.Label, form func(levels.Label, int) ([][]str
 	if !complete && t.warning == nil {
 		t.warning = diag.New(diag.Limit,
 			"for a label with alternatives, check tries at most %d of the least readers who "+
-				"may see it and as many of the greatest who may not, and %s has more; name those that matter under readers",
+				"may see it and as many of the greatest who may not, and %s has more; "+
+				"name those that matter under readers",
 			mostGroupsTried, label.Compact())
 	}
 	return groups
