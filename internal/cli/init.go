@@ -13,6 +13,7 @@ import (
 	"credence/internal/base/inert"
 	"credence/internal/files/propose"
 	"credence/internal/files/scenario"
+	"credence/internal/files/stix"
 	"credence/internal/files/table"
 	"credence/internal/files/textfile"
 )
@@ -66,14 +67,22 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	if err != nil {
 		return err
 	}
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
+	out := cmp.Or(flags.out, stem+".yaml")
+	if stix.Recognises(ctx, content) {
+		survey, err := stix.Inspect(ctx, path, content)
+		if err != nil {
+			return err
+		}
+		text, guesses := propose.ForBundle(filepath.Base(stem), textfile.Relative(filepath.Dir(out), path), survey)
+		return a.offer(ctx, out, text, guesses)
+	}
 	raw, err := table.ReadRaw(ctx, spec, content)
 	if err != nil {
 		refusal := diag.From(err)
 		refusal.Message += "\n  For init, those settings are the flags --encoding, --separator, --sheet and --skip."
 		return refusal
 	}
-	stem := strings.TrimSuffix(path, filepath.Ext(path))
-	out := cmp.Or(flags.out, stem+".yaml")
 	proposal := propose.New(filepath.Base(stem), raw)
 	if raw.Skip > 0 { // loading finds the header by other signs
 		flags.skip = strconv.Itoa(raw.Skip)
@@ -87,7 +96,11 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 			settings = append(settings, setting)
 		}
 	}
-	text := proposal.YAML(settings)
+	return a.offer(ctx, out, proposal.YAML(settings), proposal.Guesses)
+}
+
+// offer writes a proposed scenario, and says what was guessed.
+func (a *app) offer(ctx context.Context, out string, text []byte, guesses []string) error {
 	if out == "-" {
 		a.out.bytes(text)
 	} else if err := a.write(func() error { return textfile.Create(out, text) }); err != nil {
@@ -100,13 +113,13 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 		return nil
 	}
 	if a.format == "json" {
-		a.out.object(field{"file", jsonText(out)}, field{"guesses", jsonTexts(proposal.Guesses)})
+		a.out.object(field{"file", jsonText(out)}, field{"guesses", jsonTexts(guesses)})
 		return nil
 	}
 	if strings.ContainsAny(out, " ()&;$'\"`*?<>|") {
 		out = "'" + strings.ReplaceAll(out, "'", `'\''`) + "'"
 	}
-	guesses := strings.Join(proposal.Guesses, "\n  - ")
-	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", inert.Line(out), guesses)
+	listed := strings.Join(guesses, "\n  - ")
+	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", inert.Line(out), listed)
 	return nil
 }

@@ -33,11 +33,7 @@ func list(texts []string) string {
 func (p *Proposal) YAML(settings [][2]string) []byte {
 	var out strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&out, format+"\n", args...) }
-	line("# Proposed by credence init. Check each guess before you rely on it:")
-	for _, guess := range p.Guesses {
-		line("#   - %s", guess)
-	}
-	line("version: 1\nname: %s", scalar(p.name))
+	writeHead(line, p.name, p.Guesses)
 	if len(p.labels) > 0 {
 		p.order.write(line)
 	}
@@ -72,6 +68,14 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 		"# tests:\n" +
 		"#   - {name: nothing leaks, findings: {surprise-story: 0, write-down: 0, inference: 0}}")
 	return []byte(out.String())
+}
+
+func writeHead(line func(string, ...any), name string, guesses []string) {
+	line("# Proposed by credence init. Check each guess before you rely on it:")
+	for _, guess := range guesses {
+		line("#   - %s", guess)
+	}
+	line("version: 1\nname: %s", scalar(name))
 }
 
 func (p *Proposal) writeLabelled(line func(string, ...any)) {

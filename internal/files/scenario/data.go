@@ -16,6 +16,9 @@ type DataEntry struct {
 	node, File *yaml.Node
 	In         *File // the scenario file that has the entry
 	Index      int   // in that file's data
+
+	isBundle bool // of STIX
+	unmarked *yaml.Node
 }
 
 func (f *File) readData(index int, n *yaml.Node) DataEntry {
@@ -36,6 +39,9 @@ func (f *File) readData(index int, n *yaml.Node) DataEntry {
 		Decimal:   f.mark(fields["decimal"], "decimal", decimals),
 	}}
 	f.Name(e.File, "file") // for its check alone: the path stays as it is spelled
+	if f.readBundle(&e, fields) {
+		return e
+	}
 	if fields["skip"] != nil {
 		e.Skip = new(f.Count(fields["skip"], "skip"))
 	}

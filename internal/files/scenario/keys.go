@@ -73,6 +73,8 @@ var dataKeys = keyTable{
 	{"decimal", markOf(decimals), "The decimal mark of numbers: a point or a comma."},
 	{"sheet", scalar, "The sheet of a workbook to read."},
 	{"escaped", truth, "True if a leading apostrophe only marks a cell as text, as in an export."},
+	{"stix", truth, "True if the file is a STIX bundle, whose markings label its values."},
+	{"unmarked", filled, "The label of the values in a STIX bundle that no marking restricts."},
 }
 
 // testKeys has the keys that only go with a question last, from expect on.

@@ -158,7 +158,7 @@ func (l *loader) loadTables(ctx context.Context) error {
 		if err != nil {
 			return diag.Placed(err, entry.In.Pos(entry.File))
 		}
-		t, warning, err := table.Read(ctx, entry.Spec, content, p.Order, p.Symbols)
+		t, warning, err := l.loadTable(ctx, entry, content)
 		if err != nil {
 			return err
 		}
@@ -179,6 +179,14 @@ func (l *loader) loadTables(ctx context.Context) error {
 		p.Tables = append(p.Tables, t)
 	}
 	return nil
+}
+
+func (l *loader) loadTable(ctx context.Context, entry DataEntry, content []byte) (*program.Table, *diag.Error, error) {
+	if entry.isBundle {
+		t, err := l.loadBundle(ctx, entry, content)
+		return t, nil, err
+	}
+	return table.Read(ctx, entry.Spec, content, l.scenario.Program.Order, l.scenario.Program.Symbols)
 }
 
 // Choice reads one of some names. An absent one is empty.

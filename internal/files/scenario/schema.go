@@ -30,6 +30,7 @@ type shape struct {
 	Description   string           `json:"description,omitempty"`
 	Types         []string         `json:"type,omitempty"`
 	Enum          []string         `json:"enum,omitempty"`
+	Const         *bool            `json:"const,omitempty"`
 	Examples      []string         `json:"examples,omitempty"`
 	Pattern       string           `json:"pattern,omitempty"`
 	MinLength     int              `json:"minLength,omitempty"`
@@ -159,7 +160,9 @@ func dataShape() shape {
 	entry.Required = []string{"file"}
 	entry.AnyOf = withAnyOf("relation", "predicate").AnyOf
 	entry.Dependencies = map[string]shape{
-		"relation":  labelled,
+		"relation":  either(labelled, bundleShape()),
+		"stix":      either(bundleShape(), shape{Not: new(saysSTIX())}),
+		"unmarked":  bundleShape(),
 		"predicate": {Not: new(withAnyOf("key", "level", "classes"))},
 	}
 	return entry

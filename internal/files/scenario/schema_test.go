@@ -84,6 +84,7 @@ func TestEveryScenarioAndExportFitsTheSchema(t *testing.T) {
 func TestTheSchemaAndTheLoaderAgreeOnForm(t *testing.T) {
 	validate := validator(t)
 	const plain, labelled = "data: {file: t.csv, predicate: p, ", "data: {file: t.csv, relation: r, "
+	const bundle = "levels: [u]\ndata: {file: b.json, relation: r, "
 	const view = "levels: [u]\nclauses: 'u[r(k : a -u-> v)].'\ntests: {view: r, "
 	for isRight, texts := range map[bool][]string{
 		true: {
@@ -92,6 +93,7 @@ func TestTheSchemaAndTheLoaderAgreeOnForm(t *testing.T) {
 			"tests:", "data: []", "tests: {query: p, expect: no}", "tests: {error: syntax}",
 			plain + "header: no, skip: 0, separator: Comma, decimal: '.'}", "data: {file: t.csv, predicate: été}",
 			"levels: [u]\n" + labelled + "key: k, level: l, types: {k: text}}",
+			bundle + "stix: true}", bundle + "stix: yes, key: id, unmarked: u}",
 			view + "mode: opt, rows: [{key: k, cells: [{attribute: a, value: v}]}]}",
 		},
 		false: {
@@ -106,11 +108,14 @@ func TestTheSchemaAndTheLoaderAgreeOnForm(t *testing.T) {
 			"tests: {name: a}", "tests: {query: p, view: r}", "tests: {query: p, rows: 1}", "tests: {error: oops}",
 			"tests: {query: p, expect: true, mode: opt}", "tests: {query: p, expect: 3}", "tests: {partitions: x}",
 			"tests: {findings: {leak: 1}}", "tests: {query: p, expected: true}",
+			bundle + "stix: false}", bundle + "stix: true, level: l}", bundle + "stix: true, key: name}",
+			plain + "stix: true}", labelled + "key: k, level: l, unmarked: u}",
 			view + "rows: [{id: k}]}", view + "rows: [{cells: [{name: a}]}]}",
 		},
 	} {
 		for _, text := range texts {
-			ctx := scenario.WithSource(t.Context(), memory{"a.yaml": text, "t.csv": "k,l\na,u\n", "p.dl": "p."})
+			files := memory{"a.yaml": text, "t.csv": "k,l\na,u\n", "p.dl": "p.", "b.json": `{"type": "bundle"}`}
+			ctx := scenario.WithSource(t.Context(), files)
 			if _, err := testrun.File(ctx, "a.yaml", testrun.Options{}); (err == nil) != isRight {
 				t.Errorf("%q: the loader gives %v", text, err)
 			}
