@@ -104,7 +104,12 @@ func readDefinitions(ctx context.Context, source *diag.Source) (map[string][]def
 	if err != nil {
 		return nil, err
 	}
-	if !isBundle(bundle) {
+	// The envelope in which a TAXII server sends objects has no type.
+	switch kind := bundle.Member("type"); {
+	case kind != nil && textOf(kind) != "bundle":
+		return nil, diag.At(source.At(kind.Offset), diag.Data,
+			`this is no STIX bundle, since its type is %q and not "bundle"`, kind.Value.Plain())
+	case kind == nil && bundle.Member("objects") == nil:
 		return nil, diag.At(source.At(bundle.Offset), diag.Data,
 			`this is no STIX bundle, which has the form {"type": "bundle", "objects": [...]}`)
 	}
@@ -115,12 +120,4 @@ func readDefinitions(ctx context.Context, source *diag.Source) (map[string][]def
 		}
 	}
 	return definitions, nil
-}
-
-// isBundle also accepts the envelope in which a TAXII server sends objects, which has no type.
-func isBundle(outer *jsondoc.Object) bool {
-	if kind := outer.Member("type"); kind != nil {
-		return textOf(kind) == "bundle"
-	}
-	return outer.Member("objects") != nil
 }

@@ -2,6 +2,7 @@ package stix
 
 import (
 	"slices"
+	"strings"
 
 	"credence/internal/base/diag"
 	"credence/internal/files/jsondoc"
@@ -13,6 +14,9 @@ const (
 	objectMarkings   = "object_marking_refs"
 	granularMarkings = "granular_markings"
 )
+
+// spells allows for letter case and blanks, since a marking that was taken for a property would restrict nothing.
+func spells(key, property string) bool { return strings.EqualFold(strings.TrimSpace(key), property) }
 
 // marker finds the markings of each value in one object after another.
 type marker struct {
@@ -87,9 +91,9 @@ func (m *marker) readMarkings() error {
 	for i := 0; i < len(m.marks); i++ {
 		node := &m.object.Nodes[i]
 		read := m.readObjectMarking
-		if node.Key == granularMarkings {
+		if spells(node.Key, granularMarkings) {
 			read = m.readGranularMarking
-		} else if node.Key != objectMarkings {
+		} else if !spells(node.Key, objectMarkings) {
 			continue
 		}
 		for _, item := range m.items(i) {
@@ -155,7 +159,7 @@ func (m *marker) readGranularMarking(item, owner int) (err error) {
 		case len(m.items(member)) == 0:
 		case node.Key == "lang":
 			marks = true
-		case node.Key == "marking_ref":
+		case spells(node.Key, "marking_ref"):
 			marks = true
 			if label, err = m.readReference(node); err != nil {
 				return err

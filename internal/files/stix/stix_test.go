@@ -57,6 +57,7 @@ func cellsOf(t testing.TB, bundle, unmarked string) (string, error) {
 func TestAValueHasTheStrictestMarkingThatCoversIt(t *testing.T) {
 	for _, c := range []struct{ name, objects, unmarked, want string }{
 		{"object markings", `{"id": "a", "n": 1, REFS: [AMBER_ID, GREEN_ID]}`, "", "id=a:amber n=1:amber"},
+		{"markings in capitals", `{"id": "a", "Object_Marking_Refs": RED_ID}`, "clear", "id=a:red"},
 		{"unmarked is no floor", `{"id": "a", REFS: [GREEN_ID]}, {"id": "b"}`, "red", "id=a:green id=b:red"},
 		{"a granular marking never lowers", `{"id": "a", "n": 1, REFS: [AMBER_ID],
 			GRANULAR: [{"marking_ref": WHITE_ID, "selectors": ["n", "gone"]}]}`, "", "id=a:amber n=1:amber"},
