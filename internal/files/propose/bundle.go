@@ -13,7 +13,8 @@ import (
 func ForBundle(stem, file string, survey stix.Survey) (text []byte, guesses []string) {
 	guesses = []string{"this is a STIX bundle: its key is id, and its markings give each value a level of TLP"}
 	if survey.Unmarked {
-		guesses = append(guesses, "values without a marking are taken for red; set unmarked to clear if they are public")
+		guesses = append(guesses,
+			"values without a marking are taken for red; set unmarked to clear if they are public")
 	}
 	if len(survey.Unknown) > 0 {
 		guesses = append(guesses, "left to fill in: aliases, with a label for each marking that is not TLP ("+

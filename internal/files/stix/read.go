@@ -119,8 +119,9 @@ func (r *reader) addObject(key int) error {
 }
 
 func (r *reader) refuseUnmarked(node *jsondoc.Node) error {
-	return diag.At(r.pos(node), diag.UnknownLabel, "no marking restricts %q here, and nothing gets a label by default; "+
-		"give the data entry one for such values, as in unmarked: LABEL", node.Name)
+	return diag.At(r.pos(node), diag.UnknownLabel,
+		"no marking restricts %q here, and nothing gets a label by default; "+
+			"give the data entry one for such values, as in unmarked: LABEL", node.Name)
 }
 
 func (r *reader) labelID(label levels.Label) value.ID {

@@ -113,7 +113,8 @@ func TestABundleMayDefineTLPItself(t *testing.T) {
 		`"definition_type": "tlp", "definition": {"tlp": "amber+strict"}`,
 		`"name": "TLP:GREEN", "extensions": {"extension-definition--1": {"tlp_2_0": "amber+strict"}}`,
 		`"definition_type": "statement", "definition": {"statement": "TLP:AMBER+STRICT"}`,
-		`"definition_type": "statement", "x_opencti_definition_type": "TLP", "x_opencti_definition": "TLP:AMBER+STRICT"`,
+		`"definition_type": "statement", "x_opencti_definition_type": "TLP",
+			"x_opencti_definition": "TLP:AMBER+STRICT"`,
 	} {
 		got, err := cellsOf(t, bundleOf(`{"id": "a", REFS: ["m"]}, {DEFINES: "m", `+definition+`}`), "")
 		if got != "id=a:amber+strict" || err != nil {
@@ -127,26 +128,26 @@ func TestWhatCouldExposeDataIsRefused(t *testing.T) {
 	granular := func(marking string) string {
 		return bundleOf(`{"id": "a", "r": [{"u": 1}], REFS: [GREEN_ID], GRANULAR: [` + marking + `]}`)
 	}
-	for bundle, want := range map[string]string{
-		bundleOf(`{"id": "a"}`):                                                                `1:39: no marking restricts "id"`,
-		bundleOf(`{"id": "a", REFS: ["green"]}`):                                               `the marking "green" is not known`,
-		bundleOf(uses + `"name": "green"}`):                                                    `the marking "green" ("m") has no label`,
-		bundleOf(uses + `"name": "TLP:PURPLE"}`):                                               `the marking "TLP:PURPLE" ("m") has no label`,
-		bundleOf(uses + `"definition_type": "tlp"}`):                                           `the marking "m" is not known`,
-		bundleOf(uses + `"name": "half"}`):                                                     "means a compartment",
-		bundleOf(`{"id": "a", REFS: [{"id": RED_ID}]}`):                                        "the id of a marking",
-		bundleOf(`{"name": "a"}`):                                                              "needs an id",
-		granular(`{"marking_ref": RED_ID}`):                                                    "needs selectors",
-		granular(`{"marking": RED_ID, "selectors": ["r"]}`):                                    "needs selectors, and marking_ref",
-		granular(`{"marking_ref": RED_ID, "selectors": [1]}`):                                  "a selector, in quotes",
-		granular(`{"marking_ref": RED_ID, "selectors": ["r.u"]}`):                              `"r.u" matches nothing`,
-		granular(`{"marking_ref": RED_ID, "selectors": ["r.[1]"]}`):                            `"r.[1]" matches nothing`,
-		bundleOf(uses + `"definition_type": "statement", "x_opencti_definition_type": "PAP"}`): "is not known",
-		`{"type": "indicator", "id": "a"}`:                                                     "no STIX bundle",
-		`{"type": "bundle", "object_marking_refs": ["m"]}`:                                     "no markings of its own",
+	for _, c := range []struct{ bundle, want string }{
+		{bundleOf(`{"id": "a"}`), `1:39: no marking restricts "id"`},
+		{bundleOf(`{"id": "a", REFS: ["green"]}`), `the marking "green" is not known`},
+		{bundleOf(uses + `"name": "green"}`), `the marking "green" ("m") has no label`},
+		{bundleOf(uses + `"name": "TLP:PURPLE"}`), `the marking "TLP:PURPLE" ("m") has no label`},
+		{bundleOf(uses + `"definition_type": "tlp"}`), `the marking "m" is not known`},
+		{bundleOf(uses + `"name": "half"}`), "means a compartment"},
+		{bundleOf(`{"id": "a", REFS: [{"id": RED_ID}]}`), "the id of a marking"},
+		{bundleOf(`{"name": "a"}`), "needs an id"},
+		{granular(`{"marking_ref": RED_ID}`), "needs selectors"},
+		{granular(`{"marking": RED_ID, "selectors": ["r"]}`), "needs selectors, and marking_ref"},
+		{granular(`{"marking_ref": RED_ID, "selectors": [1]}`), "a selector, in quotes"},
+		{granular(`{"marking_ref": RED_ID, "selectors": ["r.u"]}`), `"r.u" matches nothing`},
+		{granular(`{"marking_ref": RED_ID, "selectors": ["r.[1]"]}`), `"r.[1]" matches nothing`},
+		{bundleOf(uses + `"definition_type": "statement", "x_opencti_definition_type": "PAP"}`), "is not known"},
+		{`{"type": "indicator", "id": "a"}`, "no STIX bundle"},
+		{`{"type": "bundle", "object_marking_refs": ["m"]}`, "no markings of its own"},
 	} {
-		if _, err := cellsOf(t, bundle, ""); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%s gives %v; want %q", bundle, err, want)
+		if _, err := cellsOf(t, c.bundle, ""); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s gives %v; want %q", c.bundle, err, c.want)
 		}
 	}
 }
