@@ -6,6 +6,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/spelling"
 	"credence/internal/files/table"
 	"credence/internal/files/textfile"
 )
@@ -32,6 +33,7 @@ func (f *File) readData(index int, n *yaml.Node) DataEntry {
 		Level:     f.Name(fields["level"], "level"),
 		Classes:   f.settings(fields["classes"], "classes"),
 		Types:     f.settings(fields["types"], "types"),
+		Syntax:    spelling.Syntax(f.Choice(fields["syntax"], "syntax", spelling.Names())),
 		Sheet:     f.Name(fields["sheet"], "sheet"),
 		Headless:  !f.Bool(fields["header"], "header", true),
 		Escaped:   f.Bool(fields["escaped"], "escaped", false),
@@ -78,6 +80,8 @@ func (e *DataEntry) problem() string {
 	case !labelled && (e.Key != "" || e.Level != "" || len(e.Classes) > 0):
 		return "key, level and classes belong to a labelled table; " +
 			"write relation instead of predicate, or the rows would be public"
+	case !labelled && e.Syntax != "":
+		return "syntax says how labels are spelled, and a plain table has none; write relation instead of predicate"
 	}
 	return ""
 }

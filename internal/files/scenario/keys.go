@@ -3,6 +3,7 @@ package scenario
 import (
 	"credence/hudatalog"
 	"credence/internal/base/diag"
+	"credence/internal/files/spelling"
 	"credence/internal/files/table"
 )
 
@@ -65,6 +66,7 @@ var dataKeys = keyTable{
 	{"key", filled, "The column that names what each row is about."},
 	{"level", scalar, "The column that holds each row's label."},
 	{"classes", mapOf(filled), "For each column, the column that holds its class."},
+	{"syntax", choiceOf(spelling.Names()...), "The system in whose way the table spells its labels."},
 	{"types", mapOf(choiceOf(table.Number, table.Text)), "For each column, whether it holds numbers or text."},
 	{"header", truth, "False if the table has no header."},
 	{"skip", count, "How many rows lie above the header."},

@@ -163,7 +163,7 @@ func dataShape() shape {
 		"relation":  either(labelled, bundleShape()),
 		"stix":      either(bundleShape(), shape{Not: new(saysSTIX())}),
 		"unmarked":  bundleShape(),
-		"predicate": {Not: new(withAnyOf("key", "level", "classes"))},
+		"predicate": {Not: new(withAnyOf("key", "level", "classes", "syntax"))},
 	}
 	return entry
 }

@@ -97,7 +97,7 @@ func (s *Spec) hasLabels() func(cells []string) bool {
 			if number == 0 {
 				return false
 			}
-			_, err := s.order.Parse(s.unescape(cells[number-1]))
+			_, err := s.labelIn(cells[number-1])
 			return err != nil
 		})
 	}

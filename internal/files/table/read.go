@@ -22,7 +22,7 @@ type reader struct {
 	symbols *value.Symbols
 	labels  *program.Labels
 	spelled map[string]value.ID
-	recent  [256]spelling // in front of spelled: most tables have a handful of labels
+	recent  [256]spelledLabel // in front of spelled: most tables have a handful of labels
 	joins   map[string]value.ID
 
 	columns []column
@@ -31,7 +31,7 @@ type reader struct {
 	pending []value.Pending
 }
 
-type spelling struct {
+type spelledLabel struct {
 	text string
 	id   value.ID
 }
@@ -47,7 +47,7 @@ type column struct {
 func Read(
 	ctx context.Context, spec Spec, content []byte, order *levels.Order, symbols *value.Symbols,
 ) (*program.Table, *diag.Error, error) {
-	spec.order = order
+	spec.parseLabel = spec.Syntax.Parser(order)
 	f, err := open(ctx, &spec, content)
 	if err != nil {
 		return nil, nil, err
@@ -231,17 +231,16 @@ func (r *reader) label(column int) value.ID {
 	}
 	id, known := r.spelled[cell]
 	if !known {
-		label, err := r.order.Parse(r.spec.unescape(cell))
+		label, err := r.spec.labelIn(cell)
 		if err != nil && r.err == nil {
-			r.refuse(column, diag.UnknownLabel,
-				"in %s: %s; no row gets a label by default, "+
-					"so correct the cell, or add its spelling to aliases",
-				r.column(column), strings.TrimSuffix(err.Error(), "?"))
+			code := diag.From(err).Code
+			r.refuse(column, code, "in %s: %s; no row gets a label by default, so %s",
+				r.column(column), strings.TrimSuffix(err.Error(), "?"), r.spec.labelRemedy(code))
 		}
 		id = r.labels.ID(label)
 		r.spelled[cell] = id
 	}
-	*recent = spelling{cell, id}
+	*recent = spelledLabel{cell, id}
 	return id
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/spelling"
 	"credence/internal/files/textfile"
 	"credence/levels"
 )
@@ -31,6 +32,7 @@ type Spec struct {
 	Database            string
 	Key, Level          string
 	Classes, Types      []Setting
+	Syntax              spelling.Syntax // of the cells that hold labels
 	Headless            bool
 	Skip                *int // the rows above the header, where they are not to be found out
 	Encoding            textfile.Encoding
@@ -40,7 +42,7 @@ type Spec struct {
 	Resembles func(cells []string) bool
 	Escaped   bool // a leading apostrophe only marks a cell as text
 
-	order *levels.Order
+	parseLabel func(cell string) (levels.Label, error)
 }
 
 func (s *Spec) labelled() bool { return s.Key != "" }
@@ -90,6 +92,22 @@ func (s *Spec) unescape(cell string) string {
 		return tidy(cell[1:])
 	}
 	return cell
+}
+
+// labelIn reads a cell that holds a label.
+func (s *Spec) labelIn(cell string) (levels.Label, error) { return s.parseLabel(s.unescape(cell)) }
+
+// labelRemedy says how to mend a cell that labelIn refused with a code.
+func (s *Spec) labelRemedy(code string) string {
+	switch {
+	case code != diag.UnknownLabel:
+		return "correct the cell"
+	case s.Syntax == spelling.Accumulo:
+		return "correct the cell, or declare what it names"
+	case s.Syntax != "":
+		return "correct the cell, declare what it names, or add the name to aliases"
+	}
+	return "correct the cell, or add its spelling to aliases"
 }
 
 func (s *Spec) settingOf(column string) string {

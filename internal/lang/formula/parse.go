@@ -39,8 +39,11 @@ func Quote(name string) string {
 	if name != "" && name == strings.TrimSpace(name) && !strings.ContainsAny(name, marks) {
 		return name
 	}
-	return `"` + escapes.Replace(name) + `"`
+	return Quoted(name)
 }
+
+// Quoted is Quote with quotes even where none are needed.
+func Quoted(name string) string { return `"` + escapes.Replace(name) + `"` }
 
 var escapes = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 
@@ -64,6 +67,9 @@ func List(names []string) string {
 // HasMarks reports whether text has what only a formula or a quoted name has.
 func HasMarks(text string) bool { return strings.ContainsAny(text, `&|()"`) }
 
+// Preamble begins the message of each syntax error.
+const Preamble = "in the compartments of this label, "
+
 // Parse reads a formula. A comma is "and" and binds loosest; & and | do not mix without parentheses.
 func Parse(text string) (Expr, error) {
 	p := &parser{rest: text}
@@ -84,7 +90,7 @@ const end = -1
 
 func (p *parser) fail(format string, args ...any) {
 	if p.err == nil {
-		p.err = diag.New(diag.Syntax, "in the compartments of this label, "+format, args...)
+		p.err = diag.New(diag.Syntax, Preamble+format, args...)
 	}
 }
 
