@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/spelling"
 )
 
 // mostLevels is how many different values a column may have to pass for one of unknown levels.
@@ -40,12 +41,17 @@ func (p *Proposal) labelColumns() []int { return slices.Sorted(maps.Keys(p.label
 // so and whose values are few. A forgotten cell must not make a table public, so a few may be empty.
 func (p *Proposal) findLabels() {
 	var named, known []int
+	hasExpressions := false
 	for column, values := range p.values {
 		if len(values) == 0 {
 			continue
 		}
 		hinted := p.isHinted(column)
 		filled := p.gaps[column] <= max(1, len(p.rows)/10)
+		if p.holdsExpressions(column) {
+			hasExpressions = true
+			continue
+		}
 		if !hinted && (!filled || !p.opensWithLabels(column)) {
 			continue
 		}
@@ -59,7 +65,10 @@ func (p *Proposal) findLabels() {
 	}
 	// A column that merely has the right values does not outrank one that is named for the job.
 	columns := known
-	if !slices.ContainsFunc(known, p.isHinted) {
+	switch {
+	case hasExpressions:
+		columns = p.expressionColumns()
+	case !slices.ContainsFunc(known, p.isHinted):
 		columns = slices.Sorted(slices.Values(slices.Concat(known, named)))
 	}
 	if len(columns) == len(p.header) {
@@ -69,6 +78,29 @@ func (p *Proposal) findLabels() {
 	for _, column := range columns {
 		p.labels[column] = true
 	}
+}
+
+// holdsExpressions reports whether a column has Accumulo's access expressions, among which an empty cell is a label.
+func (p *Proposal) holdsExpressions(column int) bool {
+	values := p.values[column]
+	isMarked := func(cell string) bool { return strings.ContainsAny(cell, `&|"`) }
+	if !slices.ContainsFunc(values, isMarked) || syntaxOf(values) != spelling.Accumulo {
+		return false
+	}
+	order := recognise(values)
+	return order.syntax == spelling.Accumulo && (order.telling || p.isHinted(column) || namesAccess(p.header[column]))
+}
+
+// expressionColumns lists the columns of access expressions, with those whose header says so but that
+// happen to have only lone names.
+func (p *Proposal) expressionColumns() (columns []int) {
+	for column, header := range p.header {
+		isLike := (namesAccess(header) || p.isHinted(column)) && fit(spelling.Accumulo, p.values[column])
+		if isLike || p.holdsExpressions(column) {
+			columns = append(columns, column)
+		}
+	}
+	return columns
 }
 
 // opensWithLabels spares the reading of a column whose first values are plainly no labels.
@@ -90,7 +122,7 @@ func (p *Proposal) assignLabels() {
 	}
 	var unowned []int
 	for _, column := range p.labelColumns() {
-		stem := slices.DeleteFunc(words(p.header[column]), isLabelWord)
+		stem := slices.DeleteFunc(slices.DeleteFunc(words(p.header[column]), isLabelWord), isAccessWord)
 		owner, owned := attributes[strings.Join(stem, " ")]
 		if !owned && len(p.labels) > 1 && column > 0 && len(stem) == 1 && isClassWord(stem[0]) {
 			owner, owned = column-1, !p.labels[column-1]
@@ -106,7 +138,11 @@ func (p *Proposal) assignLabels() {
 		p.guess("no column holds the row's level, so it is the least label above the row's classes")
 		return
 	}
-	p.level = slices.MinFunc(unowned, func(a, b int) int { return p.rank(a) - p.rank(b) })
+	expressive := slices.DeleteFunc(slices.Clone(unowned), func(column int) bool { return !p.holdsExpressions(column) })
+	if len(expressive) == 0 {
+		expressive = unowned
+	}
+	p.level = slices.MinFunc(expressive, func(a, b int) int { return p.rank(a) - p.rank(b) })
 	p.guess(quoted(p.header[p.level]) + " holds each row's level")
 	for _, column := range unowned {
 		if column != p.level {
@@ -128,7 +164,7 @@ func (p *Proposal) findOrder() {
 	p.order = recognise(sortedSet(cells))
 	p.Guesses = append(p.Guesses, p.order.guesses()...)
 	for _, column := range p.labelColumns() {
-		if gaps := p.gaps[column]; gaps > 0 {
+		if gaps := p.gaps[column]; gaps > 0 && p.order.syntax != spelling.Accumulo {
 			p.guess("left to fill in: " + diag.Count(gaps, "empty cell") + " in the table's column " +
 				quoted(p.header[column]) + ", since no row gets a label by default")
 		}

@@ -9,11 +9,15 @@ import (
 
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
+	"credence/internal/files/spelling"
 	"credence/levels"
 )
 
 // vocabulary is the levels and compartments that some cells spell.
 type vocabulary struct {
+	syntax               spelling.Syntax
+	below                map[string][]string // by compartment
+	malformed            []oddCell           // in the syntax
 	preset               string
 	levels, compartments []string
 	aliases              map[string]string
@@ -57,9 +61,18 @@ var presetOpenings = map[string]*regexp.Regexp{
 	"selinux": regexp.MustCompile(`(?i)^(s\d|system)`),
 }
 
-// recognise finds the well-known order that leaves the fewest of some distinct cells odd.
-// Without one, it only lists their levels and compartments.
+// recognise reads some distinct cells in the syntax that they follow.
 func recognise(cells []string) vocabulary {
+	own := recogniseOwn(cells)
+	if syntax := syntaxOf(cells); syntax != "" && own.preset == "" {
+		return inSyntax(syntax, cells)
+	}
+	return own
+}
+
+// recogniseOwn finds the well-known order that leaves the fewest of some distinct cells odd.
+// Without one, it only lists their levels and compartments.
+func recogniseOwn(cells []string) vocabulary {
 	plain := spelledBy(cells)
 	if len(cells) == 0 {
 		return plain
@@ -83,19 +96,17 @@ func parts(cell string) (level, compartments string) {
 }
 
 func spelledBy(cells []string) (v vocabulary) {
+	var lists []string
 	for _, cell := range cells {
 		level, list := parts(cell)
-		v.levels = append(v.levels, level)
-		for name := range strings.SplitSeq(list, ",") {
-			v.compartments = append(v.compartments, strings.TrimSpace(name))
-		}
+		v.levels, lists = append(v.levels, level), append(lists, list)
 	}
-	v.levels, v.compartments = sortedSet(v.levels), sortedSet(v.compartments)
+	v.levels, v.compartments = sortedSet(v.levels), compartmentsIn(lists)
 	return v
 }
 
 // bare is a spelling without its case, spaces and joining marks. A question mark or the like may mean something.
-func bare(spelling string) string { return joiningMarks.Replace(strings.ToLower(spelling)) }
+func bare(text string) string { return joiningMarks.Replace(strings.ToLower(text)) }
 
 var joiningMarks = strings.NewReplacer(" ", "", "-", "", "_", "", "+", "", ".", "", ":", "", "\u00a0", "", "–", "")
 
@@ -132,8 +143,8 @@ func asPreset(name string, cells []string) vocabulary {
 // asChain reads cells in a customary chain.
 func asChain(chain string, telling bool, cells []string) vocabulary {
 	spellings := map[string]bool{}
-	for _, spelling := range strings.FieldsFunc(strings.ReplaceAll(chain, ", ", "|"), isChainMark) {
-		spellings[bare(spelling)] = true
+	for _, written := range strings.FieldsFunc(strings.ReplaceAll(chain, ", ", "|"), isChainMark) {
+		spellings[bare(written)] = true
 	}
 	var fitting []string
 	var odd []oddCell
@@ -172,13 +183,13 @@ func (v *vocabulary) follow(chain string) {
 	for level := range strings.SplitSeq(chain, ", ") {
 		spellings := strings.FieldsFunc(level, isChainMark)
 		var used, variants []string
-		for _, spelling := range spellings {
-			if slices.Contains(v.levels, spelling) {
-				used = append(used, spelling)
+		for _, written := range spellings {
+			if slices.Contains(v.levels, written) {
+				used = append(used, written)
 			}
 		}
 		for _, name := range v.levels {
-			isLike := func(spelling string) bool { return bare(spelling) == bare(name) }
+			isLike := func(written string) bool { return bare(written) == bare(name) }
 			if !slices.Contains(spellings, name) && slices.ContainsFunc(spellings, isLike) {
 				variants = append(variants, name)
 			}
@@ -202,13 +213,16 @@ func (v *vocabulary) follow(chain string) {
 
 // guesses says in words what v makes of the cells.
 func (v *vocabulary) guesses() []string {
-	said := []string{v.describeOrder()}
+	said := append(v.syntaxGuesses(), v.describeOrder())
 	for _, alias := range slices.Sorted(maps.Keys(v.aliases)) {
 		said = append(said, quoted(alias)+" is taken for another spelling of "+v.aliases[alias])
 	}
 	for _, odd := range v.odd {
 		fault := inert.Line(odd.fault)
 		said = append(said, "left to fill in: what "+quoted(odd.text)+" means, under aliases ("+fault+")")
+	}
+	for _, odd := range v.malformed {
+		said = append(said, "left to mend in the table: "+inert.Line(odd.fault))
 	}
 	return said
 }
@@ -218,6 +232,8 @@ func (v *vocabulary) describeOrder() string {
 	switch {
 	case v.preset != "":
 		return "the labels are those of the preset " + v.preset
+	case v.syntax == spelling.Accumulo:
+		return "every row has the one level " + leastLevel + ", and each name is a compartment"
 	case v.known:
 		return "the levels run " + strings.Join(v.levels, " < ") + ", as is customary for these names"
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"credence/internal/engine/value"
+	"credence/internal/files/spelling"
 )
 
 var plainWord = regexp.MustCompile(`^[A-Za-z][\w./-]*$`)
@@ -83,11 +84,27 @@ func (p *Proposal) writeLabelled(line func(string, ...any)) {
 	if p.level >= 0 {
 		line("    level: %s  # who may see the row", scalar(p.header[p.level]))
 	}
+	if p.order.syntax != "" {
+		line("    syntax: %s  # how the labels are spelled", p.order.syntax)
+	}
 	if len(p.classOf) > 0 {
 		line("    classes:  # the column with each attribute's class; the others take the row's level")
 	}
 	for _, column := range slices.Sorted(maps.Keys(p.classOf)) {
 		line("      %s: %s", scalar(p.header[column]), scalar(p.header[p.classOf[column]]))
+	}
+}
+
+func (v *vocabulary) writeCompartments(line func(string, ...any)) {
+	switch {
+	case len(v.compartments) == 0:
+	case v.syntax == spelling.Oracle || v.syntax == spelling.Banner:
+		line("compartments:  # beside each, those directly below it: whoever holds it holds them too")
+		for _, name := range v.compartments {
+			line("  %s: %s", scalar(name), list(v.below[name]))
+		}
+	default:
+		line("compartments: %s", list(v.compartments))
 	}
 }
 
@@ -104,9 +121,7 @@ func (v *vocabulary) write(line func(string, ...any)) {
 			line("  %s: []", scalar(level))
 		}
 	}
-	if len(v.compartments) > 0 {
-		line("compartments: %s", list(v.compartments))
-	}
+	v.writeCompartments(line)
 	if len(v.aliases)+len(v.odd) > 0 {
 		line("aliases:")
 	}

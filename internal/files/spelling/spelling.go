@@ -64,7 +64,11 @@ func splitOracle(text string) (Marking, error) {
 		return m, malformed(Oracle, text, "it does not begin with a level; "+form)
 	}
 	for i, list := range parts[1:] {
-		if strings.TrimSpace(list) == "" {
+		list = strings.TrimSpace(list)
+		if strings.HasPrefix(list, "(") && strings.HasSuffix(list, ")") { // as Db2 writes a list
+			list = strings.TrimSpace(list[1 : len(list)-1])
+		}
+		if list == "" {
 			continue
 		}
 		names, complete := namesIn(strings.Split(list, ","))

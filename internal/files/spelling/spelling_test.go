@@ -37,7 +37,7 @@ var cases = map[spelling.Syntax]map[string]string{
 	},
 	spelling.Oracle: {
 		"S": "s", "S:": "s", "S::": "s", "Secret:A,B:": "s{a,b}", "S::USA,GBR": "s{usa|gbr}", "S:a&b": "s{a&b}",
-		"s : a : usa , gbr": "s{a,usa|gbr}", "S::NF": "s{noforn}",
+		"s : a : usa , gbr": "s{a,usa|gbr}", "S::NF": "s{noforn}", "S:():(A, B)": "s{a|b}",
 		"": unknown, "X:A": unknown, "S:A|B": unknown, "S:A.C": unknown, "S::Z": unknown,
 		":A": diag.Syntax, "S:A,": diag.Syntax, "S:A:B:C": diag.Syntax, "s{a}": diag.Syntax,
 	},
