@@ -29,7 +29,7 @@ func (*page) Hints() []widget.Hint {
 var (
 	viewpointHelp = []widget.Hint{
 		widget.Does("lower or raise the clearance; nothing above it is shown", lowerKey, raiseKey),
-		widget.Does("pick any label, with compartments", labelKey),
+		widget.Does("pick any label, or a reader by name", labelKey),
 		widget.Does("firm: believe only what is stated at the clearance itself", firmKey),
 		widget.Does("optimistic: believe everything that the clearance sees", optimisticKey),
 		widget.Does("cautious: as optimistic, but a higher class overrides a lower", cautiousKey),

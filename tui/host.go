@@ -20,6 +20,20 @@ func (w *workbench) Order() *levels.Order { return w.session.scenario.Order() }
 
 func (w *workbench) Clearance() levels.Label { return w.clearance }
 
+func (w *workbench) Roster() pane.Roster { return w.rosterUnder(w.clearance) }
+
+func (w *workbench) rosterUnder(ceiling levels.Label) pane.Roster {
+	s := w.session.scenario
+	if ceiling != pane.NoLabel {
+		s = s.Under(ceiling)
+	}
+	roster := pane.Roster{Ceiling: ceiling, Clearance: s.Clearance}
+	for _, reader := range s.Readers {
+		roster.Readers = append(roster.Readers, pane.Reader{Name: reader.Name, Clearance: reader.Clearance})
+	}
+	return roster
+}
+
 func (w *workbench) Mode() string { return w.mode }
 
 func (w *workbench) Previous() *pane.Viewpoint { return w.previous }

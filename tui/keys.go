@@ -117,7 +117,8 @@ func (w *workbench) viewpointKey(key widget.Key) {
 	case key.Is(raiseKey):
 		w.raise()
 	case key.Is(labelKey):
-		w.overlay = reader.NewLabelPicker(w.forReader(), "Clearance", w.clearance, w.ceiling, w.setClearance)
+		roster := w.rosterUnder(w.ceiling)
+		w.overlay = reader.NewLabelPicker(w.forReader(), "Clearance", w.clearance, roster, w.setClearance)
 	case key.Is(firmKey):
 		w.setMode(belief.Firm)
 	case key.Is(optimisticKey):

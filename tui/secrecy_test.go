@@ -59,6 +59,48 @@ func TestNothingFromAboveSurvivesLowering(t *testing.T) {
 	}
 }
 
+// Here "zz" marks what a reader who may be of either nation does not see.
+const allied = `levels: [u, s]
+compartments: {usa: [pact], gbr: [pact], fra: [], pact: []}
+readers: {zzann: "s{usa}", zzbo: "s{gbr|fra}", room: "s{usa|fra}", press: u}
+clauses: |
+  s{usa|fra}[site(x : use -s{usa|fra}-> depot)].
+  s{usa}[site(x : use -s{usa}-> zzsilo)].  s{pact}[site(zzkey : use -s{pact}-> zzbunker)].
+  s{gbr|fra}[zzplan(k : a -s{gbr|fra}-> v)].
+  known(V) :- _[site(_ : use -_-> V)].
+`
+
+func TestNothingShowsFromAboveAClearanceWithAlternatives(t *testing.T) {
+	path := saved(t, t.TempDir(), "s.yaml", allied)
+	for seed := range uint64(10) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		lowered := open(t, path).ask("known(zzsilo)").press("5 w /").write("zzann").press("enter")
+		lowered.press("L /").write("room").press("enter 1").shows("clearance s{usa|fra}", "depot")
+		capped := drive(t, Options{Scenario: path, MaxClearance: "room"})
+		for range 150 {
+			capped.press(pick(r, slices.Concat(anyKey, []string{"[", "]", "L", "7"})...)).hides("zz")
+			if key := pick(r, anyKey...); key != "L" && key != "tab" { // both may lead to what is the author's
+				lowered.press(key).hides("zz")
+			}
+		}
+	}
+}
+
+func TestAReaderAboveTheCeilingIsUnknown(t *testing.T) {
+	without := strings.Replace(allied, `zzann: "s{usa}", `, "", 1)
+	for _, typed := range []string{"zzann", "zzan"} {
+		for _, keys := range []string{"L /", "5 w /"} {
+			screen := func(text string) string {
+				d := drive(t, Options{Scenario: saved(t, t.TempDir(), "s.yaml", text), MaxClearance: "room"})
+				return d.press(keys).write(typed).press("enter").shows("unknown level").screen()
+			}
+			if got, want := screen(allied), screen(without); got != want {
+				t.Errorf("the reader shows:\n%s\nwant:\n%s", got, want)
+			}
+		}
+	}
+}
+
 func TestALateResultDoesNotLand(t *testing.T) {
 	d := drive(t, Options{Scenario: saved(t, t.TempDir(), "s.yaml", secretive), Clearance: "u"})
 	secret := pane.Label(d.workbench.Order(), "s", nil)

@@ -25,12 +25,12 @@ func (v *viewer) Capped() bool { return v.ceiling != pane.NoLabel }
 
 func (v *viewer) allows(label levels.Label) bool { return !v.Capped() || v.ceiling.Dominates(label) }
 
-// withLevel returns the label with a level, and the compartments of the clearance.
+// withLevel returns the label with a level, and the compartments and alternatives of the clearance.
 func (w *workbench) withLevel(level levels.Label) levels.Label {
-	return pane.Label(w.Order(), level.Level(), w.clearance.Compartments())
+	return pane.AtLevel(w.Order(), level.Level(), w.clearance)
 }
 
-// above lists the labels one step up: a higher level or, at the top, every compartment.
+// above lists the labels one step up: a higher level or, at the top, all that the ceiling allows.
 func (w *workbench) above() (labels []levels.Label) {
 	order := w.Order()
 	for _, level := range order.Levels() {
@@ -39,11 +39,10 @@ func (w *workbench) above() (labels []levels.Label) {
 			labels = append(labels, high)
 		}
 	}
-	compartments := order.Compartments()
+	full := pane.Label(order, w.clearance.Level(), order.Compartments())
 	if w.Capped() {
-		compartments = w.ceiling.Compartments()
+		full = pane.AtLevel(order, w.clearance.Level(), w.ceiling)
 	}
-	full := pane.Label(order, w.clearance.Level(), compartments)
 	if len(labels) == 0 && full != w.clearance {
 		return []levels.Label{full}
 	}

@@ -66,8 +66,8 @@ func (a *app) diffCommand() *cobra.Command {
 			return err
 		})
 	labelFlag(cmd, &from.label, "from",
-		"the first label (default: the second if the modes differ, else the level below it)")
-	labelFlag(cmd, &to.label, "to", "the second label (default: --clearance)")
+		"the first label or reader (default: the second if the modes differ, else the level below it)")
+	labelFlag(cmd, &to.label, "to", "the second label or reader (default: --clearance)")
 	a.clearanceFlag(cmd)
 	modeFlag(cmd, &mode, "mode", belief.Cautious, "the mode of both")
 	modeFlag(cmd, &from.mode, "from-mode", "", "the first mode")

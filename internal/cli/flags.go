@@ -78,7 +78,7 @@ func completeFlag(cmd *cobra.Command, name string, complete cobra.CompletionFunc
 }
 
 func (a *app) clearanceFlag(cmd *cobra.Command) {
-	labelFlag(cmd, &a.clearance, "clearance", "the reader's label (default: the scenario's, or the greatest)")
+	labelFlag(cmd, &a.clearance, "clearance", "the reader's label or name (default: the scenario's, or the greatest)")
 }
 
 func labelFlag(cmd *cobra.Command, target *string, name, usage string) {
@@ -90,6 +90,9 @@ func completeLabel(cmd *cobra.Command, args []string, _ string) (names []string,
 	if s := scenarioIn(cmd, args); s != nil {
 		for _, level := range s.Order().Levels() {
 			names = append(names, inert.Line(level.String()))
+		}
+		for _, reader := range s.Readers {
+			names = append(names, inert.Line(reader.Name))
 		}
 	}
 	return names, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveKeepOrder

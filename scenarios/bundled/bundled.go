@@ -11,7 +11,8 @@ var files embed.FS
 
 // Names lists the scenarios as a newcomer should meet them.
 func Names() []string {
-	return strings.Fields("mission hospital threats d1 d2 d3 d4 inconsistent aircraft hangar p1 tweety fleet schools")
+	return strings.Fields("mission hospital threats coalition " +
+		"d1 d2 d3 d4 inconsistent aircraft hangar p1 tweety fleet schools")
 }
 
 // Text returns the file of a scenario, if there is one of that name.

@@ -43,6 +43,19 @@ func (s *Scenario) Clearance(text string) (levels.Label, error) {
 	return label, err
 }
 
+// Under returns s with only those named readers whom a label dominates, so that not even a refusal names the others.
+func (s *Scenario) Under(ceiling levels.Label) *Scenario {
+	under := *s
+	under.Readers, under.named = nil, map[string]int{}
+	for _, reader := range s.Readers {
+		if ceiling.Dominates(reader.Clearance) {
+			under.named[foldAlias(reader.Name)] = len(under.Readers)
+			under.Readers = append(under.Readers, reader)
+		}
+	}
+	return &under
+}
+
 // parseClearance also reads Oracle's LEVEL:COMPARTMENTS:GROUPS, whose reader holds all that it lists.
 func parseClearance(order *levels.Order, text string) (levels.Label, error) {
 	label, err := order.Parse(text)

@@ -2,6 +2,7 @@ package pane
 
 import (
 	"slices"
+	"strings"
 
 	"credence/internal/lang/program"
 	"credence/levels"
@@ -10,9 +11,30 @@ import (
 // NoLabel is the zero Label: the clearance in a scenario without levels, and the ceiling where there is none.
 var NoLabel levels.Label
 
+// Roster is the named readers under a ceiling, which may be NoLabel.
+type Roster struct {
+	Ceiling levels.Label
+	Readers []Reader
+	// Clearance reads the name of one of them, or any label as people write it.
+	Clearance func(text string) (levels.Label, error)
+}
+
+// Reader is a person or a role.
+type Reader struct {
+	Name      string
+	Clearance levels.Label
+}
+
 // Label returns the label with these names, or NoLabel if the order has none.
 func Label(order *levels.Order, level string, compartments []string) levels.Label {
 	label, _ := order.Label(level, compartments...) // the zero Label on failure
+	return label
+}
+
+// AtLevel returns the label with a level, and all that another label asks for beyond its own.
+func AtLevel(order *levels.Order, level string, other levels.Label) levels.Label {
+	braced := strings.TrimPrefix(other.String(), other.Level())
+	label, _ := program.ExactLabel(order, level+braced) // the zero Label on failure
 	return label
 }
 

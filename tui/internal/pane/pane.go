@@ -53,6 +53,8 @@ type Knowledge interface {
 	Order() *levels.Order
 	Clearance() levels.Label
 	Mode() string
+	// Roster is the named readers whom the clearance dominates.
+	Roster() Roster
 	// Previous is where the last switch came from, or nil if the reader may not know what is seen from there.
 	Previous() *Viewpoint
 	// Model is the model at the clearance.

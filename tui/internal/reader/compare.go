@@ -134,7 +134,7 @@ func (p *comparison) Press(key widget.Key) bool {
 	case key.Is(widget.Left, widget.Right) && hasLevels:
 		p.stepOtherLabel(key.Is(widget.Left))
 	case key.Is(withKey) && hasLevels:
-		p.host.Overlay(NewLabelPicker(p.host, "Compare with", p.otherLabel(), p.host.Clearance(), p.compareWith))
+		p.host.Overlay(NewLabelPicker(p.host, "Compare with", p.otherLabel(), p.host.Roster(), p.compareWith))
 	case key.Is(otherModeKey):
 		p.allModes = false
 		p.otherMode = pane.Following(pane.Modes(p.host), p.request().sides[1].mode)
@@ -152,10 +152,12 @@ func (p *comparison) Press(key widget.Key) bool {
 }
 
 func (p *comparison) stepOtherLabel(downwards bool) {
-	labels := pane.LevelsSeen(p.host)
-	if !slices.Contains(labels, p.host.Clearance()) {
-		labels = append(labels, p.host.Clearance())
+	labels := append(pane.LevelsSeen(p.host), p.host.Clearance())
+	for _, reader := range p.host.Roster().Readers {
+		labels = append(labels, reader.Clearance)
 	}
+	slices.SortFunc(labels, levels.Label.Compare)
+	labels = slices.Compact(labels)
 	if downwards {
 		slices.Reverse(labels)
 	}

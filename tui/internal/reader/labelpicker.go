@@ -1,68 +1,102 @@
 package reader
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"credence/internal/base/inert"
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
+	"credence/internal/lang/formula"
 	"credence/levels"
 	"credence/tui/internal/pane"
 )
 
-// LabelPicker sets any label under a ceiling: a level and compartments from a list, or typed.
+// LabelPicker sets any label under a ceiling: a named reader's, a level and compartments from a list, or typed.
 type LabelPicker struct {
-	host    pane.Host
-	title   string
-	ceiling levels.Label
-	set     func(levels.Label)
+	host   pane.Host
+	title  string
+	roster pane.Roster
+	set    func(levels.Label)
 
-	list                 widget.List
-	levels, compartments []string
-	level                string
-	chosen               []string
-	typed                *widget.Prompt
-	problem              string
+	list    widget.List // of the readers, the levels and the terms
+	levels  []string
+	terms   []string // compartments, after the alternatives of the first label and of the ceiling
+	level   string
+	chosen  []string // of the terms
+	marked  levels.Label
+	typed   *widget.Prompt
+	problem string
 }
 
-// NewLabelPicker returns a picker that gives its label to set. The ceiling may be pane.NoLabel.
-func NewLabelPicker(host pane.Host, title string, start, ceiling levels.Label, set func(levels.Label)) *LabelPicker {
-	l := &LabelPicker{host: host, title: title, ceiling: ceiling, set: set}
-	l.level = start.Level()
-	l.chosen = start.Compartments()
-	l.compartments = host.Order().Compartments()
-	if ceiling != pane.NoLabel {
-		l.compartments = ceiling.Compartments()
+// NewLabelPicker returns a picker that gives to set a label under the roster's ceiling.
+func NewLabelPicker(
+	host pane.Host, title string, start levels.Label, roster pane.Roster, set func(levels.Label),
+) *LabelPicker {
+	l := &LabelPicker{host: host, title: title, roster: roster, set: set, level: start.Level(), marked: start}
+	names, alternatives := termsOf(start)
+	l.chosen = slices.Concat(names, alternatives)
+	compartments := host.Order().Compartments()
+	if roster.Ceiling != pane.NoLabel {
+		compartments = roster.Ceiling.Compartments()
+		_, highest := termsOf(roster.Ceiling)
+		alternatives = slices.Concat(alternatives, highest)
+		slices.Sort(alternatives)
 	}
+	l.terms = slices.Concat(slices.Compact(alternatives), compartments)
 	for _, level := range slices.Backward(host.Order().Levels()) {
 		if l.allows(level) {
 			l.levels = append(l.levels, level.Level())
 		}
 	}
-	l.list.At = slices.Index(l.levels, l.level)
+	l.list.At = slices.IndexFunc(roster.Readers, func(r pane.Reader) bool { return r.Clearance == start })
+	if l.list.At < 0 {
+		l.list.At = len(roster.Readers) + slices.Index(l.levels, l.level)
+	}
 	l.typed = pane.NewPrompt(host, "label: ", "press / to type one", l.submit)
 	return l
 }
 
+// termsOf parts what a label asks for into compartments and formulas such as usa|gbr.
+func termsOf(label levels.Label) (names, alternatives []string) {
+	const mostAlternatives = 16
+	groups, complete := label.AllOf(len(label.Compartments()) + mostAlternatives)
+	if !complete {
+		braced := strings.TrimPrefix(label.String(), label.Level())
+		return nil, []string{braced[1 : len(braced)-1]}
+	}
+	for _, group := range groups {
+		if len(group) == 1 {
+			names = append(names, group[0])
+			continue
+		}
+		for i, name := range group {
+			group[i] = formula.Quote(name)
+		}
+		alternatives = append(alternatives, strings.Join(group, "|"))
+	}
+	return names, alternatives
+}
+
 func (l *LabelPicker) allows(label levels.Label) bool {
-	return l.ceiling == pane.NoLabel || l.ceiling.Dominates(label)
+	return l.roster.Ceiling == pane.NoLabel || l.roster.Ceiling.Dominates(label)
 }
 
 func (l *LabelPicker) submit(text string) {
-	label, err := l.host.Order().Parse(text)
-	switch {
-	case err != nil:
+	label, err := l.roster.Clearance(cmp.Or(text, " ")) // no text at all would mean the default reader
+	if err != nil {
 		l.problem = err.Error()
-	case !l.allows(label):
-		l.problem = wording.Label(l.ceiling) + " does not dominate that label"
-	default:
-		l.finish(label)
+		return
 	}
+	l.finish(label)
 }
 
-func (l *LabelPicker) marked() levels.Label { return pane.Label(l.host.Order(), l.level, l.chosen) }
-
 func (l *LabelPicker) finish(label levels.Label) {
+	if !l.allows(label) {
+		l.problem = wording.Label(l.roster.Ceiling) + " does not dominate that label"
+		return
+	}
 	l.host.Focus(nil)
 	l.host.Overlay(nil)
 	l.set(label)
@@ -71,16 +105,35 @@ func (l *LabelPicker) finish(label levels.Label) {
 // Sync implements pane.Component.
 func (*LabelPicker) Sync() {}
 
-func (l *LabelPicker) toggle() {
-	if l.list.At < len(l.levels) {
-		l.level = l.levels[l.list.At]
+func (l *LabelPicker) firstLevel() int { return len(l.roster.Readers) }
+
+func (l *LabelPicker) firstTerm() int { return l.firstLevel() + len(l.levels) }
+
+func (l *LabelPicker) length() int { return l.firstTerm() + len(l.terms) }
+
+// mark takes a level and some terms, unless together they pass the limit on a label's size.
+func (l *LabelPicker) mark(level string, chosen []string) {
+	label, err := l.host.Order().Label(level, chosen...)
+	if err != nil {
+		l.problem = err.Error()
 		return
 	}
-	name := l.compartments[l.list.At-len(l.levels)]
-	if at := slices.Index(l.chosen, name); at >= 0 {
-		l.chosen = slices.Delete(l.chosen, at, at+1)
-	} else {
-		l.chosen = append(l.chosen, name)
+	l.level, l.chosen, l.marked, l.problem = level, chosen, label, ""
+}
+
+func (l *LabelPicker) toggle() {
+	switch at := l.list.At; {
+	case at < l.firstLevel():
+		l.finish(l.roster.Readers[at].Clearance)
+	case at < l.firstTerm():
+		l.mark(l.levels[at-l.firstLevel()], l.chosen)
+	default:
+		term := l.terms[at-l.firstTerm()]
+		others := slices.DeleteFunc(slices.Clone(l.chosen), func(other string) bool { return other == term })
+		if len(others) == len(l.chosen) {
+			others = append(others, term)
+		}
+		l.mark(l.level, others)
 	}
 }
 
@@ -89,48 +142,55 @@ func (l *LabelPicker) Press(key widget.Key) bool {
 	switch {
 	case key.Is(filterKey, pane.PromptKey):
 		l.host.Focus(l.typed)
-	case key.Is(widget.Space):
+	case key.Is(widget.Space), key.Is(widget.Enter) && l.list.At < l.firstLevel():
 		l.toggle()
 	case key.Is(allKey) && len(l.chosen) == 0:
-		l.chosen = slices.Clone(l.compartments)
+		l.mark(l.level, l.terms)
 	case key.Is(allKey):
-		l.chosen = nil
+		l.mark(l.level, nil)
 	case key.Is(widget.Enter):
-		if l.list.At < len(l.levels) {
+		if l.list.At < l.firstTerm() {
 			l.toggle()
 		}
-		l.finish(l.marked())
+		l.finish(l.marked)
 	default:
-		return l.list.Move(key, len(l.levels)+len(l.compartments))
+		return l.list.Move(key, l.length())
 	}
 	return true
 }
 
 // Draw implements pane.Component.
 func (l *LabelPicker) Draw(c *widget.Canvas) {
-	c.Line(" ", widget.Strong.Render(l.title+": "), wording.Label(l.marked()))
+	c.Line(" ", widget.Strong.Render(l.title+": "), wording.Label(l.marked))
 	l.typed.Draw(c)
 	if l.problem != "" {
 		c.Paragraph(widget.Bad, l.problem)
 	}
-	l.list.Draw(c, len(l.levels)+len(l.compartments), l.toggle, func(i int) []string {
-		box, name := l.item(i)
-		return []string{l.list.Highlight(i, box+" "+inert.Line(name))}
+	held := l.marked.Compartments()
+	l.list.Draw(c, l.length(), l.toggle, func(i int) []string {
+		return []string{l.list.Highlight(i, inert.Line(l.item(i, held)))}
 	})
 }
 
-func (l *LabelPicker) item(i int) (box, name string) {
-	if i < len(l.levels) {
-		if l.levels[i] == l.level {
-			return "(•)", l.level
+func (l *LabelPicker) item(i int, held []string) string {
+	if i < l.firstLevel() {
+		reader := l.roster.Readers[i]
+		return " →  " + reader.Name + " · " + reader.Clearance.Compact()
+	}
+	if i < l.firstTerm() {
+		if level := l.levels[i-l.firstLevel()]; level != l.level {
+			return "( ) " + level
 		}
-		return "( )", l.levels[i]
+		return "(•) " + l.level
 	}
-	name = l.compartments[i-len(l.levels)]
-	if slices.Contains(l.chosen, name) {
-		return "[x]", name
+	switch term := l.terms[i-l.firstTerm()]; {
+	case slices.Contains(l.chosen, term):
+		return "[x] " + term
+	case slices.Contains(held, term):
+		return "[+] " + term + " · comes with what is marked"
+	default:
+		return "[ ] " + term
 	}
-	return "[ ]", name
 }
 
 // Hints implements pane.Component.
@@ -140,7 +200,7 @@ func (l *LabelPicker) Hints() []widget.Hint {
 		widget.Does("type", filterKey),
 		widget.Does("close", widget.Escape),
 	}
-	if len(l.compartments) > 0 {
+	if len(l.terms) > 0 {
 		hints = append(hints, widget.Does("mark", widget.Space), widget.Does("all compartments, or none", allKey))
 	}
 	return hints
