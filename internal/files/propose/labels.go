@@ -87,8 +87,15 @@ func (p *Proposal) holdsExpressions(column int) bool {
 	if !slices.ContainsFunc(values, isMarked) || syntaxOf(values) != spelling.Accumulo {
 		return false
 	}
-	order := recognise(values)
-	return order.syntax == spelling.Accumulo && (order.telling || p.isHinted(column) || namesAccess(p.header[column]))
+	if namesAccess(p.header[column]) || inSyntax(spelling.Accumulo, values).telling {
+		return true
+	}
+	if !p.isHinted(column) {
+		return false
+	}
+	own := recogniseOwn(values)
+	isSlip := own.telling && len(own.odd) == 1 // one odd cell among well-known levels
+	return !isSlip
 }
 
 // expressionColumns lists the columns of access expressions, with those whose header says so but that
@@ -161,7 +168,11 @@ func (p *Proposal) findOrder() {
 	for _, column := range p.labelColumns() {
 		cells = append(cells, p.values[column]...)
 	}
-	p.order = recognise(sortedSet(cells))
+	if cells = sortedSet(cells); slices.ContainsFunc(p.labelColumns(), p.holdsExpressions) {
+		p.order = inSyntax(spelling.Accumulo, cells)
+	} else {
+		p.order = recognise(cells)
+	}
 	p.Guesses = append(p.Guesses, p.order.guesses()...)
 	for _, column := range p.labelColumns() {
 		if gaps := p.gaps[column]; gaps > 0 && p.order.syntax != spelling.Accumulo {

@@ -61,10 +61,11 @@ var presetOpenings = map[string]*regexp.Regexp{
 	"selinux": regexp.MustCompile(`(?i)^(s\d|system)`),
 }
 
-// recognise reads some distinct cells in the syntax that they follow.
+// recognise reads some distinct cells in the syntax that they follow. Access expressions look too
+// much like ordinary data for that, and are left to holdsExpressions.
 func recognise(cells []string) vocabulary {
 	own := recogniseOwn(cells)
-	if syntax := syntaxOf(cells); syntax != "" && own.preset == "" {
+	if syntax := syntaxOf(cells); syntax != "" && syntax != spelling.Accumulo && own.preset == "" {
 		return inSyntax(syntax, cells)
 	}
 	return own
