@@ -98,15 +98,16 @@ var ownName = regexp.MustCompile(`^\pL&\pL$|^[^|"(]+ [&(][^|"]+$`)
 
 // compartmentsIn collects the names in what stands after the levels of some labels.
 func compartmentsIn(lists []string) (names []string) {
-	var formulas []formula.Expr
+	var inFormulas []string
 	for _, list := range lists {
+		before := len(names)
 		for name := range strings.SplitSeq(list, ",") {
 			names = append(names, strings.TrimSpace(name))
 		}
 		if e, err := formula.Parse(list); err == nil {
-			formulas = append(formulas, e)
-		} else if list != "" && formula.IsList(list) {
-			formulas = append(formulas, formula.Expr{Name: strings.TrimSpace(list)})
+			inFormulas = appendNames(inFormulas, e)
+		} else if formula.IsList(list) {
+			inFormulas = append(inFormulas, names[before:]...)
 		}
 	}
 	names = sortedSet(names)
@@ -119,7 +120,7 @@ func compartmentsIn(lists []string) (names []string) {
 		return formula.HasMarks(name) && !ownName.MatchString(name) || joinsOthers
 	}
 	if slices.ContainsFunc(names, isFormula) {
-		return sortedSet(appendNames(nil, formulas...))
+		return sortedSet(inFormulas)
 	}
 	return names
 }
