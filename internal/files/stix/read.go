@@ -115,6 +115,7 @@ func (r *reader) addObject(key int) error {
 		cell[syntax.LevelArg] = cell[syntax.ClassArg]
 		r.table.AddMolecule(cell[:], node.Offset)
 	}
+	r.table.EndRecord()
 	return nil
 }
 

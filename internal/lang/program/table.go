@@ -27,6 +27,8 @@ type Table struct {
 	Ends  []int32
 	// KeyAttribute names the attribute that repeats the key, if a loose table has one.
 	KeyAttribute string
+	// RecordEnds says after how many rows each record of a loose table ends. Without it, each row is a record.
+	RecordEnds []int32
 }
 
 // Column is an attribute of a labelled table, or an argument of a predicate.
@@ -60,6 +62,9 @@ func (t *Table) AddMolecule(cells []value.ID, offset int) {
 	t.Ends = append(t.Ends, int32(t.Rows.Len()))
 	t.Offsets = append(t.Offsets, int32(offset))
 }
+
+// EndRecord says that the rows added since the last call were stated together, as the cells of one object are.
+func (t *Table) EndRecord() { t.RecordEnds = append(t.RecordEnds, int32(t.Len())) }
 
 // Width returns how many m-atoms a labelled table's row has.
 func (t *Table) Width(row int) int {
