@@ -59,13 +59,19 @@ const (
 )
 
 var dataKeys = keyTable{
-	{"file", filled, "The CSV, TSV or xlsx file, relative to this file."},
+	{"file", filled, "The CSV, TSV, xlsx, JSON or JSON Lines file, relative to this file."},
 	{"relation", identifierShape, "The relation whose rows a labelled table holds."},
 	{"predicate", identifierShape, "The predicate whose facts a plain table holds."},
 	{"database", identifierShape, "The HU-Datalog database that a plain table belongs to."},
 	{"key", filled, "The column that names what each row is about."},
 	{"level", scalar, "The column that holds each row's label."},
 	{"classes", mapOf(filled), "For each column, the column that holds its class."},
+	{"label", filled, "The label of every row, in place of a level column."},
+	{"labels", mapOf(filled), "For each column, the class that all its cells have."},
+	{"visibility", choiceOf(visibilities...), "Whether a reader sees a whole row or nothing, or each cell that they may."},
+	{"attribute", filled, "In a long table, the column that names each row's attribute."},
+	{"value", filled, "In a long table, the column that holds each row's value."},
+	{"split", mapOf(filled), "For each column that holds a list, the text between its parts."},
 	{"syntax", choiceOf(spelling.Names()...), "The system in whose way the table spells its labels."},
 	{"types", mapOf(choiceOf(table.Number, table.Text)), "For each column, whether it holds numbers or text."},
 	{"header", truth, "False if the table has no header."},

@@ -145,15 +145,15 @@ func withAnyOf(names ...string) (s shape) {
 	return s
 }
 
-// dataShape says what DataEntry.problem does.
 func readerShape() shape {
 	reader := recordOf(readerKeys)
 	reader.Required = []string{"clearance"}
 	return reader
 }
 
+// dataShape says what DataEntry.problem does.
 func dataShape() shape {
-	labelled := withAnyOf("level", "classes")
+	labelled := withAnyOf("level", "classes", "label", "labels")
 	labelled.Required = []string{"key"}
 	labelled.Not = new(withAnyOf("predicate", "database"))
 	entry := recordOf(dataKeys)
@@ -163,7 +163,10 @@ func dataShape() shape {
 		"relation":  either(labelled, bundleShape()),
 		"stix":      either(bundleShape(), shape{Not: new(saysSTIX())}),
 		"unmarked":  bundleShape(),
-		"predicate": {Not: new(withAnyOf("key", "level", "classes", "syntax"))},
+		"predicate": {Not: new(withAnyOf("key", "level", "classes", "syntax", "label", "labels", "attribute"))},
+		"label":     {Not: new(withAnyOf("level"))},
+		"attribute": withAnyOf("value"),
+		"value":     withAnyOf("attribute"),
 	}
 	return entry
 }

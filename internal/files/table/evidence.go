@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
+
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/files/textfile"
@@ -22,7 +24,7 @@ type evidence struct {
 }
 
 // unsettled finds a doubtful row with no settling row at or below its level.
-func (e evidence) unsettled(table *program.Table, labels *program.Labels) (row int, found bool) {
+func (e *evidence) unsettled(table *program.Table, labels *program.Labels) (row int, found bool) {
 	labelOf := func(id value.ID) levels.Label {
 		label, _ := labels.Of(id) // every row has one
 		return label
@@ -47,6 +49,9 @@ func (r *reader) checkEncoding(table *program.Table, content []byte) error {
 	if r.isWorkbook() || !r.spec.decoder().UsesCodePage(content) {
 		return nil
 	}
+	if table.Loose {
+		return checkLooseEncoding(table, r.labeller, r.symbols, content)
+	}
 	done := 0
 	bytesUpTo := func(offset int) (raw []byte) {
 		text := r.source.Text[done:offset]
@@ -67,20 +72,51 @@ func (r *reader) checkEncoding(table *program.Table, content []byte) error {
 		if row+1 < len(table.Offsets) {
 			raw = bytesUpTo(int(table.Offsets[row+1]))
 		}
-		if !utf8.Valid(raw) {
-			e.settled[table.Level(row)] = true
-		} else if textfile.IsWideUTF8(raw) {
-			e.doubtful = append(e.doubtful, row)
-		}
+		e.weighBytes(table, row, raw)
 	}
 	place := r.source.At(0)
-	if row, found := e.unsettled(table, r.labels); found {
+	if row, found := e.unsettled(table, r.labeller.labels); found {
 		place = table.Pos(row)
 	} else if !textfile.IsWideUTF8(head) {
 		return nil
 	}
+	return r.spec.refuseMixed(place)
+}
+
+// checkLooseEncoding is checkEncoding for molecules that need not be whole lines, so it encodes their texts again.
+func checkLooseEncoding(table *program.Table, l *labeller, symbols *value.Symbols, content []byte) error {
+	if !l.spec.decoder().UsesCodePage(content) {
+		return nil
+	}
+	e := evidence{settled: map[value.ID]bool{}}
+	encoder := encoding.ReplaceUnsupported(l.spec.Encoding.NewEncoder())
+	var cells []value.ID
+	for row := range table.Len() {
+		cells = table.AppendCells(cells[:0], row, nil)
+		var text []byte
+		for _, v := range symbols.Values(cells) {
+			text = append(append(text, v.Plain()...), ' ')
+		}
+		raw, _ := encoder.Bytes(text) // what it cannot encode, it replaces
+		e.weighBytes(table, row, raw)
+	}
+	if row, found := e.unsettled(table, l.labels); found {
+		return l.spec.refuseMixed(table.Pos(row))
+	}
+	return nil
+}
+
+func (e *evidence) weighBytes(table *program.Table, row int, raw []byte) {
+	if !utf8.Valid(raw) {
+		e.settled[table.Level(row)] = true
+	} else if textfile.IsWideUTF8(raw) {
+		e.doubtful = append(e.doubtful, row)
+	}
+}
+
+func (s *Spec) refuseMixed(place diag.Pos) error {
 	return diag.At(place, diag.Data,
-		"this row could be UTF-8, while others are %s; save the whole file as UTF-8", r.spec.Encoding)
+		"this row could be UTF-8, while others are %s; save the whole file as UTF-8", s.Encoding)
 }
 
 // cutLines cuts text after some line-end bytes, which every code page shares with its decoded text.
@@ -105,7 +141,7 @@ func (r *reader) checkWidth(table *program.Table) error {
 			e.doubtful = append(e.doubtful, row)
 		}
 	}
-	if row, found := e.unsettled(table, r.labels); found {
+	if row, found := e.unsettled(table, r.labeller.labels); found {
 		return diag.At(table.Pos(row), diag.Data, "only rows hidden from this row's readers show that there is "+
 			"a column %d; give the table a header, or name that column in types", r.width)
 	}

@@ -104,8 +104,8 @@ func (s *Spec) decoder() textfile.Decoder {
 	return textfile.Decoder{Name: s.Path, Code: diag.Data, Declared: s.Encoding, Remedy: remedy}
 }
 
-// extensions are those of the formats that decode recognizes, which it does by their content.
-var extensions = []string{".csv", ".tsv", ".xlsx"}
+// extensions are those that only tables have. A scenario may be written in JSON.
+var extensions = []string{".csv", ".tsv", ".xlsx", ".jsonl", ".ndjson"}
 
 // HasExtension reports whether a path is named as a table is.
 func HasExtension(path string) bool {

@@ -18,28 +18,22 @@ import (
 // reader turns a file's cells into values and labels.
 type reader struct {
 	*file
-	order   *levels.Order
-	symbols *value.Symbols
-	labels  *program.Labels
-	spelled map[string]value.ID
-	recent  [256]spelledLabel // in front of spelled: most tables have a handful of labels
-	joins   map[string]value.ID
+	labeller *labeller
+	symbols  *value.Symbols
 
 	columns []column
 	level   int // or -1
 	tuples  []value.ID
+	classes []value.ID
 	pending []value.Pending
-}
-
-type spelledLabel struct {
-	text string
-	id   value.ID
 }
 
 // column is where an attribute's or an argument's cells are.
 type column struct {
 	program.Column
-	value, class int // class is -1 where the row's level serves
+	value, class int      // class is -1 where no column holds it
+	fixedClass   value.ID // null where the row's level serves
+	separator    string   // of a list
 	notation     notation
 }
 
@@ -47,31 +41,38 @@ type column struct {
 func Read(
 	ctx context.Context, spec Spec, content []byte, order *levels.Order, symbols *value.Symbols,
 ) (*program.Table, *diag.Error, error) {
-	spec.parseLabel = spec.Syntax.Parser(order)
+	labels, err := newLabeller(&spec, order, symbols)
+	if err != nil {
+		return nil, nil, err
+	}
+	if spec.isJSON(content) {
+		table, err := readJSON(ctx, labels, content, symbols)
+		return table, nil, err
+	}
 	f, err := open(ctx, &spec, content)
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &reader{
-		file:    f,
-		order:   order,
-		symbols: symbols,
-		labels:  program.NewLabels(order, symbols),
-		spelled: map[string]value.ID{},
-		joins:   map[string]value.ID{},
-	}
+	r := &reader{file: f, labeller: labels, symbols: symbols}
 	table, err := r.describe()
 	if err != nil {
 		return nil, nil, err
+	}
+	add := func(b *batch) { r.add(table, b) }
+	if spec.reshaped() {
+		shaped, err := r.reshape(table)
+		if err != nil {
+			return nil, nil, err
+		}
+		table, add = shaped.table, shaped.add
 	}
 	lines := strings.Count(f.source.Text, "\n") + 1
 	table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
 	symbols.Reserve(cap(table.Offsets) / 2)
 	for b := range f.batches() {
-		r.add(table, b)
+		add(b)
 		if r.err == nil {
-			progress := budget.Progress{Stage: "reading " + spec.Path} // a count would include hidden rows
-			r.err = cmp.Or(b.err, budget.Report(ctx, progress))
+			r.err = cmp.Or(b.err, spec.report(ctx))
 		}
 		if r.err != nil {
 			return nil, nil, r.err
@@ -81,6 +82,11 @@ func Read(
 		err = cmp.Or(r.checkEncoding(table, content), r.checkWidth(table))
 	}
 	return table, f.warning, err
+}
+
+// report gives no count, since that would include hidden rows.
+func (s *Spec) report(ctx context.Context) error {
+	return budget.Report(ctx, budget.Progress{Stage: "reading " + s.Path})
 }
 
 // add adds a batch's rows, some at a time, since their texts are cheaper to intern together.
@@ -117,7 +123,10 @@ func (r *reader) describe() (*program.Table, error) {
 	for i, name := range r.names {
 		if name != "" && !holdsLabels[i] {
 			attributes[name] = len(r.columns)
-			r.columns = append(r.columns, column{program.Column{Name: name}, i, -1, r.notation()})
+			r.columns = append(r.columns, column{
+				Column: program.Column{Name: name}, value: i, class: -1,
+				fixedClass: r.labeller.fixed[name], notation: r.notation(),
+			})
 		}
 	}
 	attribute := func(name string) int {
@@ -126,7 +135,7 @@ func (r *reader) describe() (*program.Table, error) {
 		}
 		return -1
 	}
-	for i, setting := range slices.Concat(spec.Classes, spec.Types) {
+	for i, setting := range slices.Concat(spec.Classes, spec.Types, spec.Splits, spec.Labels) {
 		at := attribute(setting.Column)
 		switch {
 		case at < 0:
@@ -135,8 +144,10 @@ func (r *reader) describe() (*program.Table, error) {
 				setting.Column)
 		case i < len(spec.Classes):
 			r.columns[at].class = r.index(setting.Value)
-		default:
+		case i < len(spec.Classes)+len(spec.Types):
 			r.columns[at].Type = setting.Value
+		case i < len(spec.Classes)+len(spec.Types)+len(spec.Splits):
+			r.columns[at].separator = setting.Value
 		}
 	}
 	table := &program.Table{
@@ -169,34 +180,53 @@ func (r *reader) describe() (*program.Table, error) {
 
 func (r *reader) plainRow(tuple []value.ID) {
 	for i := range r.columns {
-		r.value(&r.columns[i], &tuple[i])
+		c := &r.columns[i]
+		r.value(c, r.cells[c.value], &tuple[i])
 	}
 }
 
 func (r *reader) labelledRow(tuple []value.ID) {
+	r.classes = r.classes[:0]
 	for i := range r.columns {
 		c := &r.columns[i]
-		r.value(c, &tuple[2+2*i])
-		tuple[1+2*i] = value.NullID
-		if c.class >= 0 {
-			tuple[1+2*i] = r.label(c.class)
-		}
+		r.value(c, r.cells[c.value], &tuple[2+2*i])
+		r.classes = append(r.classes, r.class(c))
 	}
-	if r.level >= 0 {
-		tuple[0] = r.label(r.level)
-	} else if r.err == nil {
-		tuple[0] = r.join(tuple)
+	if tuple[0] = r.statedLevel(); tuple[0] == value.NullID && r.err == nil {
+		var err error
+		tuple[0], err = r.labeller.join(r.classes...)
+		r.place(err)
 	}
-	for i := 1; i < len(tuple); i += 2 {
-		if tuple[i] == value.NullID {
-			tuple[i] = tuple[0]
-		}
+	for i, class := range r.classes {
+		tuple[1+2*i] = cmp.Or(class, tuple[0])
 	}
 }
 
+// place records a fault of the whole row, if there is one.
+func (r *reader) place(err error) {
+	if err != nil && r.err == nil {
+		r.err = diag.Placed(err, r.pos(0))
+	}
+}
+
+// class returns a cell's own class, or null.
+func (r *reader) class(c *column) value.ID {
+	if c.class < 0 {
+		return c.fixedClass
+	}
+	return r.label(c.class)
+}
+
+// statedLevel returns the row's level, or null if it follows from the classes.
+func (r *reader) statedLevel() value.ID {
+	if r.level < 0 {
+		return r.labeller.rowLevel
+	}
+	return r.label(r.level)
+}
+
 // value types a cell on its own, so that no other row can change it.
-func (r *reader) value(c *column, id *value.ID) {
-	cell := r.cells[c.value]
+func (r *reader) value(c *column, cell string, id *value.ID) {
 	*id = value.NullID
 	if cell == "" {
 		return
@@ -205,7 +235,7 @@ func (r *reader) value(c *column, id *value.ID) {
 		*id = r.symbols.Intern(value.Int(n))
 	} else if c.Type != Number {
 		r.pending = append(r.pending, value.Pending{Text: r.spec.unescape(cell), ID: id})
-	} else if n, err := r.number(&c.notation, c.value); err == nil {
+	} else if n, err := r.number(c, cell); err == nil {
 		*id = r.symbols.Intern(n)
 	} else if r.err == nil {
 		r.refuse(c.value, diag.Data, "in %s, %q %v", r.column(c.value), cell, err)
@@ -213,58 +243,17 @@ func (r *reader) value(c *column, id *value.ID) {
 }
 
 // number reads the cell in a column of numbers.
-func (f *file) number(written *notation, column int) (value.Value, error) {
-	if f.isStored(column) {
-		return storedNumber(f.cells[column]), nil
+func (f *file) number(c *column, cell string) (value.Value, error) {
+	if f.isStored(c.value) {
+		return storedNumber(cell), nil
 	}
-	return written.read(f.cells[column])
+	return c.notation.read(cell)
 }
 
 func (r *reader) label(column int) value.ID {
-	cell := r.cells[column]
-	recent := &r.recent[0]
-	if cell != "" {
-		recent = &r.recent[cell[0]*31+cell[len(cell)-1]*7+byte(len(cell))]
-		if recent.text == cell {
-			return recent.id
-		}
+	id, err := r.labeller.read(r.cells[column])
+	if err != nil && r.err == nil {
+		r.refuse(column, diag.From(err).Code, "in %s: %v", r.column(column), err)
 	}
-	id, known := r.spelled[cell]
-	if !known {
-		label, err := r.spec.labelIn(cell)
-		if err != nil && r.err == nil {
-			code := diag.From(err).Code
-			r.refuse(column, code, "in %s: %s; no row gets a label by default, so %s",
-				r.column(column), strings.TrimSuffix(err.Error(), "?"), r.spec.labelRemedy(code))
-		}
-		id = r.labels.ID(label)
-		r.spelled[cell] = id
-	}
-	*recent = spelledLabel{cell, id}
 	return id
-}
-
-// join returns the least label above a row's classes.
-func (r *reader) join(tuple []value.ID) value.ID {
-	key := make([]byte, 0, 64)
-	for i := 1; i < len(tuple); i += 2 {
-		key = append(key, byte(tuple[i]), byte(tuple[i]>>8), byte(tuple[i]>>16), byte(tuple[i]>>24))
-	}
-	if id, known := r.joins[string(key)]; known {
-		return id
-	}
-	var classes []levels.Label
-	for i := 1; i < len(tuple); i += 2 {
-		if class, isLabel := r.labels.Of(tuple[i]); isLabel {
-			classes = append(classes, class)
-		}
-	}
-	least, exists := r.order.Join(classes...)
-	if !exists {
-		r.refuse(0, diag.Data, "no one label is the least above this row's classes (%s); "+
-			"give the table a column for the row's level, and name it with level",
-			syntax.Join(slices.Compact(classes), ", "))
-	}
-	r.joins[string(key)] = r.labels.ID(least)
-	return r.joins[string(key)]
 }

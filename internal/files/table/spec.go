@@ -1,4 +1,4 @@
-// Package table reads CSV, TSV and xlsx files as people save them, and writes tables that are
+// Package table reads CSV, TSV, xlsx and JSON files as people save them, and writes tables that are
 // safe to open in a spreadsheet. What it cannot read for certain, it refuses.
 package table
 
@@ -32,6 +32,11 @@ type Spec struct {
 	Database            string
 	Key, Level          string
 	Classes, Types      []Setting
+	Label               Setting         // of every row, in place of a Level column
+	Labels              []Setting       // the fixed classes of columns
+	ByCell              bool            // each cell is an m-atom of its own
+	Attribute, Value    string          // the columns of a long table, which has one m-atom a row
+	Splits              []Setting       // the separators of columns that hold lists
 	Syntax              spelling.Syntax // of the cells that hold labels
 	Headless            bool
 	Skip                *int // the rows above the header, where they are not to be found out
@@ -47,13 +52,19 @@ type Spec struct {
 
 func (s *Spec) labelled() bool { return s.Key != "" }
 
+// Long reports whether the names of the attributes stand in a column.
+func (s *Spec) Long() bool { return s.Attribute != "" }
+
+// reshaped reports whether a row becomes anything but one tuple with a value for each column.
+func (s *Spec) reshaped() bool { return s.ByCell || s.Long() || len(s.Splits) > 0 }
+
 // named lists the columns that the scenario speaks of.
 func (s *Spec) named() []string {
-	names := []string{s.Key, s.Level}
+	names := []string{s.Key, s.Level, s.Attribute, s.Value}
 	for _, class := range s.Classes {
 		names = append(names, class.Column, class.Value)
 	}
-	for _, t := range s.Types {
+	for _, t := range slices.Concat(s.Types, s.Labels, s.Splits) {
 		names = append(names, t.Column)
 	}
 	seen := map[string]bool{"": true}
@@ -111,13 +122,22 @@ func (s *Spec) labelRemedy(code string) string {
 }
 
 func (s *Spec) settingOf(column string) string {
+	isAbout := func(setting Setting) bool { return setting.Column == column }
 	switch {
 	case column == s.Key:
 		return "key"
 	case column == s.Level:
 		return "level"
-	case slices.ContainsFunc(s.Classes, func(c Setting) bool { return c.Column == column || c.Value == column }):
+	case column == s.Attribute:
+		return "attribute"
+	case column == s.Value:
+		return "value"
+	case slices.ContainsFunc(s.Classes, func(c Setting) bool { return isAbout(c) || c.Value == column }):
 		return "classes"
+	case slices.ContainsFunc(s.Labels, isAbout):
+		return "labels"
+	case slices.ContainsFunc(s.Splits, isAbout):
+		return "split"
 	}
 	return "types"
 }

@@ -19,6 +19,10 @@ type Table struct {
 	// the value of each column.
 	Rows    *engine.Relation
 	Offsets []int32 // where each row starts in Source
+	// Typed says that the source gives each value its type, so that a value's spelling does not tell it.
+	Typed bool
+	// Unmet are the settings that speak of nothing in the data. They are for the author alone.
+	Unmet []*diag.Error
 
 	// Loose says that the rows are molecules of any shape, whose attributes come from the data and
 	// are as secret as it is. Then Rows holds their m-atoms, one after another, and Ends where each

@@ -22,6 +22,9 @@ func Lint(ctx context.Context, s *scenario.Scenario) (warnings []*diag.Error) {
 			"no level is above another, so each reader sees only their own; list the levels from low to high, "+
 				"or name those directly below each"))
 	}
+	for _, table := range p.Tables {
+		warnings = append(warnings, table.Unmet...)
+	}
 	attributes := attributesOf(p)
 	for _, key := range s.Keys {
 		if problem := unusedKey(attributes, key.Name, p.Keys[key.Name]); problem != "" {

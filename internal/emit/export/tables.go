@@ -1,0 +1,166 @@
+package export
+
+import (
+	"slices"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"credence/internal/engine/value"
+	"credence/internal/files/table"
+	"credence/internal/files/textfile"
+	"credence/internal/files/yamldoc"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+)
+
+func (e *exporter) writeTable(t *program.Table) *yaml.Node {
+	extension, write := ".csv", e.csvOf
+	if t.Loose {
+		extension, write = ".jsonl", e.cellsOf
+	} else if t.Typed && !t.Labelled() && t.Len() > 0 {
+		extension, write = ".jsonl", e.factsOf
+	}
+	name := table.Unused(t.Symbol.Name, extension, func(name string) bool { return e.fileNames[strings.ToLower(name)] })
+	e.fileNames[strings.ToLower(name)] = true
+	entry := yamldoc.Mapping(false)
+	yamldoc.Set(entry, "file", yamldoc.String(name))
+	if t.Labelled() {
+		e.relations[t.Symbol.Name] = true
+		yamldoc.Set(entry, "relation", yamldoc.String(t.Symbol.Name))
+	} else {
+		yamldoc.Set(entry, "predicate", yamldoc.String(t.Symbol.Name))
+	}
+	if t.Database != "" {
+		yamldoc.Set(entry, "database", yamldoc.String(t.Database))
+	}
+	e.files = append(e.files, textfile.File{Name: name, Content: write(t, entry)})
+	return entry
+}
+
+// cellsOf writes a long table in JSON Lines, which keeps each value's type and needs no list of attributes.
+func (e *exporter) cellsOf(t *program.Table, entry *yaml.Node) (content []byte) {
+	for _, setting := range []string{"key", "attribute", "value", "level"} {
+		yamldoc.Set(entry, setting, yamldoc.String(setting))
+	}
+	names := []string{"key", "attribute", "value", "level"}
+	var visible []value.ID
+	for row := range t.Len() {
+		if e.sees(t.Level(row)) {
+			visible = t.AppendCells(visible, row, nil)
+		}
+	}
+	for cell := range slices.Chunk(visible, syntax.CellArity) {
+		if cell[syntax.ClassArg] != cell[syntax.LevelArg] {
+			classes := yamldoc.Mapping(true)
+			yamldoc.Set(classes, "value", yamldoc.String("class"))
+			yamldoc.Set(entry, "classes", classes)
+			names = append(names, "class")
+			break
+		}
+	}
+	for cell := range slices.Chunk(visible, syntax.CellArity) {
+		values := e.symbols.Values([]value.ID{cell[syntax.KeyArg], cell[syntax.AttributeArg], cell[syntax.ValueArg]})
+		values = append(values, e.spell(cell[syntax.LevelArg]), e.spell(cell[syntax.ClassArg]))
+		content = appendObject(content, names, values)
+	}
+	return content
+}
+
+func (e *exporter) factsOf(t *program.Table, _ *yaml.Node) (content []byte) {
+	var names []string
+	for _, column := range t.Columns {
+		names = append(names, column.Name)
+	}
+	for row := range t.Rows.Len() {
+		content = appendObject(content, names, e.symbols.Values(t.Rows.Row(row)))
+	}
+	return content
+}
+
+func appendObject(dst []byte, names []string, values []value.Value) []byte {
+	dst = append(dst, '{')
+	for i, name := range names {
+		if i > 0 {
+			dst = append(dst, ", "...)
+		}
+		dst = append(value.AppendJSON(dst, value.Text(name)), ": "...)
+		dst = value.AppendJSON(dst, values[i])
+	}
+	return append(dst, "}\n"...)
+}
+
+func (e *exporter) csvOf(t *program.Table, entry *yaml.Node) []byte {
+	types := yamldoc.Mapping(true)
+	set := func(key, text string) { yamldoc.Set(entry, key, yamldoc.String(text)) }
+	var header []string
+	for _, column := range e.knownColumns(t) {
+		header = append(header, column.Name)
+		if column.Type != "" {
+			yamldoc.Set(types, column.Name, yamldoc.String(column.Type))
+		}
+	}
+	if t.Labelled() {
+		header = e.describeLabelled(t, entry, header)
+	}
+	if len(types.Content) > 0 {
+		yamldoc.Set(entry, "types", types)
+		set("decimal", ".")
+	}
+	set("separator", ",")
+	yamldoc.Set(entry, "skip", yamldoc.Plain("0"))
+	yamldoc.Set(entry, "escaped", yamldoc.Plain("true"))
+	// The byte-order mark makes spreadsheets read the file as UTF-8.
+	content := table.AppendRow([]byte("\ufeff"), table.Texts(header...)...)
+	for row := range t.Rows.Len() {
+		if !t.Labelled() {
+			content = table.AppendRow(content, e.symbols.Values(t.Rows.Row(row))...)
+		} else if e.sees(t.Level(row)) {
+			content = table.AppendRow(content, e.labelledRow(t.Rows.Row(row))...)
+		}
+	}
+	return content
+}
+
+// knownColumns leaves out the columns that only hidden rows tell of.
+func (e *exporter) knownColumns(t *program.Table) []program.Column {
+	for row := range t.Rows.Len() {
+		if t.Unnamed == 0 || e.sees(t.Level(row)) {
+			return t.Columns
+		}
+	}
+	return t.Columns[:len(t.Columns)-t.Unnamed]
+}
+
+// describeLabelled returns the header: each attribute with its class, and then the level.
+func (e *exporter) describeLabelled(t *program.Table, entry *yaml.Node, attributes []string) (header []string) {
+	names := map[string]bool{}
+	for _, attribute := range attributes {
+		names[attribute] = true
+	}
+	taken := func(name string) bool { return names[name] }
+	classes := yamldoc.Mapping(true)
+	for _, attribute := range attributes {
+		class := table.Unused(attribute+"_class", "", taken)
+		names[class] = true
+		header = append(header, attribute, class)
+		yamldoc.Set(classes, attribute, yamldoc.String(class))
+	}
+	level := table.Unused("level", "", taken)
+	yamldoc.Set(entry, "key", yamldoc.String(attributes[t.Key]))
+	yamldoc.Set(entry, "level", yamldoc.String(level))
+	yamldoc.Set(entry, "classes", classes)
+	return append(header, level)
+}
+
+func (e *exporter) labelledRow(ids []value.ID) (row []value.Value) {
+	for pair := range slices.Chunk(ids[1:], 2) {
+		row = append(row, e.symbols.Value(pair[1]), e.spell(pair[0]))
+	}
+	return append(row, e.spell(ids[0]))
+}
+
+func (e *exporter) spell(id value.ID) value.Value {
+	label, _ := e.labels.Of(id)
+	return value.Text(label.Compact())
+}
