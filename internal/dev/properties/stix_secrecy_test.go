@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -164,4 +165,46 @@ func TestHiddenPartsOfABundleChangeNoOutput(t *testing.T) {
 		counts["answers"] += min(1, strings.Count(outputs[0], "labels.is"))
 	})
 	atLeast(t, counts, map[string]int{"secrets": 30, "answers": 10})
+}
+
+// exportOf exports the bundle into a new folder, and returns that with all that was printed and written.
+func (b stixBundle) exportOf(t *testing.T, folder string) (out, text string) {
+	t.Helper()
+	out = filepath.Join(folder, "out")
+	if err := os.RemoveAll(out); err != nil {
+		t.Fatal(err)
+	}
+	text = run("export", b.save(t, folder), "--clearance", b.reader, "--out", out)
+	files, err := os.ReadDir(out)
+	if err != nil {
+		t.Fatal(text, err)
+	}
+	for _, file := range files {
+		content, err := os.ReadFile(filepath.Join(out, file.Name()))
+		if err != nil {
+			t.Fatal(err)
+		}
+		text += file.Name() + "\n" + string(content)
+	}
+	return out, text
+}
+
+// fileNames matches places, since an export has its own folder and need not keep a bundle's format.
+var fileNames = regexp.MustCompile(`[\w/-]*/(p|scenario)[\w.-]*(:\d+)*`)
+
+func TestAnExportOfABundleHoldsNoSecretAndAnswersAlike(t *testing.T) {
+	folder := t.TempDir()
+	eachSeed(t, 30, func(r random) {
+		b := r.stixBundle()
+		_, plain := b.withoutSecrets().exportOf(t, folder)
+		out, files := b.exportOf(t, folder)
+		if diff := cmp.Diff(plain, files); diff != "" || strings.Contains(files, "secret") {
+			t.Errorf("%v is exported as %s (-without secrets +with):\n%s", b, files, diff)
+		}
+		original := fileNames.ReplaceAllString(b.answers(filepath.Join(folder, "scenario.yaml"), "csv"), "")
+		again := fileNames.ReplaceAllString(b.answers(filepath.Join(out, "scenario.yaml"), "csv"), "")
+		if diff := cmp.Diff(original, again); diff != "" {
+			t.Errorf("%v (-original +export):\n%s", b, diff)
+		}
+	})
 }
