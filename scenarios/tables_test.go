@@ -1,6 +1,7 @@
 package scenarios_test
 
 import (
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -231,6 +232,24 @@ func FuzzTable(f *testing.F) {
 		const headless = "data: [{file: t.csv, predicate: p, header: false, types: {1: number}}]"
 		for _, scenario := range []string{labelledScenario, plainScenario, headless} {
 			exercise(t, scenario)
+		}
+	})
+}
+
+func FuzzJSON(f *testing.F) {
+	f.Add(`[{"id": 1, "tc": "u", "a": {"b": [1.5, null, "x;y"]}, "c": "s"}]`)
+	f.Add("{\"id\": \"k\", \"tc\": \"s\", \"a\": \"n\", \"v\": {\"w\": true}}\n")
+	f.Chdir(f.TempDir())
+	f.Fuzz(func(t *testing.T, table string) {
+		if err := os.WriteFile("t.json", []byte(table), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		for _, settings := range []string{
+			"predicate: p, split: {a: ;}, types: {id: number}",
+			"relation: p, key: id, level: tc, classes: {a: c}, visibility: cell",
+			"relation: p, key: id, level: tc, attribute: a, value: v",
+		} {
+			exercise(t, "levels: [u, s]\ndata: [{file: t.json, "+settings+"}]")
 		}
 	})
 }

@@ -136,15 +136,15 @@ func (b stixBundle) save(t *testing.T, folder string) string {
 	return filepath.Join(folder, "scenario.yaml")
 }
 
-// answers returns all that the reader is told about the scenario at path.
-func (b stixBundle) answers(path, format string) (text string) {
+// answersAboutCells returns all that a reader is told about the scenario at path.
+func answersAboutCells(path, reader, format string) (text string) {
 	for _, command := range [][]string{
 		{"view"}, {"view", "p", "--mode", "fir"}, {"view", "p", "--mode", "opt"}, {"model"}, {"partition"}, {"trace"},
 		{"query", "L[p(K : A -C-> V)] << cau"}, {"query", "_[p(K : secret0nam -_-> V)]"},
 		{"query", `_[p(K : "nome.is" -_-> V)]`}, {"query", `_[p(K : "secret1name.is" -_-> V)]`},
 		{"why", "has(K, A)"}, {"why", `green[p(a : "name.is" -green-> v)] << cau`},
 	} {
-		text += run(append(slices.Insert(command, 1, path), "--clearance", b.reader, "--format", format)...)
+		text += run(append(slices.Insert(command, 1, path), "--clearance", reader, "--format", format)...)
 	}
 	return text
 }
@@ -156,7 +156,7 @@ func TestHiddenPartsOfABundleChangeNoOutput(t *testing.T) {
 		b, format := r.stixBundle(), r.pick("table", "json", "csv")
 		var outputs [2]string
 		for i, version := range []stixBundle{b, b.withoutSecrets()} {
-			outputs[i] = version.answers(version.save(t, folder), format)
+			outputs[i] = answersAboutCells(version.save(t, folder), b.reader, format)
 		}
 		if diff := cmp.Diff(outputs[1], outputs[0]); diff != "" {
 			t.Errorf("%v (-without secrets +with):\n%s", b, diff)
@@ -167,14 +167,14 @@ func TestHiddenPartsOfABundleChangeNoOutput(t *testing.T) {
 	atLeast(t, counts, map[string]int{"secrets": 30, "answers": 10})
 }
 
-// exportOf exports the bundle into a new folder, and returns that with all that was printed and written.
-func (b stixBundle) exportOf(t *testing.T, folder string) (out, text string) {
+// exportAt exports a scenario into a new folder beside it, and returns that with all that was printed and written.
+func exportAt(t *testing.T, path, reader string) (out, text string) {
 	t.Helper()
-	out = filepath.Join(folder, "out")
+	out = filepath.Join(filepath.Dir(path), "out")
 	if err := os.RemoveAll(out); err != nil {
 		t.Fatal(err)
 	}
-	text = run("export", b.save(t, folder), "--clearance", b.reader, "--out", out)
+	text = run("export", path, "--clearance", reader, "--out", out)
 	files, err := os.ReadDir(out)
 	if err != nil {
 		t.Fatal(text, err)
@@ -196,14 +196,15 @@ func TestAnExportOfABundleHoldsNoSecretAndAnswersAlike(t *testing.T) {
 	folder := t.TempDir()
 	eachSeed(t, 30, func(r random) {
 		b := r.stixBundle()
-		_, plain := b.withoutSecrets().exportOf(t, folder)
-		out, files := b.exportOf(t, folder)
+		_, plain := exportAt(t, b.withoutSecrets().save(t, folder), b.reader)
+		out, files := exportAt(t, b.save(t, folder), b.reader)
 		if diff := cmp.Diff(plain, files); diff != "" || strings.Contains(files, "secret") {
 			t.Errorf("%v is exported as %s (-without secrets +with):\n%s", b, files, diff)
 		}
-		original := fileNames.ReplaceAllString(b.answers(filepath.Join(folder, "scenario.yaml"), "csv"), "")
-		again := fileNames.ReplaceAllString(b.answers(filepath.Join(out, "scenario.yaml"), "csv"), "")
-		if diff := cmp.Diff(original, again); diff != "" {
+		answersIn := func(folder string) string {
+			return fileNames.ReplaceAllString(answersAboutCells(filepath.Join(folder, "scenario.yaml"), b.reader, "csv"), "")
+		}
+		if diff := cmp.Diff(answersIn(folder), answersIn(out)); diff != "" {
 			t.Errorf("%v (-original +export):\n%s", b, diff)
 		}
 	})

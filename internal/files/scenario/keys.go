@@ -68,7 +68,7 @@ var dataKeys = keyTable{
 	{"classes", mapOf(filled), "For each column, the column that holds its class."},
 	{"label", filled, "The label of every row, in place of a level column."},
 	{"labels", mapOf(filled), "For each column, the class that all its cells have."},
-	{"visibility", choiceOf(visibilities...), "Whether a reader sees a whole row or nothing, or each cell that they may."},
+	{"visibility", choiceOf(visibilities...), "Whether readers see whole rows, or each cell that they may."},
 	{"attribute", filled, "In a long table, the column that names each row's attribute."},
 	{"value", filled, "In a long table, the column that holds each row's value."},
 	{"split", mapOf(filled), "For each column that holds a list, the text between its parts."},

@@ -109,13 +109,15 @@ func (r *jsonReader) member(name string) *member {
 	}
 	spec := r.spec
 	isThis := func(other string) bool { return other != "" && fold(other) == fold(name) }
+	readsThis := func(class Setting) bool { return isThis(class.Value) }
 	m := &member{
 		attribute:   r.symbols.InternText(name),
-		holdsLabels: isThis(spec.Level) || slices.ContainsFunc(spec.Classes, func(s Setting) bool { return isThis(s.Value) }),
+		holdsLabels: isThis(spec.Level) || slices.ContainsFunc(spec.Classes, readsThis),
 		kind:        nearest(spec.Types, name).Value,
 		separator:   nearest(spec.Splits, name).Value,
 	}
-	if class, fixed := nearest(spec.Classes, name), nearest(spec.Labels, name); len(class.Column) > len(fixed.Column) {
+	class, fixed := nearest(spec.Classes, name), nearest(spec.Labels, name)
+	if len(class.Column) > len(fixed.Column) {
 		m.classField = class.Value
 	} else {
 		m.fixedClass = r.fixed[fold(fixed.Column)]
@@ -129,7 +131,8 @@ func (r *jsonReader) unmet() (unmet []*diag.Error) {
 	names := slices.Sorted(maps.Keys(r.members))
 	for _, s := range slices.Concat(r.spec.Classes, r.spec.Labels, r.spec.Types, r.spec.Splits) {
 		if len(names) > 0 && !slices.ContainsFunc(names, func(name string) bool { return covers(s.Column, name) }) {
-			unmet = append(unmet, diag.At(s.Pos, diag.Undefined, "no object has the field %q, so %s does nothing with it%s",
+			unmet = append(unmet, diag.At(s.Pos, diag.Undefined,
+				"no object has the field %q, so %s does nothing with it%s",
 				s.Column, r.spec.settingOf(s.Column), diag.Suggest(s.Column, names)))
 		}
 	}

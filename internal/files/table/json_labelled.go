@@ -141,6 +141,7 @@ func (r *jsonReader) only(o *jsondoc.Object, name, code string) (*jsondoc.Node, 
 	for node := range o.Leaves {
 		names = append(names, node.Name)
 	}
-	return nil, diag.At(r.source.At(o.Offset), code, "this object has no field %q%s; add it, or correct %s in the scenario",
+	return nil, diag.At(r.source.At(o.Offset), code,
+		"this object has no field %q%s; add it, or correct %s in the scenario",
 		name, strings.TrimSuffix(diag.Suggest(name, names), "?"), r.spec.settingOf(name))
 }

@@ -60,13 +60,15 @@ func (s *shaper) addRecord(r *labelledRecord) error {
 	if !s.spec.ByCell {
 		s.table.AddMolecule(s.ids, r.offset)
 	}
+	s.table.EndRecord()
 	return nil
 }
 
 // levelOf returns a record's level, or null if it has none and no cell needs one.
 func (s *shaper) levelOf(r *labelledRecord) (value.ID, error) {
 	lacksClass := func(f field) bool { return f.class == value.NullID }
-	if r.level != value.NullID || s.spec.ByCell && r.keyClass != value.NullID && !slices.ContainsFunc(r.fields, lacksClass) {
+	allClassed := r.keyClass != value.NullID && !slices.ContainsFunc(r.fields, lacksClass)
+	if r.level != value.NullID || s.spec.ByCell && allClassed {
 		return r.level, nil
 	}
 	s.ids = append(s.ids[:0], r.keyClass)
@@ -86,8 +88,8 @@ func (s *shaper) addFacts(columns [][]value.ID, offset int) error {
 	facts := 1
 	for _, values := range columns {
 		if facts *= len(values); facts > mostFacts {
-			return diag.New(diag.Limit,
-				"the lists in this row combine to more than %d facts; read each list with an entry of its own", mostFacts)
+			return diag.New(diag.Limit, "the lists in this row combine to more than %d facts; "+
+				"read each list with an entry of its own", mostFacts)
 		}
 	}
 	s.ids = slices.Grow(s.ids[:0], len(columns))[:len(columns)]
