@@ -48,7 +48,7 @@ func (m *Model) AtomsSeq(ctx context.Context) (iter.Seq[Atom], error) {
 	w := m.world
 	var lists []world.Rows
 	for _, symbol := range w.Defined() {
-		if symbol.Kind != syntax.Stated && symbol.Kind != syntax.Local && symbol.Kind != syntax.Sealed {
+		if world.IsShown(symbol) {
 			relation := w.Relation(symbol)
 			lists = append(lists, world.Rows{Symbol: symbol, Len: relation.Len(), Row: relation.Row})
 		}

@@ -104,3 +104,8 @@ func byLevel(list Rows, rows []int32) [][]int32 {
 	}
 	return slices.Collect(maps.Values(parts))
 }
+
+// IsShown reports whether a model lists the atoms of symbol. The others follow from the rest.
+func IsShown(symbol syntax.Symbol) bool {
+	return symbol.Kind != syntax.Stated && symbol.Kind != syntax.Local && symbol.Kind != syntax.Sealed
+}

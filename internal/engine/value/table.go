@@ -7,14 +7,17 @@ import "sync"
 type Table struct {
 	Variables []string
 
-	rows   int
-	sorted func() *Sorted
+	rows    int
+	sorted  func() *Sorted
+	symbols *Symbols
+	row     func(int) []ID
 }
 
 // NewTable returns the table of the distinct tuples row(0) to row(n-1), which must not change.
 func NewTable(symbols *Symbols, variables []string, n int, row func(int) []ID) *Table {
-	symbols = symbols.Snapshot()
-	return &Table{variables, n, sync.OnceValue(func() *Sorted { return symbols.Sort(n, len(variables), row) })}
+	t := &Table{Variables: variables, rows: n, symbols: symbols.Snapshot(), row: row}
+	t.sorted = sync.OnceValue(func() *Sorted { return t.symbols.Sort(n, len(variables), row) })
+	return t
 }
 
 // Len returns the number of rows.
@@ -32,3 +35,6 @@ func (t *Table) Row(i int) []Value {
 
 // Ranked returns t with each distinct value held once, for printing.
 func Ranked(t *Table) *Sorted { return t.sorted() }
+
+// Unsorted returns the rows of t as they were found, with the table of their IDs.
+func Unsorted(t *Table) (*Symbols, func(int) []ID) { return t.symbols, t.row }

@@ -5,6 +5,7 @@ package program
 import (
 	"slices"
 
+	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
 	"credence/levels"
@@ -79,4 +80,29 @@ func (r *Rule) Instance(bindings syntax.Bindings) *syntax.Clause {
 		uses.Implicit = heir.IsVar() || source.Is(heir.Value)
 	}
 	return clause
+}
+
+// EachStated visits the m-atoms of every labelled row and fact, at whatever level, a molecule at
+// a time. The visitor may change the slice, but not keep it.
+func (p *Program) EachStated(symbols *value.Symbols, visit func(relation string, cells []value.ID, pos diag.Pos)) {
+	var cells []value.ID
+	for _, table := range p.Tables {
+		attributes := table.Attributes(symbols)
+		for row := 0; table.Labelled() && row < table.Len(); row++ {
+			cells = table.AppendCells(cells[:0], row, attributes)
+			visit(table.Symbol.Name, cells, table.Pos(row))
+		}
+	}
+	for _, clause := range p.Clauses {
+		if head := clause.Head[0]; head.Kind != syntax.Cell || head.Mode != "" || !clause.IsFact() {
+			continue
+		}
+		cells = cells[:0]
+		for _, atom := range clause.Head {
+			for _, t := range atom.Args {
+				cells = append(cells, symbols.Intern(t.Value))
+			}
+		}
+		visit(clause.Head[0].Name, cells, clause.Pos)
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"credence/internal/engine/value"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 	"credence/levels"
 )
 
@@ -16,13 +17,13 @@ func (c *rivals) checkAmbiguity() {
 		return
 	}
 	highestFirst := slices.Clone(c.rows)
-	for reader := range c.seeingSeveral().all {
+	for reader := range c.seeingSeveral().All {
 		believed := c.believed(reader, highestFirst)
 		other := slices.IndexFunc(believed, func(row int) bool {
 			return c.cell(row)[syntax.ValueArg] != c.cell(believed[0])[syntax.ValueArg]
 		})
 		if other >= 0 {
-			c.reportAmbiguity(c.readers.list[reader], believed[0], believed[other])
+			c.reportAmbiguity(c.readers.Labels[reader], believed[0], believed[other])
 			return
 		}
 	}
@@ -45,14 +46,14 @@ func (c *rivals) mayTie() bool {
 }
 
 // seeingSeveral returns the readers who have more than one value.
-func (c *rivals) seeingSeveral() readerSet {
-	one, several := c.readers.none(), c.readers.none()
+func (c *rivals) seeingSeveral() audience.Set {
+	one, several := c.readers.None(), c.readers.None()
 	for rows := range c.runs(c.rows, syntax.ValueArg) {
 		holders := c.anyHolders(rows)
-		several.or(slices.Clone(holders).and(one))
-		one.or(holders)
+		several.Or(slices.Clone(holders).And(one))
+		one.Or(holders)
 	}
-	return several.and(c.answered)
+	return several.And(c.answered)
 }
 
 // believed returns, oldest first, the rows that a reader has and sees no higher class than.
@@ -75,9 +76,9 @@ func (c *rivals) believed(reader int, highestFirst []int) (rows []int) {
 
 func (c *rivals) has(reader, row int) bool {
 	if row >= c.relation.stated {
-		return c.holdersOf(row).has(reader)
+		return c.holdersOf(row).Has(reader)
 	}
-	return c.readers.list[reader].Dominates(c.label(c.cell(row)[syntax.LevelArg]))
+	return c.readers.Labels[reader].Dominates(c.label(c.cell(row)[syntax.LevelArg]))
 }
 
 func (c *rivals) reportAmbiguity(reader levels.Label, first, second int) {

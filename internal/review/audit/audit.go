@@ -13,6 +13,7 @@ import (
 	"credence/internal/engine/value"
 	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
+	"credence/internal/review/audience"
 	"credence/levels"
 )
 
@@ -42,9 +43,9 @@ type auditor struct {
 	labels    *program.Labels
 	relations map[string]*relation
 	readers   *readers
-	variation *variation
+	variation *audience.Variation
 
-	answered  readerSet // those who have a model
+	answered  audience.Set // those who have a model
 	refusals  map[int]*diag.Error
 	sightings map[subject]sighting
 	warnings  map[diag.Error]bool
@@ -67,12 +68,9 @@ func newAuditor(s *scenario.Scenario) *auditor {
 	if warning != nil {
 		a.warnings[*warning] = true
 	}
-	a.readers = newReaders(p.Order, tried)
-	for _, named := range s.Readers {
-		a.readers.required.or(a.readers.setOf([]levels.Label{named.Clearance}))
-	}
-	a.answered = a.readers.none()
-	a.variation = a.findVariation()
+	a.readers = newReaders(s, tried)
+	a.answered = a.readers.None()
+	a.variation = audience.NewVariation(p, a.symbols, a.labels)
 	return a
 }
 

@@ -87,7 +87,7 @@ func (e *entity) gather(numbers []int) {
 		isTwin := func(other *member) bool { return other.level() == m.level() && len(other.cells) == len(m.cells) }
 		if twin := e.memberWith(m.cells, isTwin); twin != nil {
 			if twin.holders != nil {
-				twin.holders = slices.Clone(twin.holders).or(e.holders(e.relation, &m.tuple))
+				twin.holders = slices.Clone(twin.holders).Or(e.holders(e.relation, &m.tuple))
 			}
 			continue
 		}
@@ -153,8 +153,8 @@ func (e *entity) memberWith(cells [][]value.ID, passes func(*member) bool) *memb
 func (e *entity) flag(code string, m *member, reader value.ID, format string, args ...any) {
 	text := e.text(e.relation, m.cells...)
 	shownAt := e.label(m.level())
-	if lowest, found := m.holders.lowest(); found {
-		shownAt = e.readers.list[lowest]
+	if lowest, found := m.holders.Lowest(); found {
+		shownAt = e.readers.Labels[lowest]
 	}
 	finding := Finding{Code: code, Reader: e.label(reader), Goal: text, ShownAt: shownAt}
 	e.warn(finding, m.pos, format, append([]any{text}, args...)...)

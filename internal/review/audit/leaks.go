@@ -9,6 +9,7 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 )
 
 // rivals is the m-atoms of one key and attribute, whoever has them.
@@ -49,20 +50,22 @@ func (c *rivals) cell(row int) []value.ID { return c.relation.cells.Row(row) }
 
 func (c *rivals) pos(row int) diag.Pos { return c.relation.tupleOf(row).pos }
 
-func (c *rivals) holdersOf(row int) readerSet { return c.holders(c.relation, c.relation.tupleOf(row)) }
+func (c *rivals) holdersOf(row int) audience.Set {
+	return c.holders(c.relation, c.relation.tupleOf(row))
+}
 
 // anyHolders returns a new set of the readers who have any of rows.
-func (c *rivals) anyHolders(rows []int) readerSet {
-	set := c.readers.none()
+func (c *rivals) anyHolders(rows []int) audience.Set {
+	set := c.readers.None()
 	for _, row := range rows {
-		set.or(c.holdersOf(row))
+		set.Or(c.holdersOf(row))
 	}
 	return set
 }
 
 // heldBy returns the first of rows that a reader has, who must have one.
 func (c *rivals) heldBy(reader int, rows []int) int {
-	return rows[slices.IndexFunc(rows, func(row int) bool { return c.holdersOf(row).has(reader) })]
+	return rows[slices.IndexFunc(rows, func(row int) bool { return c.holdersOf(row).Has(reader) })]
 }
 
 // runs sorts rows, and yields those that agree in some arguments, each oldest first.
@@ -96,14 +99,14 @@ func (c *rivals) checkWriteDown(copies []int) {
 	}
 	cell := c.cell(copies[0])
 	holders := c.anyHolders(copies)
-	lacking := slices.Clone(c.who(cell[syntax.LevelArg])).and(c.answered).without(holders)
-	for reader := range lacking.all {
-		low := c.readers.list[reader]
-		higher, found := slices.Clone(holders).and(c.readers.who(low)).lowest()
+	lacking := slices.Clone(c.who(cell[syntax.LevelArg])).And(c.answered).Without(holders)
+	for reader := range lacking.All {
+		low := c.readers.Labels[reader]
+		higher, found := slices.Clone(holders).And(c.readers.Who(low)).Lowest()
 		if !found {
 			continue
 		}
-		high := c.readers.list[higher]
+		high := c.readers.Labels[higher]
 		text := c.text(c.relation, cell)
 		c.warn(Finding{Code: diag.WriteDown, Reader: low, Goal: text, ShownAt: high}, c.pos(c.heldBy(higher, copies)),
 			"%s holds at clearance %s but not at %s, which may read its level: it rests on what %[3]s cannot see; "+
@@ -119,11 +122,11 @@ func (c *rivals) checkInference(rows []int) {
 	if len(stated) == 0 || len(derived) == 0 {
 		return
 	}
-	number, found := c.anyHolders(derived).and(c.answered).without(c.anyHolders(stated)).lowest()
+	number, found := c.anyHolders(derived).And(c.answered).Without(c.anyHolders(stated)).Lowest()
 	if !found {
 		return
 	}
-	reader := c.readers.list[number]
+	reader := c.readers.Labels[number]
 	row := c.heldBy(number, derived)
 	text := c.text(c.relation, c.cell(row))
 	c.warn(Finding{Code: diag.Inference, Reader: reader, Goal: text, ShownAt: reader}, c.pos(row),

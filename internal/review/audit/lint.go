@@ -9,6 +9,7 @@ import (
 	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 	"credence/internal/world"
 	"credence/levels"
 )
@@ -65,7 +66,7 @@ func attributesOf(p *program.Program) map[string][]string {
 		}
 	}
 	for _, rule := range p.Rules {
-		if !isMAtom(&rule.Head) {
+		if !audience.IsMAtom(&rule.Head) {
 			continue
 		}
 		name := anyAttribute

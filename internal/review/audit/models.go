@@ -9,6 +9,7 @@ import (
 	"credence/internal/engine/value"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 	"credence/internal/world"
 	"credence/levels"
 	"credence/orlog"
@@ -18,14 +19,14 @@ import (
 // evaluate finds who is refused, and who derives which molecules.
 func (a *auditor) evaluate(ctx context.Context) error {
 	r, v := a.readers, a.variation
-	whole := v.part(append(v.all(), a.illClassed()...))
+	whole := v.Part(append(v.All(), a.illClassed()...))
 	if err := a.evaluateFor(ctx, r.maximal, whole); err != nil {
 		return err
 	}
-	required := slices.Clone(r.required).without(r.maximal)
-	others := slices.Clone(r.everyone).without(r.required).without(r.maximal)
-	forRequired, forOthers := v.part(v.varying()), v.part(v.telling())
-	for reader := range r.maximal.all {
+	required := slices.Clone(r.required).Without(r.maximal)
+	others := slices.Clone(r.Everyone).Without(r.required).Without(r.maximal)
+	forRequired, forOthers := v.Part(v.Varying()), v.Part(v.Telling())
+	for reader := range r.maximal.All {
 		refusal := a.refusals[reader]
 		if refusal == nil {
 			continue
@@ -43,22 +44,16 @@ func (a *auditor) evaluate(ctx context.Context) error {
 }
 
 // evaluateFor evaluates part of the program once for each group of readers to whom it is the same.
-func (a *auditor) evaluateFor(ctx context.Context, readers readerSet, part *program.Program) error {
-	var groups [][]int
-	if labels, complete := a.variation.levelsIn(part); complete {
-		groups = a.readers.alike(readers, labels)
-	} else {
-		groups = slices.Collect(slices.Chunk(slices.Collect(readers.all), 1))
-	}
-	for _, group := range groups {
+func (a *auditor) evaluateFor(ctx context.Context, readers audience.Set, part *program.Program) error {
+	for _, group := range a.variation.Groups(a.readers.Index, readers, part, nil) {
 		refusal := a.read(ctx, part, group)
 		for i, reader := range group {
 			switch {
 			case ctx.Err() != nil:
 				return budget.Stopped(ctx)
 			case refusal == nil:
-				a.answered.add(reader)
-			case i > 0 && a.readers.required.has(reader) && refusal.Code != diag.Limit:
+				a.answered.Add(reader)
+			case i > 0 && a.readers.required.Has(reader) && refusal.Code != diag.Limit:
 				a.refusals[reader] = a.read(ctx, part, group[i:i+1]) // it may name the clearance
 			default:
 				a.refusals[reader] = refusal
@@ -70,7 +65,7 @@ func (a *auditor) evaluateFor(ctx context.Context, readers readerSet, part *prog
 
 // read evaluates the model that a group of readers shares, and notes what it holds.
 func (a *auditor) read(ctx context.Context, part *program.Program, group []int) *diag.Error {
-	w, err := world.New(ctx, part, a.readers.list[group[0]], program.Asking{})
+	w, err := world.New(ctx, part, a.readers.Labels[group[0]], program.Asking{})
 	if err != nil {
 		return diag.From(err)
 	}
@@ -79,7 +74,7 @@ func (a *auditor) read(ctx context.Context, part *program.Program, group []int) 
 		return diag.From(err)
 	}
 	hierarchy.Check(func(code, message, goal string, pos diag.Pos) {
-		a.noteSighting(subject{code, goal + message}, objects, group[0], func() Finding {
+		a.noteSighting(subject{code, goal + message}, audience.Objects, group[0], func() Finding {
 			return Finding{Code: code, Severity: Warning, Message: message, Place: pos.Place(), Goal: goal}
 		})
 	})
@@ -87,10 +82,7 @@ func (a *auditor) read(ctx context.Context, part *program.Program, group []int) 
 	for _, warning := range w.Faults() {
 		a.warnings[*warning] = true
 	}
-	holders := a.readers.none()
-	for _, reader := range group {
-		holders.add(reader)
-	}
+	holders := a.readers.Of(group...)
 	for _, symbol := range w.Defined() {
 		if symbol.Kind == syntax.Cell && symbol.Mode == "" && len(w.Defining(symbol)) > 0 {
 			a.noteDerived(w, a.relation(symbol.Name), holders)
@@ -102,26 +94,12 @@ func (a *auditor) read(ctx context.Context, part *program.Program, group []int) 
 	return nil
 }
 
-// adopter returns a function that gives the auditor's ID for one of w's.
-func (a *auditor) adopter(w *world.World) func(value.ID) value.ID {
-	own := map[value.ID]value.ID{}
-	return func(id value.ID) value.ID {
-		if _, isSmall := id.SmallInt(); isSmall || int(id) < a.program.Symbols.Len() {
-			return id
-		}
-		if _, known := own[id]; !known {
-			own[id] = a.symbols.Intern(w.Env.Symbols.Value(id))
-		}
-		return own[id]
-	}
-}
-
-func (a *auditor) noteDerived(w *world.World, r *relation, holders readerSet) {
-	if !a.variation.varies[r.symbol] {
+func (a *auditor) noteDerived(w *world.World, r *relation, holders audience.Set) {
+	if !a.variation.Varies[r.symbol] {
 		holders = nil
 	}
 	var adopted []value.ID
-	adopt := a.adopter(w)
+	adopt := audience.Adopter(w.Env.Symbols, a.symbols, a.program.Symbols.Len())
 	_ = w.EachDerivedMolecule(r.symbol, func(cells []value.ID, pos diag.Pos) { // read returns the error
 		adopted = adopted[:0]
 		for _, id := range cells {
@@ -137,9 +115,9 @@ func (a *auditor) reportRefusals() {
 		place diag.Place
 	}
 	reported := map[cause]bool{}
-	for reader, label := range a.readers.list {
+	for reader, label := range a.readers.Labels {
 		e := a.refusals[reader]
-		if e == nil || reported[cause{e.Code, e.Place}] && !a.readers.required.has(reader) {
+		if e == nil || reported[cause{e.Code, e.Place}] && !a.readers.required.Has(reader) {
 			continue
 		}
 		reported[cause{e.Code, e.Place}] = true

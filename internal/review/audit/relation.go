@@ -10,6 +10,7 @@ import (
 	"credence/internal/engine/value"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 	"credence/levels"
 )
 
@@ -26,7 +27,7 @@ type relation struct {
 type tuple struct {
 	start, end int32
 	pos        diag.Pos
-	holders    readerSet // who has it; nil for all who see its level
+	holders    audience.Set // who has it; nil for all who see its level
 }
 
 // derivation is a molecule, as the bytes of its IDs, and the clause that derives it.
@@ -53,13 +54,13 @@ func (r *relation) add(cells []value.ID, pos diag.Pos) {
 	r.tuples = append(r.tuples, tuple{start: int32(start), end: int32(r.cells.Len()), pos: pos})
 }
 
-func (r *relation) addDerived(cells []value.ID, pos diag.Pos, holders readerSet) {
+func (r *relation) addDerived(cells []value.ID, pos diag.Pos, holders audience.Set) {
 	bytes := make([]byte, 0, 128)
 	for _, id := range cells {
 		bytes = binary.LittleEndian.AppendUint32(bytes, uint32(id))
 	}
 	if number, known := r.derived[derivation{string(bytes), pos}]; known {
-		r.tuples[number].holders.or(holders)
+		r.tuples[number].holders.Or(holders)
 		return
 	}
 	r.derived[derivation{string(bytes), pos}] = len(r.tuples)
@@ -73,7 +74,7 @@ func (r *relation) tupleOf(row int) *tuple {
 }
 
 // holders returns the readers who have a tuple. The caller must not change the set.
-func (a *auditor) holders(r *relation, t *tuple) readerSet {
+func (a *auditor) holders(r *relation, t *tuple) audience.Set {
 	if t.holders != nil {
 		return t.holders
 	}
@@ -81,10 +82,10 @@ func (a *auditor) holders(r *relation, t *tuple) readerSet {
 }
 
 // who returns the readers who dominate a label. The caller must not change the set.
-func (a *auditor) who(label value.ID) readerSet { return a.readers.who(a.label(label)) }
+func (a *auditor) who(label value.ID) audience.Set { return a.readers.Who(a.label(label)) }
 
 // illClassed returns the relations that state a class above its level, which some reader is refused for.
-func (a *auditor) illClassed() (topics []topic) {
+func (a *auditor) illClassed() (topics []audience.Topic) {
 	for _, r := range a.relations {
 		for row := range r.stated {
 			if cell := r.cells.Row(row); !a.labels.Dominates(cell[syntax.LevelArg], cell[syntax.ClassArg]) {
@@ -97,33 +98,11 @@ func (a *auditor) illClassed() (topics []topic) {
 }
 
 func (a *auditor) loadStated() {
-	var cells []value.ID
-	for _, table := range a.program.Tables {
-		if !table.Labelled() {
-			continue
-		}
-		r := a.relation(table.Symbol.Name)
-		attributes := table.Attributes(a.symbols)
-		r.tuples = slices.Grow(r.tuples, table.Len())
-		for i := range table.Len() {
-			cells = table.AppendCells(cells[:0], i, attributes)
-			r.add(cells, table.Pos(i))
-		}
-	}
-	for _, clause := range a.program.Clauses {
-		if head := clause.Head[0]; head.Kind == syntax.Cell && head.Mode == "" && clause.IsFact() {
-			cells = cells[:0]
-			for _, atom := range clause.Head {
-				for _, t := range atom.Args {
-					cells = append(cells, a.symbols.Intern(t.Value))
-				}
-			}
-			a.relation(head.Name).add(cells, clause.Pos)
-		}
-	}
-	for _, r := range a.relations {
+	a.program.EachStated(a.symbols, func(name string, cells []value.ID, pos diag.Pos) {
+		r := a.relation(name)
+		r.add(cells, pos)
 		r.stated = r.cells.Len()
-	}
+	})
 }
 
 // text prints m-atoms that share a key and a level as one molecule.

@@ -4,6 +4,7 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/engine"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 	"credence/internal/world"
 	"credence/levels"
 )
@@ -18,8 +19,8 @@ type sighting struct {
 }
 
 // noteSighting records that a reader's model has a finding about a topic.
-func (a *auditor) noteSighting(s subject, about topic, reader int, describe func() Finding) {
-	if !a.variation.varies[about] {
+func (a *auditor) noteSighting(s subject, about audience.Topic, reader int, describe func() Finding) {
+	if !a.variation.Varies[about] {
 		reader = 0
 	}
 	if lowest, known := a.sightings[s]; !known || reader < lowest.reader {
@@ -29,7 +30,7 @@ func (a *auditor) noteSighting(s subject, about topic, reader int, describe func
 
 func (a *auditor) reportSightings() {
 	for _, s := range a.sightings {
-		s.Reader = a.readers.list[s.reader]
+		s.Reader = a.readers.Labels[s.reader]
 		s.ShownAt = s.Reader
 		if s.Code == diag.Constraint && s.Reader != (levels.Label{}) {
 			s.Message = "for a reader at " + s.Reader.Compact() + ", " + s.Message
@@ -45,7 +46,7 @@ func (a *auditor) checkConstraints(w *world.World, reader int) {
 		if symbol.Kind != syntax.Constraint && (symbol.Kind != syntax.Method || !symbol.IsConstraint()) {
 			continue
 		}
-		about, instances := topicOf(&syntax.Atom{Symbol: symbol}), w.Relation(symbol)
+		about, instances := audience.TopicOf(&syntax.Atom{Symbol: symbol}), w.Relation(symbol)
 		for row := 0; row < instances.Len() && w.Env.Tick(); row++ {
 			fact := world.Fact{Symbol: symbol, Tuple: instances.Row(row)}
 			goal := w.Text(fact)

@@ -6,6 +6,7 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 	"credence/levels"
 )
 
@@ -14,31 +15,31 @@ func (e *entity) checkSurprise(m *member) {
 	if m.keyClass == value.NullID || m.keyClass == m.level() {
 		return
 	}
-	exposed := slices.Clone(e.who(m.keyClass)).without(e.who(m.level()))
+	exposed := slices.Clone(e.who(m.keyClass)).Without(e.who(m.level()))
 	seeingAll := slices.Clone(exposed)
 	for _, cell := range m.cells {
-		seeingAll.and(e.who(cell[syntax.ClassArg]))
+		seeingAll.And(e.who(cell[syntax.ClassArg]))
 	}
-	for reader := range exposed.without(seeingAll).all {
-		label := e.readers.list[reader]
+	for reader := range exposed.Without(seeingAll).All {
+		label := e.readers.Labels[reader]
 		hidden := func(cell []value.ID) bool { return !label.Dominates(e.label(cell[syntax.ClassArg])) }
 		cover := e.memberWith(slices.DeleteFunc(slices.Clone(m.cells), hidden), func(other *member) bool {
-			return other.keyClass == m.keyClass && e.holders(e.relation, &other.tuple).has(reader)
+			return other.keyClass == m.keyClass && e.holders(e.relation, &other.tuple).Has(reader)
 		})
 		if cover == nil {
 			e.reportSurprise(m, label, hidden)
 			return
 		}
-		exposed.without(e.coveredBy(cover, m))
+		exposed.Without(e.coveredBy(cover, m))
 	}
 }
 
 // coveredBy returns the readers who have cover, and see no cell of m that it lacks.
-func (e *entity) coveredBy(cover, m *member) readerSet {
+func (e *entity) coveredBy(cover, m *member) audience.Set {
 	covered := slices.Clone(e.holders(e.relation, &cover.tuple))
 	for _, cell := range m.cells {
 		if !e.has(cover, cell) {
-			covered.without(e.who(cell[syntax.ClassArg]))
+			covered.Without(e.who(cell[syntax.ClassArg]))
 		}
 	}
 	return covered

@@ -10,6 +10,7 @@ import (
 	"credence/internal/lang/formula"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
 	"credence/levels"
 )
 
@@ -89,7 +90,7 @@ func (t *trial) least() (least []levels.Label) {
 	for _, label := range t.occurring {
 		if groups := t.groups(label, levels.Label.AnyOf, 0); len(groups) > 1 {
 			for _, group := range groups {
-				least = append(least, exactly(t.order, label.Level(), group...))
+				least = append(least, audience.Exactly(t.order, label.Level(), group...))
 			}
 		}
 	}
@@ -104,7 +105,7 @@ func (t *trial) greatestExcluded() (excluded []levels.Label) {
 	lacks, occurring := map[lack]bool{}, map[levels.Label]bool{}
 	above := compartmentsAbove(t.order)
 	for _, label := range t.occurring {
-		occurring[exactly(t.order, label.Level())] = true
+		occurring[audience.Exactly(t.order, label.Level())] = true
 		for _, group := range t.groups(label, levels.Label.AllOf, len(label.Compartments())) {
 			for _, top := range t.maximal {
 				key := lack{top.Level(), formula.List(group)}
@@ -112,14 +113,14 @@ func (t *trial) greatestExcluded() (excluded []levels.Label) {
 					continue
 				}
 				lacks[key] = true
-				barred := closure(slices.Clip(group), above)
+				barred := audience.Closure(slices.Clip(group), above)
 				others := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return barred[name] })
-				excluded = append(excluded, exactly(t.order, top.Level(), others...))
+				excluded = append(excluded, audience.Exactly(t.order, top.Level(), others...))
 			}
 		}
 	}
 	for _, level := range highestExcluded(t.order, slices.Collect(maps.Keys(occurring))) {
-		excluded = append(excluded, exactly(t.order, level.Level(), all...))
+		excluded = append(excluded, audience.Exactly(t.order, level.Level(), all...))
 	}
 	return excluded
 }
@@ -148,10 +149,4 @@ func highestExcluded(order *levels.Order, some []levels.Label) []levels.Label {
 			return misses(level) && !slices.ContainsFunc(above[level], misses)
 		})
 	})
-}
-
-// exactly returns the label with names that order itself has given.
-func exactly(order *levels.Order, level string, compartments ...string) levels.Label {
-	label, _ := order.Label(level, compartments...)
-	return label
 }

@@ -1,4 +1,4 @@
-package audit
+package audience
 
 import (
 	"slices"
@@ -16,69 +16,75 @@ import (
 // that from the highest readers' models. Only what varies is evaluated for the others, on the
 // part of the program that it reads.
 
-// topic is what the rules of one relation, predicate or mode derive. All of ORLog is one topic.
-type topic = syntax.Symbol
+// Topic is what the rules of one relation, predicate or mode derive. All of ORLog is one topic.
+type Topic = syntax.Symbol
 
-var (
-	objects     = program.Object
-	anyRelation = program.Relation("")
-)
+// Objects is the topic of ORLog.
+var Objects = program.Object
 
-func topicOf(a *syntax.Atom) topic {
+var anyRelation = program.Relation("")
+
+// TopicOf returns the topic of an atom.
+func TopicOf(a *syntax.Atom) Topic {
 	switch {
 	case program.IsOwnMode(a.Mode):
-		return topic{Kind: syntax.Cell, Mode: a.Mode}
+		return Topic{Kind: syntax.Cell, Mode: a.Mode}
 	case a.RelationVar:
 		return anyRelation
 	case a.Kind == syntax.Cell || a.Kind == syntax.Predicate || a.Kind == syntax.Helper || a.Kind == syntax.Constraint:
 		return program.Stored(a.Symbol)
 	}
-	return objects
+	return Objects
 }
 
-// variation knows which topics vary from reader to reader.
-type variation struct {
+// Variation knows which topics vary from reader to reader.
+type Variation struct {
 	program *program.Program
 	labels  *program.Labels
 	symbols *value.Symbols
 
-	reads, readBy map[topic][]topic
-	varies        map[topic]bool
+	reads, readBy map[Topic][]Topic
+	Varies        map[Topic]bool
 }
 
-func (a *auditor) findVariation() *variation {
-	v := &variation{
-		program: a.program, labels: a.labels, symbols: a.symbols,
-		reads: map[topic][]topic{}, readBy: map[topic][]topic{},
+// NewVariation analyses p, whose labels among symbols are given.
+func NewVariation(p *program.Program, symbols *value.Symbols, labels *program.Labels) *Variation {
+	v := &Variation{
+		program: p, labels: labels, symbols: symbols,
+		reads: map[Topic][]Topic{}, readBy: map[Topic][]Topic{},
 	}
-	link := func(reader, read topic) {
+	link := func(reader, read Topic) {
 		v.reads[reader] = append(v.reads[reader], read)
 		v.readBy[read] = append(v.readBy[read], reader)
 	}
-	var varying []topic
-	for _, rule := range a.program.Rules {
-		head := topicOf(&rule.Head)
-		syntax.EachAtom(rule.Body, func(_ *syntax.Literal, read *syntax.Atom) { link(head, topicOf(read)) })
+	var varying []Topic
+	for _, rule := range p.Rules {
+		head := TopicOf(&rule.Head)
+		syntax.EachAtom(rule.Body, func(_ *syntax.Literal, read *syntax.Atom) { link(head, TopicOf(read)) })
 		switch {
 		case rule.Head.Kind == syntax.Participation:
-			link(objects, rule.Head.As(syntax.Predicate))
-		case isMAtom(&rule.Head):
+			link(Objects, rule.Head.As(syntax.Predicate))
+		case IsMAtom(&rule.Head):
 			link(anyRelation, head)
 		}
 		if rule.Head.Mode != "" || !v.isUniform(rule) {
 			varying = append(varying, head)
 		}
 	}
-	for name := range a.relations {
-		link(anyRelation, program.Relation(name))
+	for _, table := range p.Tables {
+		if table.Labelled() {
+			link(anyRelation, table.Symbol)
+		}
 	}
-	v.varies = closure(varying, v.readBy)
+	v.Varies = Closure(varying, v.readBy)
 	return v
 }
 
-func isMAtom(a *syntax.Atom) bool { return a.Kind == syntax.Cell && a.Mode == "" }
+// IsMAtom reports whether a is a cell without a mode.
+func IsMAtom(a *syntax.Atom) bool { return a.Kind == syntax.Cell && a.Mode == "" }
 
-func closure[T comparable](start []T, next map[T][]T) map[T]bool {
+// Closure returns start and all that next leads to from it.
+func Closure[T comparable](start []T, next map[T][]T) map[T]bool {
 	reached := map[T]bool{}
 	for i := 0; i < len(start); i++ {
 		if !reached[start[i]] {
@@ -90,7 +96,7 @@ func closure[T comparable](start []T, next map[T][]T) map[T]bool {
 }
 
 // isUniform reports whether rule reads only what every reader of its head can.
-func (v *variation) isUniform(rule *program.Rule) bool {
+func (v *Variation) isUniform(rule *program.Rule) bool {
 	uniform := true
 	syntax.EachAtom(rule.Body, func(_ *syntax.Literal, a *syntax.Atom) {
 		if v.namesReader(a) || program.IsOwnMode(a.Mode) || a.Kind == syntax.Cell && !v.covers(&rule.Head, a) {
@@ -101,7 +107,7 @@ func (v *variation) isUniform(rule *program.Rule) bool {
 }
 
 // namesReader reports whether a can hold for a label just because it is the reader's.
-func (v *variation) namesReader(a *syntax.Atom) bool {
+func (v *Variation) namesReader(a *syntax.Atom) bool {
 	if a.Symbol == program.Range || a.Symbol == program.Asked {
 		return len(v.program.Order.Compartments()) > 0
 	}
@@ -109,7 +115,7 @@ func (v *variation) namesReader(a *syntax.Atom) bool {
 }
 
 // covers reports whether head's level dominates that of a cell in every instance.
-func (v *variation) covers(head, cell *syntax.Atom) bool {
+func (v *Variation) covers(head, cell *syntax.Atom) bool {
 	if head.Kind != syntax.Cell {
 		return false
 	}
@@ -121,31 +127,32 @@ func (v *variation) covers(head, cell *syntax.Atom) bool {
 }
 
 // topics returns the heads of the rules that pass a test.
-func (v *variation) topics(passes func(*program.Rule) bool) (topics []topic) {
+func (v *Variation) topics(passes func(*program.Rule) bool) (topics []Topic) {
 	for _, rule := range v.program.Rules {
 		if passes(rule) {
-			topics = append(topics, topicOf(&rule.Head))
+			topics = append(topics, TopicOf(&rule.Head))
 		}
 	}
 	return topics
 }
 
-// all returns every topic that has more to it than stated m-atoms.
-func (v *variation) all() []topic {
-	return v.topics(func(rule *program.Rule) bool { return !rule.IsFact() || !isMAtom(&rule.Head) })
+// All returns every topic that has more to it than stated m-atoms.
+func (v *Variation) All() []Topic {
+	return v.topics(func(rule *program.Rule) bool { return !rule.IsFact() || !IsMAtom(&rule.Head) })
 }
 
-func (v *variation) varying() []topic {
-	return v.topics(func(rule *program.Rule) bool { return v.varies[topicOf(&rule.Head)] })
+// Varying returns the topics that differ between readers.
+func (v *Variation) Varying() []Topic {
+	return v.topics(func(rule *program.Rule) bool { return v.Varies[TopicOf(&rule.Head)] })
 }
 
-// telling returns the varying topics that can give a finding, other than by sheer size.
-func (v *variation) telling() []topic {
+// Telling returns the varying topics that can give a finding, other than by sheer size.
+func (v *Variation) Telling() []Topic {
 	recursive := v.recursive()
 	return v.topics(func(rule *program.Rule) bool {
-		head := topicOf(&rule.Head)
+		head := TopicOf(&rule.Head)
 		switch {
-		case !v.varies[head]:
+		case !v.Varies[head]:
 			return false
 		case recursive[head]:
 			return true
@@ -157,9 +164,9 @@ func (v *variation) telling() []topic {
 }
 
 // recursive returns the topics on a cycle that has a rule which could be refused there.
-func (v *variation) recursive() map[topic]bool {
-	numbers := map[topic]int32{}
-	number := func(t topic) int32 {
+func (v *Variation) recursive() map[Topic]bool {
+	numbers := map[Topic]int32{}
+	number := func(t Topic) int32 {
 		if _, known := numbers[t]; !known {
 			numbers[t] = int32(len(numbers))
 		}
@@ -172,12 +179,12 @@ func (v *variation) recursive() map[topic]bool {
 		}
 	}
 	component, _ := graph.New(len(numbers), edges).Components()
-	recursive := map[topic]bool{}
+	recursive := map[Topic]bool{}
 	for _, rule := range v.program.Rules {
-		head := topicOf(&rule.Head)
+		head := TopicOf(&rule.Head)
 		syntax.EachAtom(rule.Body, func(l *syntax.Literal, a *syntax.Atom) {
 			risky := l.Negated || a.Mode == program.Cautious || world.Computes(rule.Body)
-			if risky && component[numbers[head]] == component[numbers[topicOf(a)]] {
+			if risky && component[numbers[head]] == component[numbers[TopicOf(a)]] {
 				recursive[head] = true
 			}
 		})
@@ -185,32 +192,43 @@ func (v *variation) recursive() map[topic]bool {
 	return recursive
 }
 
-// part returns the program with only some topics and all that they read.
-func (v *variation) part(topics []topic) *program.Program {
-	kept := closure(topics, v.reads)
+// Part returns the program with only some topics and all that they read.
+func (v *Variation) Part(topics []Topic) *program.Program {
+	kept := Closure(topics, v.reads)
 	part := *v.program
 	part.Parsed = v.labels
-	isDropped := func(r *program.Rule) bool { return !kept[topicOf(&r.Head)] }
+	isDropped := func(r *program.Rule) bool { return !kept[TopicOf(&r.Head)] }
 	part.Rules = slices.DeleteFunc(slices.Clone(part.Rules), isDropped)
 	part.Tables = slices.DeleteFunc(slices.Clone(part.Tables), func(t *program.Table) bool { return !kept[t.Symbol] })
 	return &part
 }
 
+// Groups parts some readers into groups who have one model of a program, and one answer to a goal on it.
+func (v *Variation) Groups(index *Index, readers Set, p *program.Program, goal []syntax.Literal) [][]int {
+	if labels, complete := v.levelsIn(p, goal); complete {
+		return index.Alike(readers, labels)
+	}
+	return slices.Collect(slices.Chunk(slices.Collect(readers.All), 1))
+}
+
 // levelsIn returns the labels that decide a reader's model of p: readers who dominate the same
 // of them have the same model. It reports false if p's rules can bring in other labels.
-func (v *variation) levelsIn(p *program.Program) (labels []levels.Label, complete bool) {
+func (v *Variation) levelsIn(p *program.Program, goal []syntax.Literal) (labels []levels.Label, complete bool) {
 	ids := map[value.ID]bool{}
 	complete = true
+	clauses := []*syntax.Clause{{Body: goal}}
 	for _, rule := range p.Rules {
-		clause := rule.AsClause()
+		clauses = append(clauses, rule.AsClause())
+	}
+	for _, clause := range clauses {
 		clause.EachAtom(func(a *syntax.Atom) {
 			switch {
 			case a.Kind != syntax.Cell:
 				complete = complete && !v.namesReader(a)
 			case !a.Args[syntax.LevelArg].IsVar():
 				ids[v.symbols.Intern(a.Args[syntax.LevelArg].Value)] = true
-			case a.Mode != "" || a == &clause.Head[0]:
-				complete = complete && isLevelOfMAtom(rule.Body, a.Args[syntax.LevelArg].Var)
+			case a.Mode != "" || len(clause.Head) > 0 && a == &clause.Head[0]:
+				complete = complete && isLevelOfMAtom(clause.Body, a.Args[syntax.LevelArg].Var)
 			}
 		})
 	}
@@ -228,6 +246,6 @@ func (v *variation) levelsIn(p *program.Program) (labels []levels.Label, complet
 
 func isLevelOfMAtom(body []syntax.Literal, variable string) bool {
 	return slices.ContainsFunc(body, func(l syntax.Literal) bool {
-		return l.IsPositive() && isMAtom(&l.Atoms[0]) && l.Atoms[0].Args[syntax.LevelArg].Var == variable
+		return l.IsPositive() && IsMAtom(&l.Atoms[0]) && l.Atoms[0].Args[syntax.LevelArg].Var == variable
 	})
 }
