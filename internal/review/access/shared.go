@@ -1,0 +1,124 @@
+package access
+
+import (
+	"context"
+	"slices"
+
+	"credence/internal/base/diag"
+	"credence/internal/engine"
+	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/review/audience"
+	"credence/internal/world"
+	"credence/levels"
+	"credence/orlog"
+	"credence/tmodel"
+)
+
+// sharedRows is distinct tuples, each with the readers who have it.
+type sharedRows struct {
+	rows    *engine.Relation
+	holders []int32 // by row, in the pool
+	pool    *audience.Pool
+}
+
+func newSharedRows(width int, pool *audience.Pool) *sharedRows {
+	return &sharedRows{rows: engine.NewRelation(width), pool: pool}
+}
+
+func (s *sharedRows) holdersOf(row int) audience.Set { return s.pool.Sets[s.holders[row]] }
+
+// add gives the tuples row(0) to row(n-1) to some readers.
+func (s *sharedRows) add(readers audience.Set, n int, row func(int) []value.ID, adopt func(value.ID) value.ID) {
+	own, widened := s.pool.Intern(readers), map[int32]int32{}
+	tuple := make([]value.ID, s.rows.Width())
+	for i := range n {
+		for column, id := range row(i) {
+			tuple[column] = adopt(id)
+		}
+		at, isNew := s.rows.Intern(tuple)
+		if isNew {
+			s.holders = append(s.holders, own)
+			continue
+		}
+		before := s.holders[at]
+		if _, known := widened[before]; !known {
+			widened[before] = s.pool.Intern(slices.Clone(s.pool.Sets[before]).Or(readers))
+		}
+		s.holders[at] = widened[before]
+	}
+}
+
+// models evaluates a scenario for many readers, once for each group to whom it is the same.
+type models struct {
+	scenario *scenario.Scenario
+	index    *audience.Index
+	symbols  *value.Symbols
+	labels   *program.Labels
+	*audience.Variation
+	// refusals holds, by reader, why there is no model.
+	refusals map[int]*diag.Error
+}
+
+func newModels(s *scenario.Scenario, clearances []levels.Label) *models {
+	m := &models{
+		scenario: s,
+		index:    audience.NewIndex(s.Order(), clearances),
+		symbols:  s.Program.Symbols.Extend(),
+		refusals: map[int]*diag.Error{},
+	}
+	m.labels = program.NewLabels(s.Order(), m.symbols)
+	m.Variation = audience.NewVariation(s.Program, m.symbols, m.labels)
+	return m
+}
+
+// present returns the readers who have a clearance in this scenario.
+func (m *models) present() audience.Set {
+	present := slices.Clone(m.index.Everyone)
+	for reader, label := range m.index.Labels {
+		if label == (levels.Label{}) && len(m.scenario.Order().Levels()) > 0 {
+			present.Remove(reader)
+		}
+	}
+	return present
+}
+
+// each calls read with the model of each group, for a part of the program and a goal on it.
+func (m *models) each(ctx context.Context, part *program.Program, goal []syntax.Literal,
+	read func(*world.World, *tmodel.Model, audience.Set) error,
+) error {
+	for _, group := range m.Groups(m.index, m.present(), part, goal) {
+		w, err := world.New(ctx, part, m.index.Labels[group[0]], program.Asking{})
+		if err == nil {
+			err = read(w, tmodel.New(w, orlog.Attach(w)), m.index.Of(group...))
+		}
+		switch {
+		case err == nil:
+		case ctx.Err() != nil || diag.From(err).Code == diag.Limit: // every other group might take as long
+			return err
+		default:
+			for _, reader := range group {
+				m.refusals[reader] = diag.From(err)
+			}
+		}
+	}
+	return nil
+}
+
+// refused returns a warning for each distinct refusal, which names the readers who have it.
+func (m *models) refused(readers []Reader) (warnings []*diag.Error) {
+	names := map[diag.Error][]string{}
+	for number, reader := range readers {
+		if refusal := m.refusals[number]; refusal != nil {
+			names[*refusal] = append(names[*refusal], reader.Name)
+		}
+	}
+	for refusal, names := range names {
+		refusal.Message = "refused to " + diag.List(names) + ", who so see nothing: " + refusal.Message
+		warnings = append(warnings, &refusal)
+	}
+	slices.SortFunc(warnings, diag.CompareErrors)
+	return warnings
+}
