@@ -44,14 +44,7 @@ func (a *app) checkCommand() *cobra.Command {
 func (a *app) printFindings(findings []audit.Finding, all bool) {
 	switch a.format {
 	case "json":
-		a.out.object(field{"findings", linesOf(a.out, findings, func(f audit.Finding) jsonValue {
-			return placed(f.Place,
-				field{"code", jsonText(f.Code)},
-				field{"severity", jsonText(f.Severity)},
-				field{"message", jsonText(f.Message)},
-				field{"reader", jsonLabel(f.Reader)},
-			)
-		})})
+		a.out.object(field{"findings", linesOf(a.out, findings, findingJSON)})
 	case "csv":
 		a.out.csvTexts("code", "severity", "reader", "file", "line", "message")
 		for _, f := range findings {
@@ -86,4 +79,13 @@ func (p *printer) findingsTable(findings []audit.Finding, all bool) {
 		p.textGrid([]string{"finding", "severity", "count"}, len(summary), func(i int) []string { return summary[i] })
 	}
 	p.line("(%s)", wording.Count(len(findings), "finding"))
+}
+
+func findingJSON(f audit.Finding) jsonValue {
+	return placed(f.Place,
+		field{"code", jsonText(f.Code)},
+		field{"severity", jsonText(f.Severity)},
+		field{"message", jsonText(f.Message)},
+		field{"reader", jsonLabel(f.Reader)},
+	)
 }

@@ -1,0 +1,177 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"credence/internal/base/diag"
+	"credence/internal/display/wording"
+	"credence/internal/engine/value"
+	"credence/internal/files/scenario"
+	"credence/internal/review/access"
+	"credence/internal/review/audit"
+)
+
+type impactFlags struct {
+	since, failOn string
+	counts, all   bool
+}
+
+func (a *app) impactCommand() *cobra.Command {
+	var flags impactFlags
+	cmd := a.command("impact SCENARIO [NEW]", "Show what a change does to what each reader sees and believes",
+		"credence impact old.yaml new.yaml\ncredence impact staff.yaml --since main --fail-on gain --format markdown",
+		func(ctx context.Context, args []string) error {
+			if flags.failOn != "" && flags.failOn != "gain" && flags.failOn != "change" {
+				return diag.New(diag.Usage, "--fail-on is gain or change, not %q", flags.failOn)
+			}
+			before, after, err := a.versions(ctx, args, flags.since)
+			if err != nil {
+				return err
+			}
+			impact, err := access.Compare(ctx, before, after)
+			if err != nil {
+				return err
+			}
+			if !flags.counts { // a refusal can quote a value
+				a.warn(impact.Warnings)
+			}
+			if flags.failOn == "gain" && impact.Exposes() || flags.failOn == "change" && !impact.IsEmpty() {
+				a.status = statusFailed
+			}
+			a.printImpact(impact, flags)
+			return nil
+		}, "markdown")
+	cmd.Flags().StringVar(&flags.since, "since", "", "compare the scenario with itself at this git revision")
+	cmd.Flags().StringVar(&flags.failOn, "fail-on", "",
+		"exit with 1 on a gain (a reader comes to see a value), or on any change")
+	cmd.Flags().BoolVar(&flags.counts, "counts", false, "give only numbers, and leave all values out")
+	cmd.Flags().BoolVar(&flags.all, "all", false, "list every change, not only the first of each kind")
+	completeFlag(cmd, "fail-on", cobra.FixedCompletions([]string{"gain", "change"}, cobra.ShellCompDirectiveNoFileComp))
+	return cmd
+}
+
+func (a *app) versions(ctx context.Context, args []string, since string) (before, after *scenario.Scenario, err error) {
+	if (len(args) == 2) == (since != "") {
+		return nil, nil, diag.New(diag.Usage, "impact compares two scenarios, or one with itself --since a git revision")
+	}
+	if before, err = scenario.Load(ctx, args[0]); err != nil {
+		return nil, nil, err
+	}
+	after, err = a.load(ctx, args[len(args)-1])
+	return before, after, err
+}
+
+// changeList is one kind of change for a reader.
+type changeList struct {
+	field, sign, verb, noun string
+	values                  []*access.ValueChange
+	atoms                   []string
+}
+
+func changeLists(e access.Effect) []changeList {
+	return []changeList{
+		{field: "gained", sign: "+", verb: "now sees", noun: "value", values: e.Gained},
+		{field: "lost", sign: "-", verb: "no longer sees", noun: "value", values: e.Lost},
+		{field: "believed", sign: "+", verb: "now believes", noun: "value", values: e.Believed},
+		{field: "disbelieved", sign: "-", verb: "no longer believes", noun: "value", values: e.Disbelieved},
+		{field: "derived", sign: "+", verb: "now has", noun: "atom", atoms: e.Derived},
+		{field: "underived", sign: "-", verb: "no longer has", noun: "atom", atoms: e.Underived},
+	}
+}
+
+func (l changeList) size() int { return len(l.values) + len(l.atoms) }
+
+func (l changeList) heading() string { return l.verb + " " + wording.Count(l.size(), l.noun) }
+
+// shown returns the texts of the changes that are listed, with a last line for those that are not.
+func (l changeList) shown(flags impactFlags) (texts []string) {
+	if flags.counts {
+		return nil
+	}
+	for i := range l.size() {
+		switch {
+		case i == shownOfEach && !flags.all:
+			return append(texts, fmt.Sprintf("… and %s more; --all lists them", wording.Number(l.size()-i)))
+		case l.atoms != nil:
+			texts = append(texts, l.atoms[i])
+		default:
+			c := l.values[i]
+			texts = append(texts, fmt.Sprintf("%s %s: %s = %s", c.Relation, c.Key, c.Attribute, c.Value))
+		}
+	}
+	return texts
+}
+
+func (a *app) printImpact(impact *access.Impact, flags impactFlags) {
+	switch a.format {
+	case "json":
+		a.out.impactJSON(impact, flags.counts)
+	case "csv":
+		a.out.impactCSV(impact, flags.counts)
+	case "markdown":
+		a.out.impactMarkdown(impact, flags)
+	default:
+		a.out.impactTable(impact, flags)
+	}
+}
+
+func (p *printer) impactJSON(impact *access.Impact, counts bool) {
+	readers := p.lines(len(impact.Readers), func(dst []byte, reader int) []byte {
+		fields := readerFields(impact.Readers[reader])
+		for _, l := range changeLists(impact.On(reader)) {
+			switch {
+			case counts:
+				fields = append(fields, field{l.field, jsonInt(l.size())})
+			case l.noun == "atom":
+				fields = append(fields, field{l.field, jsonTexts(l.atoms)})
+			default:
+				fields = append(fields, field{l.field, jsonList(l.values, valueChangeJSON)})
+			}
+		}
+		return jsonObject(fields...)(dst)
+	})
+	findings := func(list []audit.Finding) jsonValue {
+		if counts {
+			return jsonInt(len(list))
+		}
+		return jsonList(list, findingJSON)
+	}
+	changed := jsonObject(field{"raised", findings(impact.Raised)}, field{"mended", findings(impact.Mended)})
+	p.object(field{"readers", readers}, field{"findings", changed})
+}
+
+func valueChangeJSON(c *access.ValueChange) jsonValue {
+	return jsonObject(
+		field{"relation", jsonText(c.Relation)},
+		field{"key", jsonConstant(c.Key)},
+		field{"attribute", jsonConstant(c.Attribute)},
+		field{"value", jsonConstant(c.Value)},
+	)
+}
+
+func (p *printer) impactCSV(impact *access.Impact, counts bool) {
+	if counts {
+		p.csvTexts("reader", "change", "count")
+	} else {
+		p.csvTexts("reader", "change", "relation", "key", "attribute", "value", "atom")
+	}
+	var none value.Value
+	for i, reader := range impact.Readers {
+		for _, l := range changeLists(impact.On(i)) {
+			name, change := value.Text(reader.Name), value.Text(l.field)
+			if counts {
+				p.csv(name, change, number(l.size()))
+				continue
+			}
+			for _, c := range l.values {
+				p.csv(name, change, value.Text(c.Relation), c.Key, c.Attribute, c.Value, none)
+			}
+			for _, atom := range l.atoms {
+				p.csv(name, change, none, none, none, none, value.Text(atom))
+			}
+		}
+	}
+}
