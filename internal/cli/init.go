@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -23,7 +24,7 @@ type initFlags struct{ out, sheet, encoding, separator, skip string }
 
 func (a *app) initCommand() *cobra.Command {
 	var flags initFlags
-	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV or xlsx file, and say what was guessed",
+	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV, xlsx or JSON file, and say what was guessed",
 		"credence init staff.csv\ncredence init staff.xlsx --sheet 2026 --out policy.yaml",
 		func(ctx context.Context, args []string) error { return a.initialise(ctx, args[0], flags) })
 	cmd.Flags().StringVar(&flags.out, "out", "",
@@ -77,6 +78,17 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 		text, guesses := propose.ForBundle(filepath.Base(stem), textfile.Relative(filepath.Dir(out), path), survey)
 		return a.offer(ctx, out, text, guesses)
 	}
+	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
+	if slices.Contains([]string{".json", ".jsonl", ".ndjson"}, strings.ToLower(filepath.Ext(path))) {
+		if flags != (initFlags{out: flags.out}) {
+			return diag.New(diag.Usage, "--encoding, --separator, --sheet and --skip do not apply to JSON")
+		}
+		proposal, err := propose.ForJSON(ctx, filepath.Base(stem), path, content)
+		if err != nil {
+			return err
+		}
+		return a.offer(ctx, out, proposal.YAML(settings), proposal.Guesses)
+	}
 	raw, err := table.ReadRaw(ctx, spec, content)
 	if err != nil {
 		refusal := diag.From(err)
@@ -87,7 +99,6 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	if raw.Skip > 0 { // loading finds the header by other signs
 		flags.skip = strconv.Itoa(raw.Skip)
 	}
-	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
 	optional := [][2]string{
 		{"sheet", flags.sheet}, {"encoding", flags.encoding}, {"separator", flags.separator}, {"skip", flags.skip},
 	}

@@ -1,6 +1,7 @@
 package propose
 
 import (
+	"cmp"
 	"maps"
 	"regexp"
 	"slices"
@@ -24,7 +25,7 @@ func isLabelWord(word string) bool { return slices.Contains(labelWords, word) }
 
 // rank is lower the more a column's header suggests a row's level.
 func (p *Proposal) rank(column int) int {
-	own := words(p.header[column])
+	own := words(p.titles[column])
 	if at := slices.IndexFunc(labelWords, func(word string) bool { return slices.Contains(own, word) }); at >= 0 {
 		return at
 	}
@@ -43,7 +44,7 @@ func (p *Proposal) findLabels() {
 	var named, known []int
 	hasExpressions := false
 	for column, values := range p.values {
-		if len(values) == 0 {
+		if len(values) == 0 || p.arrays[column] || p.isLongPart(column) {
 			continue
 		}
 		hinted := p.isHinted(column)
@@ -71,6 +72,12 @@ func (p *Proposal) findLabels() {
 	case !slices.ContainsFunc(known, p.isHinted):
 		columns = slices.Sorted(slices.Values(slices.Concat(known, named)))
 	}
+	// A visibility outranks columns that have only the right header or only the right values.
+	if !hasExpressions && !slices.ContainsFunc(known, p.isHinted) {
+		if visibilities := p.findVisibilities(); visibilities != nil {
+			columns = visibilities
+		}
+	}
 	if len(columns) == len(p.header) {
 		columns = columns[1:]
 	}
@@ -82,12 +89,15 @@ func (p *Proposal) findLabels() {
 
 // holdsExpressions reports whether a column has Accumulo's access expressions, among which an empty cell is a label.
 func (p *Proposal) holdsExpressions(column int) bool {
+	if p.tokens[column] || p.arrays[column] || p.isLongPart(column) {
+		return p.tokens[column]
+	}
 	values := p.values[column]
 	isMarked := func(cell string) bool { return strings.ContainsAny(cell, `&|"`) }
 	if !slices.ContainsFunc(values, isMarked) || syntaxOf(values) != spelling.Accumulo {
 		return false
 	}
-	if namesAccess(p.header[column]) || inSyntax(spelling.Accumulo, values).telling {
+	if namesAccess(p.titles[column]) || inSyntax(spelling.Accumulo, values).telling {
 		return true
 	}
 	if !p.isHinted(column) {
@@ -101,9 +111,9 @@ func (p *Proposal) holdsExpressions(column int) bool {
 // expressionColumns lists the columns of access expressions, with those whose header says so but that
 // happen to have only lone names.
 func (p *Proposal) expressionColumns() (columns []int) {
-	for column, header := range p.header {
+	for column, header := range p.titles {
 		isLike := (namesAccess(header) || p.isHinted(column)) && fit(spelling.Accumulo, p.values[column])
-		if isLike || p.holdsExpressions(column) {
+		if isLike && !p.arrays[column] && !p.isLongPart(column) || p.holdsExpressions(column) {
 			columns = append(columns, column)
 		}
 	}
@@ -122,22 +132,25 @@ func (p *Proposal) opensWithLabels(column int) bool {
 // follows. One that belongs to none, or the only one, is the row's level.
 func (p *Proposal) assignLabels() {
 	attributes := map[string]int{}
-	for column, header := range slices.Backward(p.header) {
+	for column, header := range slices.Backward(p.titles) {
 		if name := strings.Join(words(header), " "); name != "" && !p.labels[column] {
 			attributes[name] = column
 		}
 	}
 	var unowned []int
 	for _, column := range p.labelColumns() {
-		stem := slices.DeleteFunc(slices.DeleteFunc(words(p.header[column]), isLabelWord), isAccessWord)
+		stem := slices.DeleteFunc(slices.DeleteFunc(words(p.titles[column]), isLabelWord), isAccessWord)
 		owner, owned := attributes[strings.Join(stem, " ")]
 		if !owned && len(p.labels) > 1 && column > 0 && len(stem) == 1 && isClassWord(stem[0]) {
 			owner, owned = column-1, !p.labels[column-1]
 		}
-		if _, taken := p.classOf[owner]; owned && !taken {
-			p.classOf[owner] = column
-			p.guess(quoted(p.header[column]) + " holds the class of " + quoted(p.header[owner]))
-		} else {
+		_, taken := p.classOf[owner]
+		switch {
+		case p.long != nil:
+			unowned = append(unowned, column)
+		case owned && !taken:
+			p.classify(owner, column)
+		case !p.wrapsValue(column) || !p.classifySiblings(column):
 			unowned = append(unowned, column)
 		}
 	}
@@ -149,31 +162,46 @@ func (p *Proposal) assignLabels() {
 	if len(expressive) == 0 {
 		expressive = unowned
 	}
-	p.level = slices.MinFunc(expressive, func(a, b int) int { return p.rank(a) - p.rank(b) })
+	p.level = slices.MinFunc(expressive, func(a, b int) int {
+		return cmp.Or(len(p.siblings(a))-len(p.siblings(b)), p.rank(a)-p.rank(b))
+	})
 	p.guess(quoted(p.header[p.level]) + " holds each row's level")
 	for _, column := range unowned {
-		if column != p.level {
+		if column != p.level && !p.classifySiblings(column) {
 			delete(p.labels, column)
 			p.guess(quoted(p.header[column]) + " could hold labels too, but is taken for an ordinary attribute")
 		}
 	}
 }
 
+func (p *Proposal) classify(attribute, class int) {
+	p.classOf[attribute] = class
+	p.guess(quoted(p.header[class]) + " holds the class of " + quoted(p.header[attribute]))
+}
+
 func isClassWord(word string) bool {
 	return word[0] == 'c' && len(word) <= 4 || numberedClass.MatchString(word)
 }
 
-func (p *Proposal) findOrder() {
-	var cells []string
+// labelCells lists the distinct labels in the table.
+func (p *Proposal) labelCells() []string {
+	cells := slices.Collect(maps.Values(p.fixed))
 	for _, column := range p.labelColumns() {
 		cells = append(cells, p.values[column]...)
 	}
-	if cells = sortedSet(cells); slices.ContainsFunc(p.labelColumns(), p.holdsExpressions) {
+	return sortedSet(cells)
+}
+
+func (p *Proposal) findOrder() {
+	if cells := p.labelCells(); slices.ContainsFunc(p.labelColumns(), p.holdsExpressions) {
 		p.order = inSyntax(spelling.Accumulo, cells)
 	} else {
 		p.order = recognise(cells)
 	}
 	p.Guesses = append(p.Guesses, p.order.guesses()...)
+	if len(p.labels) == 0 {
+		p.guess("the columns whose header has no label are taken for " + p.order.least() + "; label says otherwise")
+	}
 	for _, column := range p.labelColumns() {
 		if gaps := p.gaps[column]; gaps > 0 && p.order.syntax != spelling.Accumulo {
 			p.guess("left to fill in: " + diag.Count(gaps, "empty cell") + " in the table's column " +

@@ -19,6 +19,13 @@ type Proposal struct {
 	Guesses []string // in words
 
 	header  []string
+	titles  []string // the header, with its words apart
+	isJSON  bool
+	arrays  map[int]bool // the fields of JSON that may have several values
+	long    *longShape
+	splits  []split
+	fixed   map[int]string // the labels that headers give their columns
+	tokens  map[int]bool   // the columns of access expressions that have only lone names
 	rows    [][]string
 	values  [][]string // by column: the distinct ones, less the empty one
 	gaps    []int      // by column: how many cells are empty
@@ -35,20 +42,55 @@ type Proposal struct {
 
 // New guesses from a table's cells. The name of the relation comes from stem.
 func New(stem string, raw table.Raw) *Proposal {
-	p := &Proposal{header: raw.Header, rows: raw.Rows, name: identifier(stem), level: -1, classOf: map[int]int{}}
+	p := blank(stem)
+	p.header, p.titles, p.rows = raw.Header, raw.Header, raw.Rows
 	p.survey()
 	p.judgeHeader(raw.HeaderRow)
-	p.findLabels()
+	p.findShape()
 	p.findNumbers(raw)
-	if len(p.labels) == 0 {
+	return p
+}
+
+func blank(stem string) *Proposal {
+	return &Proposal{
+		name: identifier(stem), level: -1,
+		arrays: map[int]bool{}, tokens: map[int]bool{}, classOf: map[int]int{}, fixed: map[int]string{},
+	}
+}
+
+// findShape makes the guesses that are the same for every format.
+func (p *Proposal) findShape() {
+	p.findLong()
+	p.findLabels()
+	if len(p.labels) > 0 {
+		p.assignLabels()
+	}
+	p.findFixedLabels()
+	p.findLists()
+	reason := p.findKey()
+	switch {
+	case !p.isLabelled():
 		p.guess("no column seems to hold security labels, so the table is the public predicate " + p.name +
 			"; if one does, use relation, key and level instead")
-		return p
+	case p.long != nil:
+		p.describeLong()
+		p.findOrder()
+	default:
+		p.splits = slices.DeleteFunc(p.splits, func(s split) bool { return s.column == p.key })
+		p.guess(reason)
+		p.findOrder()
 	}
-	p.assignLabels()
-	p.findKey()
-	p.findOrder()
-	return p
+	p.describeLists()
+}
+
+func (p *Proposal) isLabelled() bool { return len(p.labels)+len(p.fixed) > 0 }
+
+func (p *Proposal) columns() []int {
+	columns := make([]int, len(p.header))
+	for i := range columns {
+		columns[i] = i
+	}
+	return columns
 }
 
 func (p *Proposal) survey() {
@@ -142,12 +184,16 @@ func words(header string) []string {
 }
 
 // findKey prefers a column called id or key, then the first that has a class, then the first
-// that tells the rows of one level apart.
-func (p *Proposal) findKey() {
+// that tells the rows of one level apart. It returns its guess in words.
+func (p *Proposal) findKey() string {
+	if p.long != nil {
+		p.key = p.long.key
+		return ""
+	}
 	best := -1
 	reason := ""
 	markings := p.markings()
-	for column, header := range p.header {
+	for column, header := range p.titles {
 		if p.labels[column] {
 			continue
 		}
@@ -157,7 +203,9 @@ func (p *Proposal) findKey() {
 		named := slices.ContainsFunc(words(header), namesKey)
 		unique := p.tellsApart(column, markings)
 		switch {
-		case p.gaps[column] > 0:
+		case !p.isSingleAndFilled(column):
+		case p.isSplit(column) || p.fixed[column] != "" && column > 0:
+			score, why = 1, "it is the first that is never empty"
 		case named && unique:
 			score, why = 4, "its name says so, and it tells the rows of a level apart"
 		case classed && column == 0 || named && column == 0:
@@ -173,7 +221,10 @@ func (p *Proposal) findKey() {
 			p.key = column
 		}
 	}
-	p.guess(quoted(p.header[p.key]) + " is the key: " + reason)
+	if best == 0 && p.isJSON {
+		return "left to fill in: key, since no field has exactly one value in every object"
+	}
+	return quoted(p.header[p.key]) + " is the key: " + reason
 }
 
 // markings numbers the rows, alike where their labels are.

@@ -93,38 +93,6 @@ func appendNames(names []string, formulas ...formula.Expr) []string {
 	return names
 }
 
-// ownName is a name that only looks like a formula, such as R&D or "sales & marketing".
-var ownName = regexp.MustCompile(`^\pL&\pL$|^[^|"(]+ [&(][^|"]+$`)
-
-// compartmentsIn collects the names in what stands after the levels of some labels.
-func compartmentsIn(lists []string) (names []string) {
-	var inFormulas []string
-	for _, list := range lists {
-		before := len(names)
-		for name := range strings.SplitSeq(list, ",") {
-			names = append(names, strings.TrimSpace(name))
-		}
-		if e, err := formula.Parse(list); err == nil {
-			inFormulas = appendNames(inFormulas, e)
-		} else if formula.IsList(list) {
-			inFormulas = append(inFormulas, names[before:]...)
-		}
-	}
-	names = sortedSet(names)
-	isListed := func(name string) bool {
-		_, found := slices.BinarySearch(names, strings.TrimSpace(name))
-		return found
-	}
-	isFormula := func(name string) bool {
-		joinsOthers := strings.Contains(name, "&") && slices.ContainsFunc(strings.Split(name, "&"), isListed)
-		return formula.HasMarks(name) && !ownName.MatchString(name) || joinsOthers
-	}
-	if slices.ContainsFunc(names, isFormula) {
-		return sortedSet(inFormulas)
-	}
-	return names
-}
-
 // bannerCustoms are the markings that mean "released to these nations".
 var bannerCustoms = []struct {
 	marking string

@@ -42,6 +42,7 @@ var customary = []struct {
 	{"official, official-sensitive|official sensitive?, secret, top secret", true},
 	{"public, internal, confidential, highly confidential|strictly confidential?, secret?, top secret?", true},
 	{"public, internal, restricted", true},
+	{"public, internal?, private", false},
 	{"low, medium|moderate, high", false},
 }
 
@@ -91,9 +92,9 @@ func recogniseOwn(cells []string) vocabulary {
 
 // parts splits a cell such as s{a,b} or s:a,b.
 func parts(cell string) (level, compartments string) {
-	cell = strings.Replace(strings.TrimSuffix(strings.ToLower(cell), "}"), "{", ":", 1)
+	cell = strings.Replace(strings.TrimSuffix(cell, "}"), "{", ":", 1)
 	level, compartments, _ = strings.Cut(cell, ":")
-	return strings.TrimSpace(level), compartments
+	return strings.ToLower(strings.TrimSpace(level)), compartments
 }
 
 func spelledBy(cells []string) (v vocabulary) {
@@ -119,26 +120,57 @@ func asPreset(name string, cells []string) vocabulary {
 		return v
 	}
 	marked, amber := 0, false
+	var lists []string
 	for _, cell := range cells {
 		label, err := order.Parse(cell)
 		if err != nil && name == "tlp" {
-			respelled := strings.Replace(strings.TrimPrefix(bare(cell), "tlp"), "amberstrict", "amber+strict", 1)
-			if near, fault := order.Parse(respelled); fault == nil {
+			if near, list, found := v.nearTLP(cell); found {
 				label, err = near, nil
-				v.aliases[cell] = near.String()
+				lists = append(lists, list)
 			}
 		}
 		switch {
 		case err != nil:
 			v.odd = append(v.odd, oddCell{cell, err.Error()})
-		case strings.ContainsAny(cell, ":{") || strings.HasPrefix(bare(cell), "tlp"):
+		case strings.Contains(cell, "{") || name != "tlp" && strings.Contains(cell, ":"), strings.HasPrefix(bare(cell), "tlp"):
 			marked++
 		}
 		amber = amber || label.Level() == "amber"
 	}
+	v.compartments = compartmentsIn(lists)
 	v.known = marked > 0 && len(v.odd) <= mostLevels || 2*len(v.odd) < len(cells)
 	v.telling = marked > 0 && 2*len(v.odd) <= len(cells) || amber && len(v.odd) == 0
 	return v
+}
+
+// nearTLP reads a cell that the preset alone refuses, for its punctuation or for its list of compartments.
+func (v *vocabulary) nearTLP(cell string) (_ levels.Label, list string, found bool) {
+	if label, found := v.levelOfTLP(cell); found {
+		return label, "", true
+	}
+	level, list, braced := strings.Cut(strings.TrimSuffix(cell, "}"), "{")
+	if !braced {
+		level, list, _ = strings.Cut(cell, ":")
+	}
+	if braced != strings.HasSuffix(cell, "}") || !braced && strings.Contains(list, ":") {
+		return levels.Label{}, "", false
+	}
+	label, found := v.levelOfTLP(strings.TrimSpace(level))
+	return label, list, found
+}
+
+// levelOfTLP reads a level, and notes an alias if its punctuation is odd.
+func (v *vocabulary) levelOfTLP(text string) (levels.Label, bool) {
+	order := presets()["tlp"]
+	if label, err := order.Parse(text); err == nil {
+		return label, true
+	}
+	respelled := strings.Replace(strings.TrimPrefix(bare(text), "tlp"), "amberstrict", "amber+strict", 1)
+	label, err := order.Parse(respelled)
+	if err == nil {
+		v.aliases[text] = label.String()
+	}
+	return label, err == nil
 }
 
 // asChain reads cells in a customary chain.

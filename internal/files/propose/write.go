@@ -35,7 +35,7 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 	var out strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&out, format+"\n", args...) }
 	writeHead(line, p.name, p.Guesses)
-	if len(p.labels) > 0 {
+	if p.isLabelled() {
 		p.order.write(line)
 	}
 	line("\ndata:")
@@ -47,11 +47,23 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 		line("%s%s: %s", lead, setting[0], setting[1])
 		lead = "    "
 	}
-	if len(p.labels) == 0 {
-		line("    predicate: %s", p.name)
-	} else {
+	if p.isLabelled() {
 		p.writeLabelled(line)
+	} else {
+		line("    predicate: %s", p.name)
+		p.writeHowToLabel(line)
 	}
+	p.writeLists(line)
+	if !p.isJSON {
+		p.writeTypes(line)
+	}
+	line("\n# With this test, \"credence test\" fails as soon as an edit gives a secret away:\n" +
+		"# tests:\n" +
+		"#   - {name: nothing leaks, findings: {surprise-story: 0, write-down: 0, inference: 0}}")
+	return []byte(out.String())
+}
+
+func (p *Proposal) writeTypes(line func(string, ...any)) {
 	if p.decimal != "" {
 		line("    decimal: %s", quoted(p.decimal))
 	}
@@ -65,10 +77,6 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 	for _, column := range p.numbers {
 		line("      %s: number", scalar(p.header[column]))
 	}
-	line("\n# With this test, \"credence test\" fails as soon as an edit gives a secret away:\n" +
-		"# tests:\n" +
-		"#   - {name: nothing leaks, findings: {surprise-story: 0, write-down: 0, inference: 0}}")
-	return []byte(out.String())
 }
 
 func writeHead(line func(string, ...any), name string, guesses []string) {
@@ -81,6 +89,10 @@ func writeHead(line func(string, ...any), name string, guesses []string) {
 
 func (p *Proposal) writeLabelled(line func(string, ...any)) {
 	line("    relation: %s\n    key: %s  # what each row is about", p.name, scalar(p.header[p.key]))
+	if p.long != nil {
+		line("    attribute: %s  # names the attribute of each row", scalar(p.header[p.long.attribute]))
+		line("    value: %s", scalar(p.header[p.long.value]))
+	}
 	if p.level >= 0 {
 		line("    level: %s  # who may see the row", scalar(p.header[p.level]))
 	}
@@ -92,6 +104,12 @@ func (p *Proposal) writeLabelled(line func(string, ...any)) {
 	}
 	for _, column := range slices.Sorted(maps.Keys(p.classOf)) {
 		line("      %s: %s", scalar(p.header[column]), scalar(p.header[p.classOf[column]]))
+	}
+	if len(p.fixed) > 0 {
+		p.writeFixedLabels(line)
+	} else if len(p.classOf) > 0 {
+		line("    # A reader sees all of a row or nothing. To show them each cell that they may see, add:\n" +
+			"    # visibility: cell")
 	}
 }
 
