@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -78,27 +77,11 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 		text, guesses := propose.ForBundle(filepath.Base(stem), textfile.Relative(filepath.Dir(out), path), survey)
 		return a.offer(ctx, out, text, guesses)
 	}
-	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
-	if slices.Contains([]string{".json", ".jsonl", ".ndjson"}, strings.ToLower(filepath.Ext(path))) {
-		if flags != (initFlags{out: flags.out}) {
-			return diag.New(diag.Usage, "--encoding, --separator, --sheet and --skip do not apply to JSON")
-		}
-		proposal, err := propose.ForJSON(ctx, filepath.Base(stem), path, content)
-		if err != nil {
-			return err
-		}
-		return a.offer(ctx, out, proposal.YAML(settings), proposal.Guesses)
-	}
-	raw, err := table.ReadRaw(ctx, spec, content)
+	proposal, err := flags.propose(ctx, filepath.Base(stem), spec, content)
 	if err != nil {
-		refusal := diag.From(err)
-		refusal.Message += "\n  For init, those settings are the flags --encoding, --separator, --sheet and --skip."
-		return refusal
+		return err
 	}
-	proposal := propose.New(filepath.Base(stem), raw)
-	if raw.Skip > 0 { // loading finds the header by other signs
-		flags.skip = strconv.Itoa(raw.Skip)
-	}
+	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
 	optional := [][2]string{
 		{"sheet", flags.sheet}, {"encoding", flags.encoding}, {"separator", flags.separator}, {"skip", flags.skip},
 	}
@@ -108,6 +91,31 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 		}
 	}
 	return a.offer(ctx, out, proposal.YAML(settings), proposal.Guesses)
+}
+
+// propose guesses from a table, and sets skip where the header was found below the first row.
+func (f *initFlags) propose(
+	ctx context.Context, stem string, spec table.Spec, content []byte,
+) (*propose.Proposal, error) {
+	source, err := table.RawJSON(spec, content)
+	switch {
+	case err != nil:
+		return nil, err
+	case source != nil && f.separator+f.sheet+f.skip != "":
+		return nil, diag.New(diag.Usage, "--separator, --sheet and --skip do not apply to JSON")
+	case source != nil:
+		return propose.ForJSON(ctx, stem, source)
+	}
+	raw, err := table.ReadRaw(ctx, spec, content)
+	if err != nil {
+		refusal := diag.From(err)
+		refusal.Message += "\n  For init, those settings are the flags --encoding, --separator, --sheet and --skip."
+		return nil, refusal
+	}
+	if raw.Skip > 0 { // loading finds the header by other signs
+		f.skip = strconv.Itoa(raw.Skip)
+	}
+	return propose.New(stem, raw), nil
 }
 
 // offer writes a proposed scenario, and says what was guessed.

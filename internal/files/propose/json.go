@@ -9,17 +9,14 @@ import (
 
 	"credence/internal/base/diag"
 	"credence/internal/files/jsondoc"
+	"credence/internal/files/spelling"
 )
 
 // mostFields bounds the fields that are surveyed, since each object may bring names of its own.
 const mostFields = 128
 
 // ForJSON guesses from an array of objects or from JSON Lines. The name of the relation comes from stem.
-func ForJSON(ctx context.Context, stem, path string, content []byte) (*Proposal, error) {
-	source, err := jsondoc.Decode(path, content)
-	if err != nil {
-		return nil, err
-	}
+func ForJSON(ctx context.Context, stem string, source *diag.Source) (_ *Proposal, err error) {
 	p := blank(stem)
 	p.isJSON = true
 	if p.header, err = commonFields(ctx, source); err != nil {
@@ -78,15 +75,46 @@ func (p *Proposal) addObject(o *jsondoc.Object, columns map[string]int) {
 	for i, node := range o.Nodes {
 		inArray[i] = node.Index >= 0 || node.Parent != jsondoc.Top && inArray[node.Parent]
 		column, kept := columns[node.Name]
-		if !kept || node.Kind != jsondoc.Leaf || node.Value.IsNull() {
+		if !kept || node.Kind != jsondoc.Leaf {
 			continue
 		}
-		row[column] = strings.TrimSpace(node.Value.Plain())
+		if !node.Value.IsNull() {
+			row[column] = strings.TrimSpace(node.Value.Plain())
+		}
+		if row[column] == "" {
+			p.nulls[column]++
+		}
 		if inArray[i] {
 			p.arrays[column] = true
 		}
 	}
 	p.rows = append(p.rows, row)
+}
+
+// reportMissing counts the objects that need a field of labels and lack it. A class is needed only beside its value.
+func (p *Proposal) reportMissing(field int) {
+	var classed []int
+	for attribute, class := range p.classOf {
+		if class == field {
+			classed = append(classed, attribute)
+		}
+	}
+	missing := 0
+	for _, row := range p.rows {
+		isFilled := func(column int) bool { return row[column] != "" }
+		if row[field] == "" && (field == p.level || slices.ContainsFunc(classed, isFilled)) {
+			missing++
+		}
+	}
+	remedy := "since no row gets a label by default"
+	if p.order.syntax == spelling.Accumulo {
+		missing -= p.nulls[field]
+		remedy = `which may be "" where anyone may see the value`
+	}
+	if missing > 0 {
+		p.guess("left to fill in: the field " + quoted(p.header[field]) + " in " + diag.Count(missing, "object") +
+			", " + remedy)
+	}
 }
 
 var hump = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)

@@ -48,7 +48,7 @@ func (p *Proposal) findLabels() {
 			continue
 		}
 		hinted := p.isHinted(column)
-		filled := p.gaps[column] <= max(1, len(p.rows)/10)
+		filled := p.gaps[column] <= max(1, len(p.rows)/10) || hinted && p.wrapsValue(column)
 		if p.holdsExpressions(column) {
 			hasExpressions = true
 			continue
@@ -146,7 +146,7 @@ func (p *Proposal) assignLabels() {
 		}
 		_, taken := p.classOf[owner]
 		switch {
-		case p.long != nil:
+		case !p.mayHaveClass(owner):
 			unowned = append(unowned, column)
 		case owned && !taken:
 			p.classify(owner, column)
@@ -203,7 +203,9 @@ func (p *Proposal) findOrder() {
 		p.guess("the columns whose header has no label are taken for " + p.order.least() + "; label says otherwise")
 	}
 	for _, column := range p.labelColumns() {
-		if gaps := p.gaps[column]; gaps > 0 && p.order.syntax != spelling.Accumulo {
+		if p.isJSON {
+			p.reportMissing(column)
+		} else if gaps := p.gaps[column]; gaps > 0 && p.order.syntax != spelling.Accumulo {
 			p.guess("left to fill in: " + diag.Count(gaps, "empty cell") + " in the table's column " +
 				quoted(p.header[column]) + ", since no row gets a label by default")
 		}

@@ -45,7 +45,7 @@ func (p *Proposal) findLong() {
 	}
 	family := p.headed(familyHeaders, anyColumn)
 	others := slices.DeleteFunc(p.columns(), func(column int) bool {
-		isKnown := column == long.attribute || column == long.value || column == family
+		isKnown := column == long.attribute || column == long.value || column == family || len(p.values[column]) == 0
 		return isKnown || p.isHinted(column) || namesAccess(p.titles[column]) || p.isTimestamp(column)
 	})
 	// A further column would be lost, so such a table is better read as a wide one.
@@ -61,6 +61,11 @@ func (p *Proposal) isTimestamp(column int) bool {
 
 func (p *Proposal) isLongPart(column int) bool {
 	return p.long != nil && (column == p.long.key || column == p.long.attribute || column == p.long.value)
+}
+
+// mayHaveClass reports whether a column can have a class. In a long table a lone label is the row's level.
+func (p *Proposal) mayHaveClass(column int) bool {
+	return p.long == nil || len(p.labels) > 1 && (column == p.long.key || column == p.long.value)
 }
 
 func (p *Proposal) describeLong() {

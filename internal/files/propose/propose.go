@@ -22,6 +22,7 @@ type Proposal struct {
 	titles  []string // the header, with its words apart
 	isJSON  bool
 	arrays  map[int]bool // the fields of JSON that may have several values
+	nulls   map[int]int  // by field of JSON: how often it is there, but null or empty
 	long    *longShape
 	splits  []split
 	fixed   map[int]string // the labels that headers give their columns
@@ -53,7 +54,7 @@ func New(stem string, raw table.Raw) *Proposal {
 
 func blank(stem string) *Proposal {
 	return &Proposal{
-		name: identifier(stem), level: -1,
+		name: identifier(stem), level: -1, nulls: map[int]int{},
 		arrays: map[int]bool{}, tokens: map[int]bool{}, classOf: map[int]int{}, fixed: map[int]string{},
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"credence/internal/base/diag"
 	"credence/internal/files/table"
 )
 
@@ -13,7 +14,7 @@ import (
 func proposed(t *testing.T, content string) string {
 	t.Helper()
 	if strings.ContainsAny(content[:1], "[{") {
-		p, err := ForJSON(t.Context(), "t", "t.json", []byte(content))
+		p, err := ForJSON(t.Context(), "t", &diag.Source{Name: "t.json", Text: content})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -63,6 +64,8 @@ func TestSettings(t *testing.T) {
 		{`{"id": 1, "level": "u", "pay": {"sum": 1, "label": "s"}}`, "pay.sum: pay.label"},
 		{`{"id": 1, "label": ["secret"]}`, "restricts nothing"},
 		{`{"a": 1, "tlp": "red"} {"b": 1, "tlp": "red"}`, "left to fill in: key"},
+		{`{"id": 1, "tlp": "red"} {"id": 2}`, `left to fill in: the field "tlp" in 1 object`},
+		{`{"id": 1, "acl": "hr"} {"id": 2} {"id": 3, "acl": null}`, `the field "acl" in 1 object`},
 		{`{"rows": [{"id": 1, "tlp": "red"}]}`, "save that array alone"},
 	} {
 		if got := proposed(t, c.content); !strings.Contains(got, c.want) {

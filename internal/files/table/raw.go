@@ -3,6 +3,9 @@ package table
 import (
 	"context"
 	"slices"
+
+	"credence/internal/base/diag"
+	"credence/internal/files/jsondoc"
 )
 
 // Raw is a table's named columns as text.
@@ -42,6 +45,17 @@ func ReadRaw(ctx context.Context, spec Spec, content []byte) (Raw, error) {
 		raw.Rows = append(raw.Rows, row)
 	}
 	return raw, f.err
+}
+
+// RawJSON returns the text of a file that Read would take for JSON, and nil for any other.
+func RawJSON(spec Spec, content []byte) (*diag.Source, error) {
+	switch {
+	case !spec.isJSON(content):
+		return nil, nil
+	case spec.Encoding != nil:
+		return spec.decoder().Decode(content)
+	}
+	return jsondoc.Decode(spec.Path, content)
 }
 
 // ReadsAsNumbers reports whether a column can have the type number, given the decimal mark or 0.
