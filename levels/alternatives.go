@@ -132,6 +132,19 @@ func (c *conjunction) at(level int) (Label, error) {
 	return label, nil
 }
 
+// spelled returns the known alternatives whose one spelling text has in parentheses, or nil. Every
+// model reads its labels back from that spelling, and need not work out their forms again.
+func (o *Order) spelled(text string) *alternatives {
+	text, opens := strings.CutPrefix(text, "(")
+	text, closes := strings.CutSuffix(text, ")")
+	if !opens || !closes {
+		return nil
+	}
+	o.interning.Lock()
+	defer o.interning.Unlock()
+	return o.interned[text]
+}
+
 func (o *Order) intern(f *formula.Formula) *alternatives {
 	groups := make([]string, len(f.Groups))
 	for i, group := range f.Groups {

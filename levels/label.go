@@ -65,6 +65,21 @@ func (l Label) Compartments() (list []string) {
 	return list
 }
 
+// Without returns the label at l's level that has l's Compartments, less the named ones and all above those.
+func (l Label) Without(compartments ...string) Label {
+	if l.order == nil {
+		return l
+	}
+	var numbers []int
+	for _, name := range compartments {
+		if number, known := l.order.compartments.exact[name]; known {
+			numbers = append(numbers, number)
+		}
+	}
+	barred := l.order.hierarchy.Closure(formula.Or, numbers...)
+	return Label{order: l.order, level: l.level, compartments: l.compartments.Without(barred)}
+}
+
 // outright returns the fewest names that stand for Compartments.
 func (l Label) outright() []string {
 	if l.compartments == "" {

@@ -19,6 +19,11 @@ func (o *Order) Label(level string, compartments ...string) (Label, error) {
 	if err != nil {
 		return Label{}, err
 	}
+	if len(compartments) == 1 && o.isFormula(compartments[0], false) {
+		if choice := o.spelled(compartments[0]); choice != nil {
+			return Label{o, index, choice.Required, choice}, nil
+		}
+	}
 	all := o.newConjunction()
 	for _, text := range compartments {
 		var members []int

@@ -12,10 +12,12 @@ import (
 
 // Labels answers questions of dominance about interned values. It serves one goroutine.
 type Labels struct {
-	order   *levels.Order
-	symbols *value.Symbols
-	parsed  map[value.ID]levels.Label
-	recent  [1 << 10]verdict
+	order    *levels.Order
+	symbols  *value.Symbols
+	parsed   map[value.ID]levels.Label
+	recent   []verdict
+	misses   int // since recent last grew
+	outlines map[value.ID]*Outline
 	// shared, if set, answers for the IDs below sharedEnd.
 	shared    *Labels
 	sharedEnd value.ID
@@ -26,9 +28,14 @@ type verdict struct {
 	dominates bool
 }
 
+// The cache of verdicts starts small, since an audit makes many models, and grows where labels are many.
+const fewestVerdicts, mostVerdicts = 1 << 10, 1 << 18
+
 // NewLabels returns the labels of order among symbols.
 func NewLabels(order *levels.Order, symbols *value.Symbols) *Labels {
-	return &Labels{order: order, symbols: symbols, parsed: map[value.ID]levels.Label{}}
+	return &Labels{
+		order: order, symbols: symbols, parsed: map[value.ID]levels.Label{}, recent: make([]verdict, fewestVerdicts),
+	}
 }
 
 // LabelsIn returns the labels of p among symbols, which extend p's.
@@ -73,19 +80,25 @@ func (l *Labels) Is(id value.ID) bool { return l.Dominates(id, id) }
 // Dominates reports whether both values are labels, and high dominates low.
 func (l *Labels) Dominates(high, low value.ID) bool {
 	pair := uint64(high)<<32 | uint64(low)
-	if v := &l.recent[slotOf(pair)]; v.pair == pair {
+	if v := &l.recent[l.slotOf(pair)]; v.pair == pair {
 		return v.dominates
 	}
 	return l.decide(pair)
 }
 
-func slotOf(pair uint64) uint64 { return pair * 0x9e3779b97f4a7c15 >> 54 }
+func (l *Labels) slotOf(pair uint64) uint64 {
+	return (pair * 0x9e3779b97f4a7c15 >> 32) * uint64(len(l.recent)) >> 32
+}
 
 func (l *Labels) decide(pair uint64) bool {
 	high, highIsLabel := l.Of(value.ID(pair >> 32))
 	low, lowIsLabel := l.Of(value.ID(pair))
 	dominates := highIsLabel && lowIsLabel && high.Dominates(low)
-	l.recent[slotOf(pair)] = verdict{pair, dominates}
+	l.misses++
+	if l.misses > len(l.recent)/2 && len(l.recent) < mostVerdicts {
+		l.recent, l.misses = make([]verdict, 4*len(l.recent)), 0
+	}
+	l.recent[l.slotOf(pair)] = verdict{pair, dominates}
 	return dominates
 }
 
