@@ -23,8 +23,8 @@ type frontier struct {
 	facing  direction
 	onIt    map[value.ID]bool // has a key for every class added
 	members []*member
-	holding map[string][]*member // under each of their compartments
-	byFirst map[string][]*member // under their first, or under ""
+	holding map[string][]*member // under each compartment that is sufficient for them
+	needing map[string][]*member // under each of which they need one, or under ""
 }
 
 type member struct {
@@ -44,7 +44,7 @@ func (f *frontier) isPassed(class value.ID, labels *program.Labels) bool {
 	if onIt, added := f.onIt[class]; added {
 		return !onIt
 	}
-	for range f.from(labelOf(labels, class), f.facing) {
+	for range f.from(class, f.facing, labels) {
 		return true
 	}
 	return false
@@ -60,38 +60,43 @@ func (f *frontier) add(class value.ID, labels *program.Labels) {
 		return
 	}
 	m := &member{id: class, label: labelOf(labels, class)}
-	for behind := range f.from(m.label, !f.facing) {
+	for behind := range f.from(class, !f.facing, labels) {
 		behind.passed = true
 		f.onIt[behind.id] = false
 	}
 	f.onIt[class] = true
 	if f.holding != nil {
 		f.members = append(f.members, m)
-		f.file(m)
+		f.file(m, labels)
 		return
 	}
 	f.members = append(slices.DeleteFunc(f.members, func(m *member) bool { return m.passed }), m)
 	if len(f.members) > few {
-		f.holding, f.byFirst = map[string][]*member{}, map[string][]*member{}
+		f.holding, f.needing = map[string][]*member{}, map[string][]*member{}
 		for _, m := range f.members {
-			f.file(m)
+			f.file(m, labels)
 		}
 	}
 }
 
-func (f *frontier) file(m *member) {
-	compartments := m.label.Compartments()
-	for _, compartment := range compartments {
+func (f *frontier) file(m *member, labels *program.Labels) {
+	outline := labels.Outline(m.id)
+	for _, compartment := range outline.Sufficient {
 		f.holding[compartment] = append(f.holding[compartment], m)
 	}
-	first := append(compartments, "")[0]
-	f.byFirst[first] = append(f.byFirst[first], m)
+	for _, compartment := range outline.Needed {
+		f.needing[compartment] = append(f.needing[compartment], m)
+	}
+	if len(outline.Needed) == 0 {
+		f.needing[""] = append(f.needing[""], m)
+	}
 }
 
-// from yields the members that lie in a direction from a label.
-func (f *frontier) from(label levels.Label, towards direction) iter.Seq[*member] {
+// from yields the members that lie in a direction from a class, some perhaps twice.
+func (f *frontier) from(class value.ID, towards direction, labels *program.Labels) iter.Seq[*member] {
+	label := labelOf(labels, class)
 	return func(yield func(*member) bool) {
-		for _, candidates := range f.candidates(label, towards) {
+		for _, candidates := range f.candidates(class, towards, labels) {
 			for _, m := range candidates {
 				high, low := m.label, label
 				if towards == downwards {
@@ -105,18 +110,25 @@ func (f *frontier) from(label levels.Label, towards direction) iter.Seq[*member]
 	}
 }
 
-func (f *frontier) candidates(label levels.Label, towards direction) (lists [][]*member) {
+func (f *frontier) candidates(class value.ID, towards direction, labels *program.Labels) (lists [][]*member) {
 	if f.holding == nil {
 		return [][]*member{f.members}
 	}
-	if towards == downwards {
-		for _, first := range append(label.Compartments(), "") {
-			lists = append(lists, f.byFirst[first])
+	outline := labels.Outline(class)
+	switch {
+	case towards == downwards:
+		for _, compartment := range outline.Sufficient {
+			lists = append(lists, f.needing[compartment])
+		}
+		return append(lists, f.needing[""])
+	case len(outline.Required) == 0 && len(outline.Needed) > 0:
+		for _, compartment := range outline.Needed {
+			lists = append(lists, f.holding[compartment])
 		}
 		return lists
 	}
 	fewest := f.members
-	for _, compartment := range label.Compartments() {
+	for _, compartment := range outline.Required {
 		if len(f.holding[compartment]) < len(fewest) {
 			fewest = f.holding[compartment]
 		}
