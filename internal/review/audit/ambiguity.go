@@ -12,20 +12,47 @@ import (
 
 // checkAmbiguity looks for the lowest reader who cautiously believes several values.
 func (c *rivals) checkAmbiguity() {
-	if !c.mayTie() {
+	if !c.mayTie() || c.repeatOneRecord() {
 		return
 	}
 	highestFirst := slices.Clone(c.rows)
 	for reader := range c.seeingSeveral().all {
 		believed := c.believed(reader, highestFirst)
-		other := slices.IndexFunc(believed, func(row int) bool {
-			return c.cell(row)[syntax.ValueArg] != c.cell(believed[0])[syntax.ValueArg]
-		})
-		if other >= 0 {
-			c.reportAmbiguity(c.readers.list[reader], believed[0], believed[other])
+		valueAt := func(row int) value.ID { return c.cell(row)[syntax.ValueArg] }
+		if first, second, found := disagreement(believed, c.recordOf, valueAt); found {
+			c.reportAmbiguity(c.leastSeeing(c.readers.list[reader], first, second), first, second)
 			return
 		}
 	}
+}
+
+// leastSeeing lowers a reader to the join of two rows' levels, where those have alternatives. Hardly
+// any tried reader satisfies two such labels, but for those who hold nearly every compartment.
+func (c *rivals) leastSeeing(reader levels.Label, first, second int) levels.Label {
+	x, y := c.cell(first)[syntax.LevelArg], c.cell(second)[syntax.LevelArg]
+	isPlain := func(level value.ID) bool {
+		outline := c.labels.Outline(level)
+		return len(outline.Sufficient) == len(outline.Required)
+	}
+	if isPlain(x) && isPlain(y) || slices.Max(c.rows) >= c.relation.stated {
+		return reader
+	}
+	if least, exists := c.program.Order.Join(c.label(x), c.label(y)); exists {
+		return least
+	}
+	return reader
+}
+
+func (c *rivals) recordOf(row int) record { return c.relation.tupleOf(row).record }
+
+// repeatOneRecord reports whether the rows are one list, or copies of it, so that no reader need be tried.
+func (c *rivals) repeatOneRecord() bool {
+	if c.recordOf(c.rows[0]) == noRecord {
+		return false
+	}
+	whole := func(row int) [syntax.CellArity]value.ID { return [syntax.CellArity]value.ID(c.cell(row)) }
+	_, _, found := disagreement(slices.Sorted(slices.Values(c.rows)), c.recordOf, whole)
+	return !found && !slices.ContainsFunc(c.rows, func(row int) bool { return c.recordOf(row) == noRecord })
 }
 
 // mayTie sorts the rows from the highest class down, and reports false if the classes form a

@@ -63,11 +63,11 @@ func newAuditor(s *scenario.Scenario) *auditor {
 	}
 	a.labels = program.NewLabels(p.Order, a.symbols)
 	a.loadStated()
-	tried, warning := Readers(s)
-	if warning != nil {
-		a.warnings[*warning] = true
+	tried := newTrial(s)
+	if tried.warning != nil {
+		a.warnings[*tried.warning] = true
 	}
-	a.readers = newReaders(p.Order, tried)
+	a.readers = newReaders(p.Order, tried.readers, tried.lacking)
 	for _, named := range s.Readers {
 		a.readers.required.or(a.readers.setOf([]levels.Label{named.Clearance}))
 	}

@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -17,6 +16,8 @@ type entity struct {
 	relation     *relation
 	keyAttribute value.ID
 	members      []member
+	repeats      []member            // the rows of records that say the same as a member
+	keyless      record              // the last that was reported for a null key
 	having       map[cellValue][]int // the members with each cell; only where members or cells are many
 }
 
@@ -38,6 +39,7 @@ func (m *member) level() value.ID { return m.cells[0][syntax.LevelArg] }
 func (a *auditor) checkIntegrity(ctx context.Context, r *relation) {
 	attribute := a.program.Keys[r.symbol.Name]
 	if attribute == "" {
+		a.checkRecordKeys(r)
 		return
 	}
 	keys := engine.NewRelation(2)
@@ -70,7 +72,7 @@ func (a *auditor) checkIntegrity(ctx context.Context, r *relation) {
 // gather loads the tuples with these numbers, oldest first and without repeats.
 func (e *entity) gather(numbers []int) {
 	const many = 16
-	e.members = e.members[:0]
+	e.members, e.repeats = e.members[:0], e.repeats[:0]
 	e.having = nil
 	if first := e.relation.tuples[numbers[0]]; len(numbers) > many || first.end-first.start > many {
 		e.having = map[cellValue][]int{}
@@ -88,6 +90,9 @@ func (e *entity) gather(numbers []int) {
 		if twin := e.memberWith(m.cells, isTwin); twin != nil {
 			if twin.holders != nil {
 				twin.holders = slices.Clone(twin.holders).or(e.holders(e.relation, &m.tuple))
+			}
+			if m.record != noRecord {
+				e.repeats = append(e.repeats, m)
 			}
 			continue
 		}
@@ -160,6 +165,14 @@ func (e *entity) flag(code string, m *member, reader value.ID, format string, ar
 	e.warn(finding, m.pos, format, append([]any{text}, args...)...)
 }
 
+// flagNullKey reports a record once, however many molecules it has.
+func (e *entity) flagNullKey(m *member) {
+	if m.record == noRecord || m.record != e.keyless {
+		e.flag(diag.EntityIntegrity, m, m.level(), "the key of %s is null; give it one")
+	}
+	e.keyless = m.record
+}
+
 func (e *entity) checkTuple(m *member) {
 	find := func(offends func(cell []value.ID) bool) (attribute value.Value, class string, found bool) {
 		at := slices.IndexFunc(m.cells, offends)
@@ -173,7 +186,7 @@ func (e *entity) checkTuple(m *member) {
 		return cell[syntax.KeyArg] == value.NullID || isKey && cell[syntax.ValueArg] == value.NullID
 	})
 	if nullKey {
-		e.flag(diag.EntityIntegrity, m, m.level(), "the key of %s is null; give it one")
+		e.flagNullKey(m)
 	}
 	if m.keyClass == value.NullID {
 		return
@@ -190,41 +203,5 @@ func (e *entity) checkTuple(m *member) {
 	if attribute, class, found := find(isMisclassedNull); found {
 		e.flag(diag.NullIntegrity, m, m.level(), "in %s, the null in %s has the class %s; give it the key's, %s",
 			attribute, class, e.label(m.keyClass).Compact())
-	}
-}
-
-func (e *entity) checkPolyinstantiation() {
-	type entry struct {
-		slot   [3]value.ID // key class, attribute and class
-		value  value.ID
-		member *member
-	}
-	var entries []entry
-	for i := range e.members {
-		for m, j := &e.members[i], 0; m.keyClass != value.NullID && j < len(m.cells); j++ {
-			cell := valueOf(m.cells[j])
-			entries = append(entries, entry{[3]value.ID{m.keyClass, cell.attribute, cell.class}, cell.value, m})
-		}
-	}
-	slices.SortStableFunc(entries, func(x, y entry) int {
-		return cmp.Or(
-			cmp.Compare(x.slot[0], y.slot[0]),
-			cmp.Compare(x.slot[1], y.slot[1]),
-			cmp.Compare(x.slot[2], y.slot[2]),
-		)
-	})
-	first, reported := 0, false
-	for i, other := range entries {
-		if other.slot != entries[first].slot {
-			first, reported = i, false
-		}
-		if !reported && other.value != entries[first].value {
-			reported = true
-			e.flag(diag.Polyinstantiation, other.member, other.member.level(),
-				"%s gives %s the value %s, but the tuple at %s gives it %s, with the same key, key class and class; "+
-					"keep one value, or give them different classes",
-				e.symbols.Value(other.slot[1]), e.symbols.Value(other.value),
-				entries[first].member.pos.Place().Short(), e.symbols.Value(entries[first].value))
-		}
 	}
 }

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"maps"
 	"slices"
 
 	"credence/internal/lang/program"
@@ -22,7 +23,8 @@ type readers struct {
 }
 
 // newReaders numbers some labels. The declared levels and the maximal labels must be among them.
-func newReaders(order *levels.Order, labels []levels.Label) *readers {
+// Those that hold nearly every compartment are quicker to take in by what they are lacking.
+func newReaders(order *levels.Order, labels []levels.Label, lacking map[levels.Label][]string) *readers {
 	r := &readers{order: order, list: labels, holding: map[string]readerSet{}, seeing: map[levels.Label]readerSet{}}
 	r.everyone, r.required, r.choosing = r.setOf(r.list), r.setOf(order.Levels()), r.none()
 	r.maximal = r.everyone
@@ -32,7 +34,17 @@ func newReaders(order *levels.Order, labels []levels.Label) *readers {
 	if len(slices.Collect(r.maximal.all)) == 1 {
 		r.required.or(r.maximal)
 	}
+	broad := r.setOf(slices.Collect(maps.Keys(lacking)))
+	for _, compartment := range order.Compartments() {
+		r.holding[compartment] = slices.Clone(broad)
+	}
 	for number, label := range r.list {
+		if broad.has(number) {
+			for _, compartment := range lacking[label] {
+				r.holding[compartment].remove(number)
+			}
+			continue
+		}
 		if least, isOnly := label.AnyOf(1); !isOnly && len(least) > 0 {
 			label = exactly(order, label.Level(), least[0]...)
 		}
@@ -40,9 +52,6 @@ func newReaders(order *levels.Order, labels []levels.Label) *readers {
 			r.choosing.add(number)
 		}
 		for _, compartment := range label.Compartments() {
-			if r.holding[compartment] == nil {
-				r.holding[compartment] = r.none()
-			}
 			r.holding[compartment].add(number)
 		}
 	}
@@ -62,7 +71,7 @@ func (r *readers) setOf(labels []levels.Label) readerSet {
 
 // who returns the readers who dominate a label. The caller must not change the set.
 func (r *readers) who(label levels.Label) readerSet {
-	const mostKeptWords = 1 << 22
+	const mostKeptWords = 1 << 24
 	if set, known := r.seeing[label]; known {
 		return set
 	}

@@ -25,6 +25,7 @@ type relation struct {
 // tuple is a molecule.
 type tuple struct {
 	start, end int32
+	record     record
 	pos        diag.Pos
 	holders    readerSet // who has it; nil for all who see its level
 }
@@ -108,6 +109,9 @@ func (a *auditor) loadStated() {
 		for i := range table.Len() {
 			cells = table.AppendCells(cells[:0], i, attributes)
 			r.add(cells, table.Pos(i))
+		}
+		if table.Loose {
+			r.numberRecords(table)
 		}
 	}
 	for _, clause := range a.program.Clauses {

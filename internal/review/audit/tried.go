@@ -21,18 +21,25 @@ const mostGroupsTried = 64
 // those the least readers who may see it and the greatest who may not. The warning, if any, says
 // that there were too many of the last two kinds.
 func Readers(s *scenario.Scenario) ([]levels.Label, *diag.Error) {
+	t := newTrial(s)
+	return t.readers, t.warning
+}
+
+func newTrial(s *scenario.Scenario) *trial {
 	order := s.Order()
+	t := &trial{order: order, readers: []levels.Label{{}}, lacking: map[levels.Label][]string{}}
 	if len(order.Levels()) == 0 {
-		return []levels.Label{{}}, nil
+		return t
 	}
-	t := &trial{order: order, maximal: program.Maximal(order), occurring: occurringLabels(s.Program.Audited())}
+	t.maximal, t.occurring = program.Maximal(order), occurringLabels(s.Program.Audited())
 	slices.SortFunc(t.occurring, levels.Label.Compare)
 	labels := slices.Concat(order.Levels(), t.maximal, t.occurring, t.least(), t.greatestExcluded())
 	for _, reader := range s.Readers {
 		labels = append(labels, reader.Clearance)
 	}
 	slices.SortFunc(labels, levels.Label.Compare)
-	return slices.Compact(labels), t.warning
+	t.readers = slices.Compact(labels)
+	return t
 }
 
 // occurringLabels returns the labels of tables' rows and cells, and those that clauses name.
@@ -69,6 +76,8 @@ func occurringLabels(p *program.Program) (labels []levels.Label) {
 type trial struct {
 	order              *levels.Order
 	maximal, occurring []levels.Label
+	readers            []levels.Label
+	lacking            map[levels.Label][]string // the few compartments that each of the greatest readers does not hold
 	warning            *diag.Error
 }
 
@@ -112,9 +121,9 @@ func (t *trial) greatestExcluded() (excluded []levels.Label) {
 					continue
 				}
 				lacks[key] = true
-				barred := closure(slices.Clip(group), above)
-				others := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return barred[name] })
-				excluded = append(excluded, exactly(t.order, top.Level(), others...))
+				reader := top.Without(group...)
+				t.lacking[reader] = slices.Collect(maps.Keys(closure(slices.Clip(group), above)))
+				excluded = append(excluded, reader)
 			}
 		}
 	}
