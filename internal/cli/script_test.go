@@ -80,3 +80,21 @@ func BenchmarkCheck(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkLabels shows what many distinct labels cost. Ten thousand should take at most twice as long as four.
+func BenchmarkLabels(b *testing.B) {
+	for _, c := range []struct {
+		distinct, compartments int
+		accumulo               bool
+	}{{4, 300, false}, {10_000, 300, false}, {10_000, 5000, false}, {10_000, 5000, true}} {
+		b.Run(fmt.Sprintf("labels=%d,names=%d,accumulo=%t", c.distinct, c.compartments, c.accumulo), func(b *testing.B) {
+			w := workload.Labelled(c.distinct, c.compartments, c.accumulo)
+			path := written(b, w, 1)
+			b.Run("count", func(b *testing.B) {
+				benchmarkCommand(b, "query", path, w.Goal, "--count", "--clearance", "all")
+			})
+			b.Run("view", func(b *testing.B) { benchmarkCommand(b, "view", path, "--clearance", "all") })
+			b.Run("check", func(b *testing.B) { benchmarkCommand(b, "check", path) })
+		})
+	}
+}
