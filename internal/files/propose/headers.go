@@ -50,7 +50,6 @@ func (p *Proposal) writeFixedLabels(line func(string, ...any)) {
 	for _, column := range slices.Sorted(maps.Keys(p.fixed)) {
 		line("      %s: %s", scalar(p.header[column]), scalar(p.fixed[column]))
 	}
-	line("    visibility: cell  # a reader sees the cells that they may, and not all of a row or nothing")
 }
 
 // writeHowToLabel shows in comments how a table without labels could be given some.

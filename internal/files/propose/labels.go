@@ -73,9 +73,18 @@ func (p *Proposal) findLabels() {
 		columns = slices.Sorted(slices.Values(slices.Concat(known, named)))
 	}
 	// A visibility outranks columns that have only the right header or only the right values.
-	if !hasExpressions && !slices.ContainsFunc(known, p.isHinted) {
-		if visibilities := p.findVisibilities(); visibilities != nil {
-			columns = visibilities
+	if visibilities, areLevels := p.findVisibilities(); visibilities != nil && !hasExpressions {
+		passed := visibilities
+		if !slices.ContainsFunc(known, p.isHinted) {
+			columns, passed = visibilities, columns
+			for _, column := range columns {
+				p.tokens[column] = !areLevels
+			}
+		}
+		for _, column := range passed {
+			if !slices.Contains(columns, column) {
+				p.passOver(column)
+			}
 		}
 	}
 	if len(columns) == len(p.header) {
@@ -169,9 +178,13 @@ func (p *Proposal) assignLabels() {
 	for _, column := range unowned {
 		if column != p.level && !p.classifySiblings(column) {
 			delete(p.labels, column)
-			p.guess(quoted(p.header[column]) + " could hold labels too, but is taken for an ordinary attribute")
+			p.passOver(column)
 		}
 	}
+}
+
+func (p *Proposal) passOver(column int) {
+	p.guess(quoted(p.header[column]) + " could hold labels too, but is taken for an ordinary attribute")
 }
 
 func (p *Proposal) classify(attribute, class int) {

@@ -23,6 +23,7 @@ type Proposal struct {
 	isJSON  bool
 	arrays  map[int]bool // the fields of JSON that may have several values
 	nulls   map[int]int  // by field of JSON: how often it is there, but null or empty
+	byCell  bool
 	long    *longShape
 	splits  []split
 	fixed   map[int]string // the labels that headers give their columns

@@ -44,6 +44,8 @@ func TestSettings(t *testing.T) {
 		{column("visibility", "public", "confidential"), "levels: [public, internal, confidential]"},
 		{column("visibility", "10", "2.5km"), "predicate: t"},
 		{column("visibility", "good", "poor"), "predicate: t"},
+		{"id\tacl\tlevel\na\thr\tl1\n", `"level" could hold labels too`},
+		{"id\tacl\ttlp\na\thr\tred\n", `"acl" could hold labels too`},
 		{column("cv", "ann.pdf", "bo.pdf"), "predicate: t"},
 		{column("tlp", "amber{a|b}", "TLP:RED{c}", "green"), "levels: tlp\ncompartments: [a, b, c]"},
 		{column("tlp", "amber:a,b", "red"), "levels: tlp\ncompartments: [a, b]"},
@@ -66,6 +68,8 @@ func TestSettings(t *testing.T) {
 		{`{"a": 1, "tlp": "red"} {"b": 1, "tlp": "red"}`, "left to fill in: key"},
 		{`{"id": 1, "tlp": "red"} {"id": 2}`, `left to fill in: the field "tlp" in 1 object`},
 		{`{"id": 1, "acl": "hr"} {"id": 2} {"id": 3, "acl": null}`, `the field "acl" in 1 object`},
+		{`{"id": 1, "level": "u", "pay": {"sum": 1, "label": "s"}}`, "\n    visibility: cell"},
+		{`{"id": 1, "level": "s", "pay": {"sum": 1, "label": "u"}}`, "# visibility: cell"},
 		{`{"rows": [{"id": 1, "tlp": "red"}]}`, "save that array alone"},
 	} {
 		if got := proposed(t, c.content); !strings.Contains(got, c.want) {

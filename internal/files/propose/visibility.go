@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"credence/internal/files/spelling"
+	"credence/levels"
 )
 
 // visibilityWords name a column of access expressions so plainly that its cells need no & or |.
@@ -23,8 +24,8 @@ func (p *Proposal) namesVisibility(column int) bool {
 
 // findVisibilities lists the columns that only their header shows to hold labels. They have well-known
 // levels, or else access expressions that are all lone names.
-func (p *Proposal) findVisibilities() (columns []int) {
-	areLevels := true
+func (p *Proposal) findVisibilities() (columns []int, areLevels bool) {
+	areLevels = true
 	for column, values := range p.values {
 		if !p.namesVisibility(column) || len(values) == 0 && p.long == nil {
 			continue
@@ -37,10 +38,7 @@ func (p *Proposal) findVisibilities() (columns []int) {
 			areLevels = areLevels && isOrdered && (!areNames || p.gaps[column] == 0 && len(order.odd) == 0)
 		}
 	}
-	for _, column := range columns {
-		p.tokens[column] = !areLevels
-	}
-	return columns
+	return columns, areLevels
 }
 
 // measure is what a column of visibility holds where it is about the weather or a switch.
@@ -48,3 +46,37 @@ var measure = regexp.MustCompile(
 	`^(?i:[\d.:/-]+\pL{0,5}|true|false|yes|no|y|n|na|n/a|visible|hidden|good|poor|moderate)$`)
 
 func isToken(cell string) bool { return !measure.MatchString(cell) }
+
+// hasClassAboveLevel reports whether some row could only be read cell by cell.
+func (p *Proposal) hasClassAboveLevel() bool {
+	if p.level < 0 || len(p.classOf) == 0 || !p.order.known {
+		return false
+	}
+	spec, isPreset := levels.Preset(p.order.preset)
+	if !isPreset {
+		spec = levels.Chain(p.order.levels...)
+		spec.Aliases = p.order.aliases
+	}
+	spec.Compartments = append(spec.Compartments, p.order.compartments...)
+	order, err := levels.New(spec)
+	if err != nil {
+		return false // loading the proposal will say why
+	}
+	parse := p.order.syntax.Parser(order)
+	seen := map[[2]string]bool{}
+	for _, row := range p.rows {
+		for _, column := range p.classOf {
+			pair := [2]string{row[p.level], row[column]}
+			if seen[pair] {
+				continue
+			}
+			seen[pair] = true
+			level, levelErr := parse(pair[0])
+			class, classErr := parse(pair[1])
+			if levelErr == nil && classErr == nil && !level.Dominates(class) {
+				return true
+			}
+		}
+	}
+	return false
+}

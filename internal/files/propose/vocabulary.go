@@ -132,7 +132,8 @@ func asPreset(name string, cells []string) vocabulary {
 		switch {
 		case err != nil:
 			v.odd = append(v.odd, oddCell{cell, err.Error()})
-		case strings.Contains(cell, "{") || name != "tlp" && strings.Contains(cell, ":"), strings.HasPrefix(bare(cell), "tlp"):
+		case strings.Contains(cell, "{") || name != "tlp" && strings.Contains(cell, ":"),
+			strings.HasPrefix(bare(cell), "tlp"):
 			marked++
 		}
 		amber = amber || label.Level() == "amber"

@@ -107,6 +107,9 @@ func (p *Proposal) writeLabelled(line func(string, ...any)) {
 	}
 	if len(p.fixed) > 0 {
 		p.writeFixedLabels(line)
+	}
+	if len(p.fixed) > 0 || p.byCell {
+		line("    visibility: cell  # a reader sees the cells that they may, and not all of a row or nothing")
 	} else if len(p.classOf) > 0 {
 		line("    # A reader sees all of a row or nothing. To show them each cell that they may see, add:\n" +
 			"    # visibility: cell")
