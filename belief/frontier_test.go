@@ -40,7 +40,10 @@ func TestAFiledFrontierAgreesWithComparingEveryPair(t *testing.T) {
 		}
 		for _, class := range classes {
 			passed := slices.ContainsFunc(classes, func(other value.ID) bool {
-				return facing == upwards && labels.Above(other, class) || facing == downwards && labels.Above(class, other)
+				if facing == upwards {
+					return labels.Above(other, class)
+				}
+				return labels.Above(class, other)
 			})
 			if f.has(class) == passed {
 				t.Errorf("facing upwards: %t; %s is passed: %t", facing, labelOf(labels, class), passed)

@@ -87,7 +87,8 @@ func BenchmarkLabels(b *testing.B) {
 		distinct, compartments int
 		accumulo               bool
 	}{{4, 300, false}, {10_000, 300, false}, {10_000, 5000, false}, {10_000, 5000, true}} {
-		b.Run(fmt.Sprintf("labels=%d,names=%d,accumulo=%t", c.distinct, c.compartments, c.accumulo), func(b *testing.B) {
+		name := fmt.Sprintf("labels=%d,names=%d,accumulo=%t", c.distinct, c.compartments, c.accumulo)
+		b.Run(name, func(b *testing.B) {
 			w := workload.Labelled(c.distinct, c.compartments, c.accumulo)
 			path := written(b, w, 1)
 			b.Run("count", func(b *testing.B) {
