@@ -23,7 +23,7 @@ type initFlags struct{ out, sheet, encoding, separator, skip string }
 
 func (a *app) initCommand() *cobra.Command {
 	var flags initFlags
-	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV or xlsx file, and say what was guessed",
+	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV, xlsx or JSON file, and say what was guessed",
 		"credence init staff.csv\ncredence init staff.xlsx --sheet 2026 --out policy.yaml",
 		func(ctx context.Context, args []string) error { return a.initialise(ctx, args[0], flags) })
 	cmd.Flags().StringVar(&flags.out, "out", "",
@@ -77,15 +77,9 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 		text, guesses := propose.ForBundle(filepath.Base(stem), textfile.Relative(filepath.Dir(out), path), survey)
 		return a.offer(ctx, out, text, guesses)
 	}
-	raw, err := table.ReadRaw(ctx, spec, content)
+	proposal, err := flags.propose(ctx, filepath.Base(stem), spec, content)
 	if err != nil {
-		refusal := diag.From(err)
-		refusal.Message += "\n  For init, those settings are the flags --encoding, --separator, --sheet and --skip."
-		return refusal
-	}
-	proposal := propose.New(filepath.Base(stem), raw)
-	if raw.Skip > 0 { // loading finds the header by other signs
-		flags.skip = strconv.Itoa(raw.Skip)
+		return err
 	}
 	settings := [][2]string{{"file", textfile.Relative(filepath.Dir(out), path)}}
 	optional := [][2]string{
@@ -97,6 +91,31 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 		}
 	}
 	return a.offer(ctx, out, proposal.YAML(settings), proposal.Guesses)
+}
+
+// propose guesses from a table, and sets skip where the header was found below the first row.
+func (f *initFlags) propose(
+	ctx context.Context, stem string, spec table.Spec, content []byte,
+) (*propose.Proposal, error) {
+	source, err := table.RawJSON(spec, content)
+	switch {
+	case err != nil:
+		return nil, err
+	case source != nil && f.separator+f.sheet+f.skip != "":
+		return nil, diag.New(diag.Usage, "--separator, --sheet and --skip do not apply to JSON")
+	case source != nil:
+		return propose.ForJSON(ctx, stem, source)
+	}
+	raw, err := table.ReadRaw(ctx, spec, content)
+	if err != nil {
+		refusal := diag.From(err)
+		refusal.Message += "\n  For init, those settings are the flags --encoding, --separator, --sheet and --skip."
+		return nil, refusal
+	}
+	if raw.Skip > 0 { // loading finds the header by other signs
+		f.skip = strconv.Itoa(raw.Skip)
+	}
+	return propose.New(stem, raw), nil
 }
 
 // offer writes a proposed scenario, and says what was guessed.

@@ -65,7 +65,7 @@ type models struct {
 func newModels(s *scenario.Scenario, clearances []levels.Label) *models {
 	m := &models{
 		scenario: s,
-		index:    audience.NewIndex(s.Order(), clearances),
+		index:    audience.NewIndex(s.Order(), clearances, nil),
 		symbols:  s.Program.Symbols.Extend(),
 		refusals: map[int]*diag.Error{},
 	}

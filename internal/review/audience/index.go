@@ -22,20 +22,33 @@ type Index struct {
 // mostGroups is how many groups of alternatives narrow the readers down before each is asked.
 const mostGroups = 64
 
-// NewIndex returns the index of readers with these clearances.
-func NewIndex(order *levels.Order, labels []levels.Label) *Index {
+// NewIndex returns the index of readers with these clearances. Those that hold nearly every
+// compartment are quicker to take in if lacking says which they do not.
+func NewIndex(order *levels.Order, labels []levels.Label, lacking map[levels.Label][]string) *Index {
 	r := &Index{order: order, Labels: labels, holding: map[string]Set{}, seeing: map[levels.Label]Set{}}
 	r.Everyone, r.choosing = r.None(), r.None()
+	broad := r.None()
 	for number, label := range labels {
 		r.Everyone.Add(number)
+		if _, isBroad := lacking[label]; isBroad {
+			broad.Add(number)
+		}
+	}
+	for _, compartment := range order.Compartments() {
+		r.holding[compartment] = slices.Clone(broad)
+	}
+	for number, label := range labels {
+		if broad.Has(number) {
+			for _, compartment := range lacking[label] {
+				r.holding[compartment].Remove(number)
+			}
+			continue
+		}
 		if least, isOnly := label.AnyOf(1); !isOnly && len(least) > 0 {
 			label = Exactly(order, label.Level(), least[0]...)
 			r.choosing.Add(number)
 		}
 		for _, compartment := range label.Compartments() {
-			if r.holding[compartment] == nil {
-				r.holding[compartment] = r.None()
-			}
 			r.holding[compartment].Add(number)
 		}
 	}
@@ -56,7 +69,7 @@ func (r *Index) Of(readers ...int) Set {
 
 // Who returns the readers who dominate a label. The caller must not change the set.
 func (r *Index) Who(label levels.Label) Set {
-	const mostKeptWords = 1 << 22
+	const mostKeptWords = 1 << 24
 	if set, known := r.seeing[label]; known {
 		return set
 	}

@@ -64,9 +64,9 @@ func newAuditor(s *scenario.Scenario) *auditor {
 	}
 	a.labels = program.NewLabels(p.Order, a.symbols)
 	a.loadStated()
-	tried, warning := Readers(s)
-	if warning != nil {
-		a.warnings[*warning] = true
+	tried := newTrial(s)
+	if tried.warning != nil {
+		a.warnings[*tried.warning] = true
 	}
 	a.readers = newReaders(s, tried)
 	a.answered = a.readers.None()

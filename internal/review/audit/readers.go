@@ -16,11 +16,11 @@ type readers struct {
 	required, maximal audience.Set
 }
 
-func newReaders(s *scenario.Scenario, tried []levels.Label) *readers {
-	r := &readers{Index: audience.NewIndex(s.Order(), tried)}
+func newReaders(s *scenario.Scenario, tried *trial) *readers {
+	r := &readers{Index: audience.NewIndex(s.Order(), tried.readers, tried.lacking)}
 	maximal, required := program.Maximal(s.Order()), s.Order().Levels()
 	if len(maximal) == 0 {
-		maximal = tried
+		maximal = tried.readers
 	}
 	if len(maximal) == 1 {
 		required = append(required, maximal...)

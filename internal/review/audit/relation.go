@@ -26,6 +26,7 @@ type relation struct {
 // tuple is a molecule.
 type tuple struct {
 	start, end int32
+	record     record
 	pos        diag.Pos
 	holders    audience.Set // who has it; nil for all who see its level
 }
@@ -103,6 +104,15 @@ func (a *auditor) loadStated() {
 		r.add(cells, pos)
 		r.stated = r.cells.Len()
 	})
+	before := map[string]int{} // the tuples of tables come first, in their order
+	for _, table := range a.program.Tables {
+		if table.Loose && table.Len() > 0 {
+			a.relation(table.Symbol.Name).numberRecords(table, before[table.Symbol.Name])
+		}
+		if table.Labelled() {
+			before[table.Symbol.Name] += table.Len()
+		}
+	}
 }
 
 // text prints m-atoms that share a key and a level as one molecule.
