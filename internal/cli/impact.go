@@ -1,14 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"credence/internal/base/diag"
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
+	"credence/internal/files/revision"
 	"credence/internal/files/scenario"
 	"credence/internal/review/access"
 	"credence/internal/review/audit"
@@ -53,15 +56,50 @@ func (a *app) impactCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) versions(ctx context.Context, args []string, since string) (before, after *scenario.Scenario, err error) {
+// versions loads the two sides of a change at the same time.
+func (a *app) versions(ctx context.Context, args []string, since string) (old, now *scenario.Scenario, err error) {
 	if (len(args) == 2) == (since != "") {
-		return nil, nil, diag.New(diag.Usage, "impact compares two scenarios, or one with itself --since a git revision")
+		return nil, nil, diag.New(diag.Usage,
+			"impact compares two scenarios, or one with itself --since a git revision")
 	}
-	if before, err = scenario.Load(ctx, args[0]); err != nil {
+	var warnings []*diag.Error
+	var earlier errgroup.Group
+	earlier.Go(func() (err error) {
+		if since == "" {
+			old, err = scenario.Load(ctx, args[0])
+		} else {
+			old, warnings, err = loadAt(ctx, since, args[0])
+		}
+		return err
+	})
+	now, err = scenario.Load(ctx, args[len(args)-1])
+	if err = cmp.Or(err, earlier.Wait()); err != nil {
 		return nil, nil, err
 	}
-	after, err = a.load(ctx, args[len(args)-1])
-	return before, after, err
+	a.warn(append(warnings, now.Warnings...))
+	return old, now, nil
+}
+
+// loadAt loads a scenario as it was at a git revision. One that did not exist yet is empty.
+func loadAt(ctx context.Context, name, path string) (s *scenario.Scenario, warnings []*diag.Error, err error) {
+	files, err := revision.Open(ctx, name, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if _, err := files.Mode(path); err != nil {
+		warning := diag.New(diag.Scenario, "%s is not in the revision %s, so all that it shows is new", path, name)
+		s, err = scenario.Parse(ctx, path, []byte("version: 1"))
+		return s, []*diag.Error{warning}, err
+	}
+	if s, err = scenario.Load(scenario.WithSource(ctx, files), path); err != nil {
+		refusal := *diag.From(err)
+		refusal.Message = "at the revision " + name + ", " + refusal.Message
+		return nil, nil, &refusal
+	}
+	for _, file := range files.Untracked {
+		warnings = append(warnings, diag.New(diag.Data, "git does not track %s, so a change to it does not show", file))
+	}
+	return s, warnings, nil
 }
 
 // changeList is one kind of change for a reader.

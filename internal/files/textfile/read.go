@@ -24,11 +24,17 @@ func Read(ctx context.Context, path, code string) ([]byte, error) {
 		return nil, Refusal(path, code, "read", err)
 	}
 	defer func() { _ = file.Close() }() // nothing was written
-	mib := min(budget.LimitsOf(ctx).FileMiB, MostMiB)
-	most, size := int64(mib)<<20, int64(0)
+	size := int64(0)
 	if info, err := file.Stat(); err == nil {
 		size = info.Size()
 	}
+	return ReadAll(ctx, file, size, path, code)
+}
+
+// ReadAll is Read for a file that is open, and whose size is known or else 0.
+func ReadAll(ctx context.Context, file io.Reader, size int64, path, code string) (_ []byte, err error) {
+	mib := min(budget.LimitsOf(ctx).FileMiB, MostMiB)
+	most := int64(mib) << 20
 	var content bytes.Buffer
 	if size <= most {
 		heap.Expect(size)
