@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"encoding/xml"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -31,10 +30,14 @@ type tally struct{ passed, failed, updated, refused int }
 
 func (a *app) testCommand() *cobra.Command {
 	var pattern string
+	var covers bool
 	var options testrun.Options
 	cmd := a.command("test PATH...", "Run the tests of scenario files, or of the folders that hold them",
 		"credence test mission\ncredence test policies/ --run cautious --format junit",
 		func(ctx context.Context, args []string) error {
+			if covers {
+				options.Coverage = testrun.NewCoverage()
+			}
 			suites, err := runSuites(ctx, args, pattern, options)
 			if err != nil && a.format == "junit" && diag.From(err).Code != diag.Interrupted {
 				// Whatever reads the report must find one, whichever refusal it was.
@@ -44,10 +47,11 @@ func (a *app) testCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.printSuites(suites)
+			return a.printSuites(suites, options.Coverage)
 		}, "junit")
 	cmd.Flags().StringVar(&pattern, "run", "", "run only the tests whose names match this regular expression")
 	cmd.Flags().BoolVar(&options.Update, "update", false, "rewrite what failing tests expect to what they get")
+	cmd.Flags().BoolVar(&covers, "coverage", false, "list the rules that never fired, and the readers who never asked")
 	cmd.Long = cmd.Short + ".\n\n--format also takes junit."
 	return cmd
 }
@@ -119,7 +123,7 @@ func count(suites ...suite) (t tally) {
 	return t
 }
 
-func (a *app) printSuites(suites []suite) error {
+func (a *app) printSuites(suites []suite, coverage *testrun.Coverage) error {
 	var results []testrun.Result
 	var refusals []*diag.Error
 	for _, s := range suites {
@@ -142,23 +146,34 @@ func (a *app) printSuites(suites []suite) error {
 	}
 	switch a.format {
 	case "junit":
+		for _, line := range coverageLines(coverage) {
+			a.tell(line + "\n")
+		}
 		return a.out.junit(suites)
 	case "json":
-		a.out.object(
-			field{"passed", jsonInt(total.passed)},
-			field{"failed", jsonInt(total.failed)},
-			field{"updated", jsonInt(total.updated)},
-			field{"refusals", jsonList(refusals, refusalJSON)},
-			field{"tests", linesOf(a.out, results, resultJSON)},
-		)
+		fields := []field{
+			{"passed", jsonInt(total.passed)},
+			{"failed", jsonInt(total.failed)},
+			{"updated", jsonInt(total.updated)},
+			{"refusals", jsonList(refusals, refusalJSON)},
+			{"tests", linesOf(a.out, results, resultJSON)},
+		}
+		if coverage != nil {
+			fields = append(fields, field{"coverage", coverageJSON(coverage)})
+		}
+		a.out.object(fields...)
 	case "csv":
 		a.out.csvTexts("file", "line", "name", "result", "message")
 		for _, r := range results {
 			a.out.csv(value.Text(r.Place.File), number(r.Place.Line),
 				value.Text(r.Name), value.Text(outcome(r)), value.Text(r.Failure))
 		}
+		a.out.coverageCSV(coverage)
 	default:
 		a.out.suitesTable(suites, total)
+		for _, line := range coverageLines(coverage) {
+			a.out.line("%s", line)
+		}
 	}
 	return nil
 }
@@ -197,60 +212,4 @@ func (p *printer) suitesTable(suites []suite, total tally) {
 		summary += ", " + wording.Count(total.refused, "file") + " refused"
 	}
 	p.line("%s", summary)
-}
-
-type junitProblem struct {
-	Message string `xml:"message,attr"`
-	Detail  string `xml:",chardata"`
-}
-
-type junitCase struct {
-	Name    string        `xml:"name,attr"`
-	Class   string        `xml:"classname,attr"`
-	Line    int           `xml:"line,attr"`
-	Failure *junitProblem `xml:"failure"`
-	Error   *junitProblem `xml:"error"`
-}
-
-type junitSuite struct {
-	XMLName  xml.Name
-	Name     string       `xml:"name,attr"`
-	Tests    int          `xml:"tests,attr"`
-	Failures int          `xml:"failures,attr"`
-	Errors   int          `xml:"errors,attr"`
-	Cases    []junitCase  `xml:"testcase"`
-	Suites   []junitSuite `xml:"testsuite"`
-}
-
-func newJunitSuite(element, name string, t tally) junitSuite {
-	return junitSuite{
-		XMLName:  xml.Name{Local: element},
-		Name:     name,
-		Tests:    t.passed + t.updated + t.failed + t.refused,
-		Failures: t.failed,
-		Errors:   t.refused,
-	}
-}
-
-func (p *printer) junit(suites []suite) error {
-	all := newJunitSuite("testsuites", "credence", count(suites...))
-	for _, s := range suites {
-		one := newJunitSuite("testsuite", inert.Line(s.path), count(s))
-		if s.refusal != nil {
-			problem := &junitProblem{s.refusal.Code, s.refusal.Report()}
-			one.Cases = []junitCase{{Name: "load", Class: one.Name, Line: s.refusal.Line, Error: problem}}
-		}
-		for _, r := range s.results {
-			c := junitCase{Name: inert.Line(r.Name), Class: one.Name, Line: r.Place.Line}
-			if r.Failure != "" {
-				first, _, _ := strings.Cut(r.Failure, "\n")
-				c.Failure = &junitProblem{inert.Line(first), inert.Lines(r.Failure)}
-			}
-			one.Cases = append(one.Cases, c)
-		}
-		all.Suites = append(all.Suites, one)
-	}
-	text, err := xml.MarshalIndent(all, "", "  ")
-	p.line("%s%s", xml.Header, text)
-	return err
 }

@@ -100,10 +100,15 @@ func (r *runner) observeTransaction(ctx context.Context, t *scenario.Test) ([]ob
 	if _, err := r.scenario.Federation.Goals(source); err != nil {
 		return nil, err
 	}
-	outcome, err := system.Transact(ctx, source.Text, policy)
+	transact := system.Transact
+	if r.traces {
+		transact = system.Trace
+	}
+	outcome, err := transact(ctx, source.Text, policy)
 	if err != nil {
 		return nil, err
 	}
+	r.rounds = append(r.rounds, outcome.Rounds...)
 	for _, note := range outcome.Notes {
 		r.warn(t, &diag.Error{Message: note})
 	}

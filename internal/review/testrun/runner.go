@@ -5,10 +5,12 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
+	"credence/hudatalog"
 	"credence/internal/base/budget"
 	"credence/internal/base/diag"
 	"credence/internal/files/scenario"
@@ -24,6 +26,8 @@ type Options struct {
 	// Update rewrites what failing tests expect, in their file, to what they got. A refusal
 	// that a test does not expect is never written.
 	Update bool
+	// Coverage, if set, is told what the tests exercise.
+	Coverage *Coverage
 }
 
 // Result is the outcome of one test.
@@ -43,6 +47,8 @@ type runner struct {
 	refusal  error // of loading
 	models   map[levels.Label]*tmodel.Model
 	findings []audit.Finding
+	traces   bool              // whether transactions are traced
+	rounds   []hudatalog.Round // of those
 	warnings warningLog
 	editor   *yamldoc.Editor // takes what an update changes
 	updated  []int           // the indexes of the tests that it changes
@@ -59,7 +65,7 @@ func File(ctx context.Context, path string, options Options) ([]Result, error) {
 		return nil, diag.New(diag.Usage,
 			"%s is bundled, so it cannot be updated; copy it with \"credence examples %s\"", path, path)
 	}
-	r := &runner{File: f, editor: f.Edit()}
+	r := &runner{File: f, editor: f.Edit(), traces: options.Coverage != nil}
 	r.scenario, r.refusal = f.Load(ctx)
 	expectsRefusal := func(t *scenario.Test) bool { return t.Keys["error"] != nil }
 	if r.refusal != nil && !slices.ContainsFunc(f.Tests, expectsRefusal) {
@@ -70,6 +76,9 @@ func File(ctx context.Context, path string, options Options) ([]Result, error) {
 		r.warnings.add(r.scenario.Warnings...)
 	}
 	results, err := r.runAll(ctx, options)
+	if err == nil && r.refusal == nil && options.Coverage != nil {
+		err = options.Coverage.add(ctx, r.scenario, slices.Collect(maps.Keys(r.models)), r.rounds)
+	}
 	if err != nil || len(r.updated) == 0 {
 		return results, err
 	}
