@@ -3,6 +3,7 @@ package cli_test
 import (
 	"bytes"
 	"os"
+	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -25,6 +26,10 @@ func TestTheManualsCommands(t *testing.T) {
 		}
 		var transcript bytes.Buffer
 		for line := range strings.Lines(block.Text) {
+			if command, isGit := strings.CutPrefix(line, "$ git "); isGit {
+				transcript.WriteString(line)
+				runGit(t, strings.Fields(command))
+			}
 			if command, isCommand := strings.CutPrefix(line, "$ credence "); isCommand {
 				transcript.WriteString(line)
 				args := regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1)
@@ -36,4 +41,15 @@ func TestTheManualsCommands(t *testing.T) {
 		}
 		return transcript.String()
 	})
+}
+
+func runGit(t *testing.T, args []string) {
+	t.Helper()
+	if _, err := exec.LookPath("git"); err != nil && os.Getenv("CI") == "" {
+		t.Skip("git is not installed")
+	}
+	identity := []string{"-c", "user.name=test", "-c", "user.email=test@example.org", "-c", "commit.gpgsign=false"}
+	if out, err := exec.CommandContext(t.Context(), "git", append(identity, args...)...).CombinedOutput(); err != nil {
+		t.Fatalf("git %v: %v\n%s", args, err, out)
+	}
 }
