@@ -71,13 +71,20 @@ func (c *rivals) mayTie() bool {
 	return false
 }
 
-// seeingSeveral returns the readers who have more than one value.
+// seeingSeveral returns the readers who have more than one value. The set lasts until the next call.
 func (c *rivals) seeingSeveral() readerSet {
-	one, several := c.readers.none(), c.readers.none()
+	one, several := c.one, c.several
+	clear(one)
+	clear(several)
 	for rows := range c.runs(c.rows, syntax.ValueArg) {
-		holders := c.anyHolders(rows)
-		several.or(slices.Clone(holders).and(one))
-		one.or(holders)
+		holders := c.holdersOf(rows[0])
+		if len(rows) > 1 {
+			holders = c.anyHolders(rows)
+		}
+		for i, word := range holders {
+			several[i] |= one[i] & word
+			one[i] |= word
+		}
 	}
 	return several.and(c.answered)
 }

@@ -16,12 +16,14 @@ type rivals struct {
 	*auditor
 	relation *relation
 	rows     []int
+
+	one, several readerSet // room for seeingSeveral, since the readers can be tens of thousands
 }
 
 // checkCells makes the findings about single m-atoms and their rivals.
 func (a *auditor) checkCells(ctx context.Context, r *relation) {
 	index := r.cells.Index(syntax.KeyArg, syntax.AttributeArg)
-	c := &rivals{auditor: a, relation: r}
+	c := &rivals{auditor: a, relation: r, one: a.readers.none(), several: a.readers.none()}
 	checked := make([]bool, r.cells.Len())
 	for newest := r.cells.Len() - 1; newest >= 0 && ctx.Err() == nil; newest-- {
 		if checked[newest] {
