@@ -84,7 +84,8 @@ func (p *parser) checkArithmetic(e *Expr) {
 		return
 	}
 	if written := dateOrCode().FindString(p.lexer.source.Text[e.Term.Pos.Offset:]); written != "" {
-		p.fail(e.Term.Pos, "%s looks like a date or a code; quote it, or put spaces round the signs to compute it", written)
+		p.fail(e.Term.Pos,
+			"%s looks like a date or a code; quote it, or put spaces round the signs to compute it", written)
 	}
 }
 
