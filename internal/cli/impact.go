@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/sync/errgroup"
@@ -22,6 +23,25 @@ type impactFlags struct {
 	counts, all   bool
 }
 
+// discreet keeps only the code and the place of a refusal under --counts, since its text can quote a value.
+func (f impactFlags) discreet(err error) *diag.Error {
+	full := diag.From(err)
+	isAboutTheRun := full.File == "" && slices.Contains([]string{diag.Usage, diag.Limit, diag.Interrupted}, full.Code)
+	if !f.counts || isAboutTheRun {
+		return full
+	}
+	bare := diag.New(full.Code, "a problem of the kind %q; run without --counts to read what it is", full.Code)
+	bare.Place = full.Place
+	return bare
+}
+
+func (f impactFlags) discreetWarnings(warnings []*diag.Error) (shown []*diag.Error) {
+	for _, warning := range warnings {
+		shown = append(shown, f.discreet(warning))
+	}
+	return shown
+}
+
 func (a *app) impactCommand() *cobra.Command {
 	var flags impactFlags
 	cmd := a.command("impact SCENARIO [NEW]", "Show what a change does to what each reader sees and believes",
@@ -30,17 +50,15 @@ func (a *app) impactCommand() *cobra.Command {
 			if flags.failOn != "" && flags.failOn != "gain" && flags.failOn != "change" {
 				return diag.New(diag.Usage, "--fail-on is gain or change, not %q", flags.failOn)
 			}
-			before, after, err := a.versions(ctx, args, flags.since)
+			before, after, err := a.versions(ctx, args, flags)
 			if err != nil {
-				return err
+				return flags.discreet(err)
 			}
 			impact, err := access.Compare(ctx, before, after)
 			if err != nil {
-				return err
+				return flags.discreet(err)
 			}
-			if !flags.counts { // a refusal can quote a value
-				a.warn(impact.Warnings)
-			}
+			a.warn(flags.discreetWarnings(impact.Warnings))
 			if flags.failOn == "gain" && impact.Exposes() || flags.failOn == "change" && !impact.IsEmpty() {
 				a.status = statusFailed
 			}
@@ -57,7 +75,8 @@ func (a *app) impactCommand() *cobra.Command {
 }
 
 // versions loads the two sides of a change at the same time.
-func (a *app) versions(ctx context.Context, args []string, since string) (old, now *scenario.Scenario, err error) {
+func (a *app) versions(ctx context.Context, args []string, flags impactFlags) (old, now *scenario.Scenario, err error) {
+	since := flags.since
 	if (len(args) == 2) == (since != "") {
 		return nil, nil, diag.New(diag.Usage,
 			"impact compares two scenarios, or one with itself --since a git revision")
@@ -76,7 +95,7 @@ func (a *app) versions(ctx context.Context, args []string, since string) (old, n
 	if err = cmp.Or(err, earlier.Wait()); err != nil {
 		return nil, nil, err
 	}
-	a.warn(append(warnings, now.Warnings...))
+	a.warn(append(warnings, flags.discreetWarnings(now.Warnings)...))
 	return old, now, nil
 }
 
@@ -87,9 +106,14 @@ func loadAt(ctx context.Context, name, path string) (s *scenario.Scenario, warni
 		return nil, nil, err
 	}
 	if _, err := files.Mode(path); err != nil {
-		warning := diag.New(diag.Scenario, "%s is not in the revision %s, so all that it shows is new", path, name)
-		s, err = scenario.Parse(ctx, path, []byte("version: 1"))
-		return s, []*diag.Error{warning}, err
+		former := files.Former(ctx, path)
+		if former == "" {
+			warning := diag.New(diag.Scenario, "%s is not in the revision %s, so all that it shows is new", path, name)
+			s, err = scenario.Parse(ctx, path, []byte("version: 1"))
+			return s, []*diag.Error{warning}, err
+		}
+		warnings = append(warnings, diag.New(diag.Scenario, "%s is compared with %s, its name at %s", path, former, name))
+		path = former
 	}
 	if s, err = scenario.Load(scenario.WithSource(ctx, files), path); err != nil {
 		refusal := *diag.From(err)
@@ -211,5 +235,20 @@ func (p *printer) impactCSV(impact *access.Impact, counts bool) {
 				p.csv(name, change, none, none, none, none, value.Text(atom))
 			}
 		}
+	}
+	p.findingChangesCSV("raised", impact.Raised, counts)
+	p.findingChangesCSV("mended", impact.Mended, counts)
+}
+
+// findingChangesCSV has rows without a reader, with a finding's code and message in the last column.
+func (p *printer) findingChangesCSV(change string, findings []audit.Finding, counts bool) {
+	var none value.Value
+	if counts {
+		p.csv(none, value.Text(change), number(len(findings)))
+		return
+	}
+	for _, f := range findings {
+		text := wording.Placed(f.Code+": "+f.Message, f.Place)
+		p.csv(none, value.Text(change), none, none, none, none, value.Text(text))
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
@@ -24,8 +25,8 @@ type Files struct {
 	// Untracked lists the files that were read from the disk, since git ignores them or they lie elsewhere.
 	Untracked []string
 
-	name, top string
-	entries   map[string]entry // by their paths from top, with slashes
+	name, top, tree string
+	entries         map[string]entry // by their paths from top, with slashes
 }
 
 type entry struct {
@@ -48,11 +49,12 @@ func Open(ctx context.Context, name, inside string) (*Files, error) {
 	if err != nil {
 		return nil, diag.New(diag.Usage, "git knows no revision %q here; in a shallow clone, fetch it first", name)
 	}
-	return f, f.list(ctx, strings.TrimSpace(tree))
+	f.tree = strings.TrimSpace(tree)
+	return f, f.list(ctx)
 }
 
-func (f *Files) list(ctx context.Context, tree string) error {
-	listing, err := git(ctx, f.top, "ls-tree", "-r", "-t", "-z", tree)
+func (f *Files) list(ctx context.Context) error {
+	listing, err := git(ctx, f.top, "ls-tree", "-r", "-t", "-z", f.tree)
 	f.entries["."] = entry{mode: fs.ModeDir}
 	for line := range strings.SplitSeq(strings.TrimSuffix(listing, "\x00"), "\x00") {
 		about, name, _ := strings.Cut(line, "\t")
@@ -137,6 +139,29 @@ func (f *Files) Mode(file string) (fs.FileMode, error) {
 		return 0, err
 	}
 	return info.Mode(), nil
+}
+
+// Former returns the path that a file had at the revision, or "" unless git takes it to be renamed since.
+func (f *Files) Former(ctx context.Context, file string) string {
+	name, isInside := f.tracked(f.Resolve(file))
+	listing, err := git(ctx, f.top, "diff-index", "--find-renames", "--diff-filter=R", "--name-status", "-z", f.tree, "--")
+	if err != nil || !isInside {
+		return ""
+	}
+	for rename := range slices.Chunk(strings.Split(listing, "\x00"), 3) { // a score, the old name and the new
+		if len(rename) == 3 && rename[2] == name {
+			return f.fromHere(filepath.Join(f.top, rename[1]))
+		}
+	}
+	return ""
+}
+
+// fromHere shortens a resolved path to one from the working folder.
+func (f *Files) fromHere(resolved string) string {
+	if short, err := filepath.Rel(f.Resolve("."), resolved); err == nil {
+		return short
+	}
+	return resolved
 }
 
 // Read returns a file's bytes as a checkout would write them, or a refusal with code.

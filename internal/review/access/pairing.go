@@ -19,6 +19,9 @@ func pairReaders(before, after *scenario.Scenario) (readers []Reader, oldLabels,
 		if named && len(version.Readers) == 0 {
 			continue
 		}
+		if !named && version == before && len(readers) > 0 && !hasLevels(before) {
+			continue // its one reader, "everyone", is any of those who are listed
+		}
 		for _, reader := range Readers(version) {
 			name := strings.ToLower(reader.Name)
 			if !named {
@@ -48,6 +51,8 @@ func pairReaders(before, after *scenario.Scenario) (readers []Reader, oldLabels,
 	}
 	return readers, oldLabels, newLabels
 }
+
+func hasLevels(s *scenario.Scenario) bool { return Readers(s)[0].Clearance != levels.Label{} }
 
 // carry returns what the holder of a label is in another order. Compartments that it lacks give
 // them nothing there, and without the level they have no clearance.

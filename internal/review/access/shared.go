@@ -116,7 +116,7 @@ func (m *models) refused(readers []Reader) (warnings []*diag.Error) {
 		}
 	}
 	for refusal, names := range names {
-		refusal.Message = "refused to " + diag.List(names) + ", who so see nothing: " + refusal.Message
+		refusal.Message = "refused to " + diag.List(names) + ", who therefore get nothing: " + refusal.Message
 		warnings = append(warnings, &refusal)
 	}
 	slices.SortFunc(warnings, diag.CompareErrors)
