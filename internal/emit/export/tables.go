@@ -11,13 +11,12 @@ import (
 	"credence/internal/files/textfile"
 	"credence/internal/files/yamldoc"
 	"credence/internal/lang/program"
-	"credence/internal/lang/syntax"
 )
 
 func (e *exporter) writeTable(t *program.Table) *yaml.Node {
 	extension, write := ".csv", e.csvOf
 	if t.Loose {
-		extension, write = ".jsonl", e.cellsOf
+		extension, write = ".jsonl", e.moleculesOf
 	} else if t.Typed && !t.Labelled() && t.Len() > 0 {
 		extension, write = ".jsonl", e.factsOf
 	}
@@ -38,35 +37,6 @@ func (e *exporter) writeTable(t *program.Table) *yaml.Node {
 	return entry
 }
 
-// cellsOf writes a long table in JSON Lines, which keeps each value's type and needs no list of attributes.
-func (e *exporter) cellsOf(t *program.Table, entry *yaml.Node) (content []byte) {
-	for _, setting := range []string{"key", "attribute", "value", "level"} {
-		yamldoc.Set(entry, setting, yamldoc.String(setting))
-	}
-	names := []string{"key", "attribute", "value", "level"}
-	var visible []value.ID
-	for row := range t.Len() {
-		if e.sees(t.Level(row)) {
-			visible = t.AppendCells(visible, row, nil)
-		}
-	}
-	for cell := range slices.Chunk(visible, syntax.CellArity) {
-		if cell[syntax.ClassArg] != cell[syntax.LevelArg] {
-			classes := yamldoc.Mapping(true)
-			yamldoc.Set(classes, "value", yamldoc.String("class"))
-			yamldoc.Set(entry, "classes", classes)
-			names = append(names, "class")
-			break
-		}
-	}
-	for cell := range slices.Chunk(visible, syntax.CellArity) {
-		values := e.symbols.Values([]value.ID{cell[syntax.KeyArg], cell[syntax.AttributeArg], cell[syntax.ValueArg]})
-		values = append(values, e.spell(cell[syntax.LevelArg]), e.spell(cell[syntax.ClassArg]))
-		content = appendObject(content, names, values)
-	}
-	return content
-}
-
 func (e *exporter) factsOf(t *program.Table, _ *yaml.Node) (content []byte) {
 	var names []string
 	for _, column := range t.Columns {
@@ -81,11 +51,7 @@ func (e *exporter) factsOf(t *program.Table, _ *yaml.Node) (content []byte) {
 func appendObject(dst []byte, names []string, values []value.Value) []byte {
 	dst = append(dst, '{')
 	for i, name := range names {
-		if i > 0 {
-			dst = append(dst, ", "...)
-		}
-		dst = append(value.AppendJSON(dst, value.Text(name)), ": "...)
-		dst = value.AppendJSON(dst, values[i])
+		dst = appendMember(dst, name, values[i])
 	}
 	return append(dst, "}\n"...)
 }

@@ -54,3 +54,6 @@ func Unused(stem, suffix string, taken func(string) bool) string {
 	}
 	return name
 }
+
+// Fold returns the form in which the name of a column or a field is compared with a setting.
+func Fold(name string) string { return fold(name) }
