@@ -14,7 +14,8 @@ var (
 )
 
 func splitBanner(text string) (Marking, error) {
-	inner := strings.TrimSpace(text)
+	// A marking copied from a document may have no-break spaces.
+	inner := strings.TrimSpace(strings.ReplaceAll(text, "\u00a0", " "))
 	if portion, opens := strings.CutPrefix(inner, "("); opens {
 		var closes bool
 		if inner, closes = strings.CutSuffix(portion, ")"); !closes {

@@ -47,7 +47,7 @@ var cases = map[spelling.Syntax]map[string]string{
 		"S//REL TO A, B and C": "s{a|b|c}", "S//REL TO A, B, AND C": "s{a|b|c}", "S//ODD ONE": "s{b}",
 		"": unknown, "S/A": unknown, "S//A,B": unknown, "S//REL": unknown, "S//A.C": unknown, "s:a": unknown,
 		"S//": diag.Syntax, "S///A": diag.Syntax, "(S//A": diag.Syntax, "S//REL TO": diag.Syntax, "()": diag.Syntax,
-		"S//REL TO A,": diag.Syntax,
+		"S//REL TO A,": diag.Syntax, "S//REL\u00a0TO\u00a0A\u00a0and B": "s{a|b}",
 	},
 }
 
