@@ -124,8 +124,7 @@ func (r *reader) readLeaf(o *Object, node Node) error {
 	default:
 		var inRange bool
 		if node.Value, inRange = value.ParseNumber(spelled); !inRange {
-			return diag.At(r.source.At(offset), diag.Data,
-				"this number is out of range, since numbers have 64 bits; put it in quotes to read it as text")
+			node.Value, node.OutOfRange = value.Text(spelled), true
 		}
 	}
 	o.Nodes = append(o.Nodes, node)

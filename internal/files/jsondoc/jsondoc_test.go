@@ -48,8 +48,6 @@ func TestObjectsAreFlattened(t *testing.T) {
 func TestFaultsHavePlaces(t *testing.T) {
 	for content, want := range map[string]string{
 		"{\"a\":1,\n\"a\":2}":              "2:1: this name stands twice",
-		`{"a":9223372036854775808}`:        "1:6: this number is out of range",
-		`{"a":1e999}`:                      "1:6: this number is out of range",
 		`{"a":"\ud800x12345"}`:             "1:7: this is not valid JSON",
 		"{\"a\":\"caf\xe9\"}":              "1:10: this file mixes UTF-8",
 		`[{"a":1},2]`:                      "1:10: an object in braces must stand here",

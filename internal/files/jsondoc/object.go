@@ -30,6 +30,8 @@ type Node struct {
 	Parent int         // in the object's Nodes, or Top
 	Index  int         // its place in a list, from 0, or -1 if it is no item of one
 	Kind   Kind
+	// OutOfRange marks a number that does not fit in 64 bits. Its Value is its spelling.
+	OutOfRange bool
 }
 
 // Object is a flattened JSON object.

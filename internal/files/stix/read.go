@@ -105,6 +105,10 @@ func (r *reader) addObject(key int) error {
 		if label = cmp.Or(label, r.unmarked); label == unrestricted {
 			return r.refuseUnmarked(node)
 		}
+		if node.OutOfRange {
+			return diag.At(r.source.At(node.Offset), diag.Data,
+				"this number is out of range, since numbers have 64 bits; put it in quotes to read it as text")
+		}
 		// Every cell shows its key, so none may lie below it.
 		if err := r.restrict(&label, keyLabel, node); err != nil {
 			return err

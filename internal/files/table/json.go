@@ -116,6 +116,9 @@ func (r *jsonReader) member(name string) *member {
 		kind:        nearest(spec.Types, name).Value,
 		separator:   nearest(spec.Splits, name).Value,
 	}
+	if isThis(spec.Key) {
+		m.separator = "" // a row has one key, even if that is nested in a field that is split
+	}
 	class, fixed := nearest(spec.Classes, name), nearest(spec.Labels, name)
 	if len(class.Column) > len(fixed.Column) {
 		m.classField = class.Value
@@ -142,6 +145,10 @@ func (r *jsonReader) unmet() (unmet []*diag.Error) {
 // appendValues appends what a leaf holds: its value, or the parts of its list.
 func (r *jsonReader) appendValues(ids []value.ID, node *jsondoc.Node) ([]value.ID, error) {
 	m := r.member(node.Name)
+	if node.OutOfRange && m.kind != Text {
+		return nil, diag.At(r.source.At(node.Offset), diag.Data,
+			"this number is out of range, since numbers have 64 bits; give %q the type text under types", node.Name)
+	}
 	text, isText := node.Value.Text()
 	if !isText {
 		if m.kind == Text && !node.Value.IsNull() {
