@@ -226,8 +226,9 @@ func FuzzTable(f *testing.F) {
 	for _, save := range waysOfSaving {
 		f.Add(save(labelledTable))
 	}
-	f.Chdir(f.TempDir())
+	folder := f.TempDir()
 	f.Fuzz(func(t *testing.T, table string) {
+		t.Chdir(folder)
 		writeTable(t, table)
 		const headless = "data: [{file: t.csv, predicate: p, header: false, types: {1: number}}]"
 		for _, scenario := range []string{labelledScenario, plainScenario, headless} {
@@ -237,10 +238,12 @@ func FuzzTable(f *testing.F) {
 }
 
 func FuzzJSON(f *testing.F) {
+	f.Add(`{"a": []}`)
 	f.Add(`[{"id": 1, "tc": "u", "a": {"b": [1.5, null, "x;y"]}, "c": "s"}]`)
 	f.Add("{\"id\": \"k\", \"tc\": \"s\", \"a\": \"n\", \"v\": {\"w\": true}}\n")
-	f.Chdir(f.TempDir())
+	folder := f.TempDir()
 	f.Fuzz(func(t *testing.T, table string) {
+		t.Chdir(folder)
 		if err := os.WriteFile("t.json", []byte(table), 0o600); err != nil {
 			t.Fatal(err)
 		}

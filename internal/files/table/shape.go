@@ -98,7 +98,7 @@ func (s *shaper) addFacts(columns [][]value.ID, offset int) error {
 			s.ids[i] = values[fact%len(values)]
 			fact /= len(values)
 		}
-		s.table.Rows.AppendAll(s.ids)
+		s.table.Rows.Append(s.ids)
 		s.table.Offsets = append(s.table.Offsets, int32(offset))
 	}
 	return nil
