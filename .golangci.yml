@@ -141,6 +141,8 @@ linters:
             - credence/tmodel
             - credence/hudatalog
             - credence/internal/files
+            - credence/internal/display/diagram
+            - credence/internal/display/palette
             - credence/internal/display/wording
             - credence/internal/review
             - credence/internal/emit

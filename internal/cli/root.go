@@ -68,7 +68,7 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 			a.traceCommand(), a.whyCommand(), a.exportCommand(),
 		},
 		authorGroup: {
-			a.whoCommand(), a.impactCommand(),
+			a.whoCommand(), a.impactCommand(), a.reportCommand(),
 			a.diffCommand(), a.checkCommand(), a.testCommand(), a.txCommand(),
 			a.reduceCommand(), a.initCommand(), a.examplesCommand(), a.schemaCommand(),
 		},
