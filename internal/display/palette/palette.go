@@ -46,7 +46,7 @@ func New(order *levels.Order) Palette {
 		_, isLight := trafficLight(level)
 		return !isLight
 	})
-	p := Palette{tones: map[string]tone{}, spread: 60}
+	p := Palette{tones: map[string]tone{}, spread: 45}
 	switch {
 	case isTLP:
 		p.spread = 12
