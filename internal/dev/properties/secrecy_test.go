@@ -152,6 +152,21 @@ func exported(t *testing.T, path, reader, folder string) string {
 	return text
 }
 
+// reported returns a reader's report as it is, since it has no positions to leave out.
+func reported(t *testing.T, path, reader string) string {
+	t.Helper()
+	file := filepath.Join(filepath.Dir(path), "report.html")
+	if err := os.RemoveAll(file); err != nil {
+		t.Fatal(err)
+	}
+	text := run("report", path, "--clearance", reader, "--out", file)
+	content, err := os.ReadFile(file)
+	if (err == nil) != strings.HasSuffix(text, "status 0\n") {
+		t.Fatal(text, err)
+	}
+	return text + string(content)
+}
+
 func TestNothingAboveTheClearanceChangesAnyOutput(t *testing.T) {
 	folder := t.TempDir()
 	counts := map[string]int{}
@@ -165,14 +180,16 @@ func TestNothingAboveTheClearanceChangesAnyOutput(t *testing.T) {
 				outputs[i] += run(slices.Insert(slices.Clone(command), 1, path)...)
 			}
 			outputs[i] += exported(t, path, s.reader, filepath.Join(folder, "out"))
+			outputs[i] += reported(t, path, s.reader)
 		}
 		if diff := cmp.Diff(outputs[1], outputs[0]); diff != "" {
 			t.Errorf("at %s (-without secrets +with):\n%s\n%s", s.reader, diff, s.yaml())
 		}
 		counts["secrets"] += min(1, len(s.marks))
+		counts["reports"] += strings.Count(outputs[0], "</html>")
 		counts["warnings"] += min(1, strings.Count(outputs[0], "division by zero"))
 	})
-	atLeast(t, counts, map[string]int{"secrets": 35, "warnings": 15})
+	atLeast(t, counts, map[string]int{"secrets": 35, "warnings": 15, "reports": 25})
 }
 
 func TestExportHoldsNoSecretAndAnswersAlike(t *testing.T) {

@@ -148,6 +148,7 @@ func TestHiddenRowsSteerNoGuessAboutATable(t *testing.T) {
 			path := version.save(t, folder)
 			outputs[i] = run("view", path, "p", "--clearance", "u") + run("model", path, "--clearance", "u")
 			outputs[i] += exported(t, path, "u", filepath.Join(folder, "out"))
+			outputs[i] += reported(t, path, "u")
 		}
 		if diff := cmp.Diff(outputs[1], outputs[0]); diff != "" {
 			t.Errorf("%+v (-without secrets +with):\n%s", a, diff)
@@ -193,6 +194,7 @@ func TestAHiddenRowUnderAMergedHeaderStaysHidden(t *testing.T) {
 			}
 			outputs[i] = run("view", path, "p", "--clearance", "u")
 			outputs[i] += exported(t, path, "u", filepath.Join(folder, "out"))
+			outputs[i] += reported(t, path, "u")
 		}
 		if diff := cmp.Diff(outputs[1], outputs[0]); diff != "" || !strings.Contains(outputs[0], "open") {
 			t.Errorf("%q merged in %v gives %s (-without secrets +with):\n%s", rows, columns, outputs[0], diff)
