@@ -39,7 +39,7 @@ func (a *app) reportCommand() *cobra.Command {
 			a.printWritten(path, clearance)
 			return nil
 		})
-	labelFlag(cmd, &a.clearance, "clearance", "the one reader whom it is for (default: the author, who sees everything)")
+	labelFlag(cmd, &a.clearance, "clearance", "the reader whom it is for (default: the author, who sees everything)")
 	cmd.Flags().StringVar(&path, "out", "", "the HTML file to write (required)")
 	return cmd
 }
