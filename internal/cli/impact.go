@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -106,13 +107,14 @@ func loadAt(ctx context.Context, name, path string) (s *scenario.Scenario, warni
 		return nil, nil, err
 	}
 	if _, err := files.Mode(path); err != nil {
-		former := files.Former(ctx, path)
+		former := cmp.Or(files.Former(ctx, path), files.Former(ctx, filepath.Join(path, scenario.ExportName)))
 		if former == "" {
 			warning := diag.New(diag.Scenario, "%s is not in the revision %s, so all that it shows is new", path, name)
 			s, err = scenario.Parse(ctx, path, []byte("version: 1"))
 			return s, []*diag.Error{warning}, err
 		}
-		warnings = append(warnings, diag.New(diag.Scenario, "%s is compared with %s, its name at %s", path, former, name))
+		warning := diag.New(diag.Scenario, "%s is compared with %s, its name at %s", path, former, name)
+		warnings = append(warnings, warning)
 		path = former
 	}
 	if s, err = scenario.Load(scenario.WithSource(ctx, files), path); err != nil {

@@ -49,9 +49,13 @@ func (a *app) printGrid(ctx context.Context, grid *access.Grid) error {
 		}
 		reasons = append(reasons, byReader)
 	}
+	unreached, err := grid.Unreached(ctx, mostExplained)
+	if err != nil {
+		return err
+	}
 	switch a.format {
 	case "json":
-		a.out.gridJSON(grid, reasons)
+		a.out.gridJSON(grid, reasons, unreached)
 	case "csv":
 		a.out.csvTexts(append(slices.Clone(grid.Variables), readerNames(grid.Readers)...)...)
 		for answer := range grid.Len() {
@@ -62,7 +66,7 @@ func (a *app) printGrid(ctx context.Context, grid *access.Grid) error {
 			a.out.csv(line...)
 		}
 	default:
-		a.out.gridTable(grid, reasons)
+		a.out.gridTable(grid, reasons, unreached)
 	}
 	return nil
 }
@@ -83,23 +87,33 @@ func readersJSON(readers []access.Reader) field {
 	return field{"readers", jsonList(readers, describe)}
 }
 
-func (p *printer) gridJSON(grid *access.Grid, reasons [][]string) {
+func (p *printer) gridJSON(grid *access.Grid, reasons [][]string, unreached []access.Unreached) {
 	answers := p.lines(grid.Len(), func(dst []byte, answer int) []byte {
-		values := make([]field, len(grid.Variables))
-		for column, v := range grid.Values(answer) {
-			values[column] = field{grid.Variables[column], jsonConstant(v)}
-		}
 		var names []string
 		for reader := range grid.Holders(answer).All {
 			names = append(names, grid.Readers[reader].Name)
 		}
-		fields := []field{{"values", jsonObject(values...)}, {"readers", jsonTexts(names)}}
+		fields := []field{valuesJSON(grid.Variables, grid.Values(answer)), {"readers", jsonTexts(names)}}
 		if answer < len(reasons) {
 			fields = append(fields, field{"lacks", lacksJSON(grid.Readers, reasons[answer])})
 		}
 		return jsonObject(fields...)(dst)
 	})
-	p.object(readersJSON(grid.Readers), field{"variables", jsonTexts(grid.Variables)}, field{"answers", answers})
+	fields := []field{readersJSON(grid.Readers), {"variables", jsonTexts(grid.Variables)}, {"answers", answers}}
+	if len(unreached) > 0 {
+		fields = append(fields, field{"unreached", jsonList(unreached, func(u access.Unreached) jsonValue {
+			return jsonObject(valuesJSON(grid.Variables, u.Values), field{"lacks", lacksJSON(grid.Readers, u.Lacks)})
+		})})
+	}
+	p.object(fields...)
+}
+
+func valuesJSON(variables []string, values []value.Value) field {
+	fields := make([]field, len(variables))
+	for column, v := range values {
+		fields[column] = field{variables[column], jsonConstant(v)}
+	}
+	return field{"values", jsonObject(fields...)}
 }
 
 func lacksJSON(readers []access.Reader, reasons []string) jsonValue {
@@ -130,7 +144,7 @@ func (p *printer) columnKey(columns []access.Column, readers []access.Reader) {
 	}
 }
 
-func (p *printer) gridTable(grid *access.Grid, reasons [][]string) {
+func (p *printer) gridTable(grid *access.Grid, reasons [][]string, unreached []access.Unreached) {
 	p.heading("who", authorsView)
 	if grid.Len() > 0 {
 		yes, no, variables := measured("✓"), measured("·"), len(grid.Variables)
@@ -151,13 +165,16 @@ func (p *printer) gridTable(grid *access.Grid, reasons [][]string) {
 		p.columnKey(grid.Columns, grid.Readers)
 	}
 	for answer, byReader := range reasons {
-		p.exclusions(grid, answer, byReader)
+		p.exclusions(grid, "without", grid.Values(answer), byReader)
+	}
+	for _, u := range unreached {
+		p.exclusions(grid, "no reader gets", u.Values, u.Lacks)
 	}
 	p.line("(%s, %s)", wording.Count(grid.Len(), "answer"), wording.Count(len(grid.Readers), "reader"))
 }
 
 // exclusions lists each reason once, with the readers that it applies to.
-func (p *printer) exclusions(grid *access.Grid, answer int, byReader []string) {
+func (p *printer) exclusions(grid *access.Grid, lead string, values []value.Value, byReader []string) {
 	var reasons []string
 	names := map[string][]string{}
 	for reader, reason := range byReader {
@@ -170,10 +187,10 @@ func (p *printer) exclusions(grid *access.Grid, answer int, byReader []string) {
 		return
 	}
 	var pairs []string
-	for column, v := range grid.Values(answer) {
+	for column, v := range values {
 		pairs = append(pairs, grid.Variables[column]+" = "+v.String())
 	}
-	p.line("\nwithout %s:", cmp.Or(strings.Join(pairs, ", "), "it"))
+	p.line("\n%s %s:", lead, cmp.Or(strings.Join(pairs, ", "), "it"))
 	for _, reason := range reasons {
 		p.line("  %s: %s", inert.Line(diag.List(names[reason])), inert.Line(reason))
 	}

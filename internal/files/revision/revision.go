@@ -144,7 +144,8 @@ func (f *Files) Mode(file string) (fs.FileMode, error) {
 // Former returns the path that a file had at the revision, or "" unless git takes it to be renamed since.
 func (f *Files) Former(ctx context.Context, file string) string {
 	name, isInside := f.tracked(f.Resolve(file))
-	listing, err := git(ctx, f.top, "diff-index", "--find-renames", "--diff-filter=R", "--name-status", "-z", f.tree, "--")
+	args := []string{"diff-index", "--find-renames", "--diff-filter=R", "--name-status", "-z", f.tree, "--"}
+	listing, err := git(ctx, f.top, args...)
 	if err != nil || !isInside {
 		return ""
 	}

@@ -23,6 +23,7 @@ type Grid struct {
 	Warnings []*diag.Error
 
 	scenario *scenario.Scenario
+	text     string
 	goal     *program.Goal
 	symbols  *value.Symbols
 	answers  *sharedRows
@@ -37,7 +38,7 @@ func Who(ctx context.Context, s *scenario.Scenario, readers []Reader, text strin
 		return nil, err
 	}
 	m := newModels(s, clearancesOf(readers))
-	g := &Grid{Readers: readers, Variables: goal.Variables, scenario: s, goal: goal, symbols: m.symbols}
+	g := &Grid{Readers: readers, Variables: goal.Variables, scenario: s, text: text, goal: goal, symbols: m.symbols}
 	g.answers, g.refusals = newSharedRows(len(goal.Variables), &audience.Pool{}), m.refusals
 	topics := m.All()
 	syntax.EachAtom(goal.Body, func(_ *syntax.Literal, a *syntax.Atom) { topics = append(topics, audience.TopicOf(a)) })
