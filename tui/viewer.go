@@ -86,7 +86,7 @@ func (w *workbench) setClearance(label levels.Label) {
 	from := w.clearance
 	w.visited = slices.DeleteFunc(w.visited, func(l levels.Label) bool { return l == from })
 	w.visited = append(w.visited, from)
-	w.previous = &pane.Viewpoint{Clearance: from, Mode: w.mode}
+	w.previous = w.viewpoint()
 	w.clearance = label
 	for job := range w.jobs {
 		if !job.Quiet && !job.Unlabelled {
@@ -124,10 +124,14 @@ func (w *workbench) settleMode() {
 	w.unconfirmedMode = ""
 }
 
-func (v *viewer) setMode(mode string) {
-	if mode != v.mode {
-		v.previous = &pane.Viewpoint{Clearance: v.clearance, Mode: v.mode}
-		v.mode = mode
-		v.unconfirmedMode = ""
+func (w *workbench) viewpoint() *pane.Viewpoint {
+	return &pane.Viewpoint{Clearance: w.clearance, Mode: w.mode, Model: w.Model()}
+}
+
+func (w *workbench) setMode(mode string) {
+	if mode != w.mode {
+		w.previous = w.viewpoint()
+		w.mode = mode
+		w.unconfirmedMode = ""
 	}
 }

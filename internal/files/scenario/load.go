@@ -15,6 +15,7 @@ import (
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/internal/world"
+	"credence/levels"
 	"credence/orlog"
 )
 
@@ -45,6 +46,7 @@ func (f *File) Load(ctx context.Context) (*Scenario, error) {
 	for _, included := range files[:len(files)-1] {
 		s.Files = append(s.Files, included.Path)
 	}
+	s.files = files
 	l := &loader{root: f, files: files, scenario: s}
 	for _, stage := range []func(context.Context) error{
 		l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadPolicy, l.loadKeys,
@@ -90,28 +92,38 @@ func (f *File) clauses() ([]*syntax.Clause, error) {
 }
 
 func (l *loader) loadClauses(ctx context.Context) error {
-	var clauses []*syntax.Clause
-	for _, f := range l.files {
-		own, err := f.clauses()
-		if err != nil {
-			return err
-		}
-		clauses = append(clauses, own...)
-	}
-	var declaring []*syntax.Clause
-	p := l.scenario.Program
-	for _, clause := range clauses {
-		if world.DeclaresLevels(clause) {
-			declaring = append(declaring, clause)
-		} else {
-			p.Clauses = append(p.Clauses, clause)
-		}
+	declaring, err := l.parseClauses()
+	if err != nil {
+		return err
 	}
 	if err := l.loadOrder(ctx, declaring); err != nil {
 		return err
 	}
-	for _, clause := range p.Clauses {
-		if err := cmp.Or(program.CheckForm(clause), program.ResolveLabels(p.Order, clause)); err != nil {
+	return checkClauses(l.scenario.Order(), l.scenario.Program.Clauses)
+}
+
+// parseClauses gives the program its clauses, and returns those that declare levels instead.
+func (l *loader) parseClauses() (declaring []*syntax.Clause, err error) {
+	p := l.scenario.Program
+	for _, f := range l.files {
+		clauses, err := f.clauses()
+		if err != nil {
+			return nil, err
+		}
+		for _, clause := range clauses {
+			if world.DeclaresLevels(clause) {
+				declaring = append(declaring, clause)
+			} else {
+				p.Clauses = append(p.Clauses, clause)
+			}
+		}
+	}
+	return declaring, nil
+}
+
+func checkClauses(order *levels.Order, clauses []*syntax.Clause) error {
+	for _, clause := range clauses {
+		if err := cmp.Or(program.CheckForm(clause), program.ResolveLabels(order, clause)); err != nil {
 			return err
 		}
 	}

@@ -36,6 +36,7 @@ type Scenario struct {
 	Readers    []Reader       // the named ones, as they are declared
 	named      map[string]int // the numbers of Readers, by their folded names
 	clearance  levels.Label
+	files      []*File // those included, and last its own
 }
 
 // Order returns the order of levels, which has none in a scenario without labels.

@@ -14,6 +14,7 @@ import (
 	"credence/internal/files/scenario"
 	"credence/internal/review/audience"
 	"credence/internal/review/audit"
+	"credence/levels"
 )
 
 // Impact is what a change to a scenario does to each reader.
@@ -98,6 +99,18 @@ func OnlyIn(findings, others []audit.Finding) []audit.Finding {
 // CompareSight is Compare without the findings.
 func CompareSight(ctx context.Context, before, after *scenario.Scenario) (*Impact, error) {
 	readers, oldLabels, newLabels := pairReaders(before, after)
+	return compareSight(ctx, before, after, readers, oldLabels, newLabels)
+}
+
+// CompareFor is CompareSight for some readers of two versions that share their order.
+// What it finds depends on nothing that all of them are denied.
+func CompareFor(ctx context.Context, before, after *scenario.Scenario, readers []Reader) (*Impact, error) {
+	return compareSight(ctx, before, after, readers, clearancesOf(readers), clearancesOf(readers))
+}
+
+func compareSight(
+	ctx context.Context, before, after *scenario.Scenario, readers []Reader, oldLabels, newLabels []levels.Label,
+) (*Impact, error) {
 	earlier, later := newModels(before, oldLabels), newModels(after, newLabels)
 	values := before.Program.Symbols.Extend()
 	c := &comparison{Impact: &Impact{Readers: readers}, values: values}

@@ -115,6 +115,11 @@ type Job struct {
 type Viewpoint struct {
 	Clearance levels.Label
 	Mode      string
+	// Model is what was seen from there. After a reload or a what-if it is of the version before,
+	// whose labels may belong to another Order.
+	Model *Model
+	// Edited says that the scenario has changed since, and not the reader.
+	Edited bool
 }
 
 // Following returns the item after current, or the first.

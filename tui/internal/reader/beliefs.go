@@ -50,7 +50,7 @@ func (p *beliefs) Sync() {
 		return
 	}
 	if request.previous != nil {
-		source.previous = p.host.ModelAt(request.previous.Clearance)
+		source.previous = request.previous.Model
 	}
 	ready := p.table.Compute(p.host, source.model, request, func(ctx context.Context) (*beliefTable, error) {
 		return source.table(ctx, request)

@@ -1,0 +1,218 @@
+package scenario
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+	"credence/internal/lang/syntax"
+	"credence/internal/world"
+	"credence/levels"
+)
+
+// Verb says what a Change does.
+type Verb int
+
+// The verbs.
+const (
+	Add Verb = iota
+	Remove
+	Revalue
+	// Relabel makes the cells visible to exactly those who dominate a label, which becomes their class.
+	Relabel
+)
+
+// Change is an edit that lives in memory. It spells its labels, so that it outlasts a reload.
+type Change struct {
+	Verb Verb
+	// Clearance is that of whoever made the change. It touches only what they see.
+	Clearance string
+	Relation  string
+	Key       value.Value
+	Cells     []Cell
+	Level     string // if set, only the molecules at this level change
+
+	Value value.Value // for Revalue
+	Text  string      // the label for Relabel, and the clauses for Add
+}
+
+// Cell is the rest of an m-atom.
+type Cell struct {
+	Attribute, Value value.Value
+	Class            string
+}
+
+// AddedFile stands for the file of what a change adds.
+const AddedFile = "what-if"
+
+// With returns s after some changes, and where the things that each of them touched are stated.
+// It reads no file, and shares the tables that stay the same.
+func (s *Scenario) With(ctx context.Context, changes []Change) (*Scenario, [][]diag.Place, error) {
+	next, old := *s, s.Program
+	next.Program = &program.Program{Order: old.Order, Symbols: old.Symbols.Extend(), Keys: old.Keys, Tables: old.Tables}
+	l := &loader{files: s.files, scenario: &next}
+	if _, err := l.parseClauses(); err != nil {
+		return nil, nil, err
+	}
+	if err := checkClauses(old.Order, next.Program.Clauses); err != nil {
+		return nil, nil, err
+	}
+	places := make([][]diag.Place, len(changes))
+	for i, change := range changes {
+		e := &editor{Program: next.Program, change: change}
+		if err := e.apply(); err != nil {
+			return nil, nil, err
+		}
+		places[i] = e.places
+	}
+	return &next, places, l.lower(ctx)
+}
+
+// editor makes one change.
+type editor struct {
+	*program.Program
+	change           Change
+	labels           *program.Labels
+	clearance, label value.ID
+	places           []diag.Place
+	touched, settled []Cell // the cells met, and those that now lie at the new label
+}
+
+func (e *editor) apply() error {
+	change := e.change
+	if change.Verb == Add {
+		return e.add(change.Text)
+	}
+	e.labels = program.NewLabels(e.Order, e.Symbols)
+	e.clearance, e.label = e.Symbols.InternText(change.Clearance), e.Symbols.InternText(change.Text)
+	if change.Verb == Relabel && !e.labels.Is(e.label) {
+		return diag.New(diag.UnknownLabel, "%s is no label", change.Text)
+	}
+	key := e.Symbols.Intern(change.Key)
+	var tables []*program.Table
+	for _, t := range e.Tables {
+		if t.Symbol != program.Relation(change.Relation) {
+			tables = append(tables, t)
+			continue
+		}
+		edit := func(row int, cells []value.ID) ([]value.ID, bool) { return e.edit(cells, t.Pos(row)) }
+		tables = append(tables, t.Edited(e.Symbols, key, edit)...)
+	}
+	e.Tables = tables
+	e.Clauses = slices.DeleteFunc(e.Clauses, e.editFact)
+	return e.restate()
+}
+
+func (e *editor) add(text string) error {
+	clauses, err := syntax.ParseClauses(&diag.Source{Name: AddedFile, Text: text})
+	if err = cmp.Or(err, checkClauses(e.Order, clauses)); err != nil {
+		return err
+	}
+	for _, clause := range clauses {
+		if world.DeclaresLevels(clause) {
+			return diag.At(clause.Pos, diag.Scenario, "the order of levels can change only in the file")
+		}
+		for _, head := range clause.Head {
+			if err := checkClass(e.Order, head); err != nil {
+				return err
+			}
+		}
+	}
+	e.Clauses = append(e.Clauses, clauses...)
+	return nil
+}
+
+// checkClass refuses at once what would otherwise leave the readers of an m-atom without a model.
+func checkClass(order *levels.Order, a syntax.Atom) error {
+	if a.Kind != syntax.Cell || a.Args[syntax.LevelArg].IsVar() || a.Args[syntax.ClassArg].IsVar() {
+		return nil
+	}
+	level, _ := program.ExactLabel(order, a.Args[syntax.LevelArg].Value.Plain()) // both have been checked
+	class, _ := program.ExactLabel(order, a.Args[syntax.ClassArg].Value.Plain())
+	if !level.Dominates(class) {
+		return diag.At(a.Pos, diag.ClassAboveLevel, "the level %s does not dominate the class %s", level, class)
+	}
+	return nil
+}
+
+// editFact changes a clause that states a molecule, and reports whether nothing is left of it.
+func (e *editor) editFact(clause *syntax.Clause) bool {
+	first := clause.Head[0]
+	isGround := program.Bound(nil).Has(clause.EachTerm)
+	if first.Symbol != program.Relation(e.change.Relation) || !clause.IsFact() || !isGround ||
+		first.Args[syntax.KeyArg].Value != e.change.Key {
+		return false
+	}
+	var cells []value.ID
+	for _, atom := range clause.Head {
+		for _, t := range atom.Args {
+			cells = append(cells, e.Symbols.Intern(t.Value))
+		}
+	}
+	cells, changed := e.edit(cells, clause.Pos)
+	if changed {
+		clause.Head = nil
+		for cell := range slices.Chunk(cells, syntax.CellArity) {
+			clause.Head = append(clause.Head, syntax.Ground(first.Symbol, e.Symbols.Values(cell)...))
+		}
+	}
+	return len(clause.Head) == 0
+}
+
+// edit changes one molecule with the key.
+func (e *editor) edit(cells []value.ID, pos diag.Pos) (edited []value.ID, changed bool) {
+	level := cells[syntax.LevelArg]
+	isMeant := e.change.Level == "" || level == e.Symbols.InternText(e.change.Level)
+	if !isMeant || !e.labels.Dominates(e.clearance, level) {
+		return cells, false
+	}
+	for cell := range slices.Chunk(cells, syntax.CellArity) {
+		values := e.Symbols.Values(cell)
+		found := Cell{values[syntax.AttributeArg], values[syntax.ValueArg], values[syntax.ClassArg].Plain()}
+		if !slices.Contains(e.change.Cells, found) {
+			edited = append(edited, cell...)
+			continue
+		}
+		changed = true
+		e.touched = append(e.touched, found)
+		switch {
+		case e.change.Verb == Revalue:
+			cell[syntax.ValueArg] = e.Symbols.Intern(e.change.Value)
+		case e.change.Verb == Relabel && e.labels.Dominates(level, e.label):
+			cell[syntax.ClassArg] = e.label
+			if level == e.label {
+				e.settled = append(e.settled, found)
+			}
+		default:
+			continue
+		}
+		edited = append(edited, cell...)
+	}
+	if changed {
+		e.places = append(e.places, pos.Place())
+	}
+	return edited, changed
+}
+
+// restate gives the relabelled cells a molecule at the new label, unless they have one.
+func (e *editor) restate() error {
+	if e.change.Verb != Relabel {
+		return nil
+	}
+	var molecule syntax.Clause
+	label := value.Text(e.change.Text)
+	for _, cell := range e.change.Cells {
+		if slices.Contains(e.touched, cell) && !slices.Contains(e.settled, cell) {
+			relation := program.Relation(e.change.Relation)
+			atom := syntax.Ground(relation, e.change.Key, cell.Attribute, label, cell.Value, label)
+			molecule.Head = append(molecule.Head, atom)
+		}
+	}
+	if len(molecule.Head) == 0 {
+		return nil
+	}
+	return e.add(molecule.String())
+}
