@@ -38,7 +38,17 @@ func (w *workbench) View() string {
 	if roomy {
 		footerLines = 3
 	}
-	c.Block(c.Room()-footerLines, w.front().Draw)
+	asking := w.typing != nil && w.typing == w.whatIf.asking
+	if asking {
+		footerLines++
+	}
+	c.Block(c.Room()-footerLines-w.stripHeight(), w.front().Draw)
+	if w.stripHeight() > 0 {
+		w.drawStrip(c)
+	}
+	if asking {
+		w.typing.Draw(c)
+	}
 	if roomy {
 		w.drawStatus(c)
 		c.Line(widget.HintLine(w.localHints()))
@@ -81,6 +91,9 @@ func (w *workbench) drawBanner(c *widget.Canvas) {
 		who = "clearance " + widget.Cut(wording.Label(w.clearance), max(8, c.Width/2))
 	}
 	who += " · mode " + inert.Line(w.mode) + modeNames[w.mode]
+	if w.Trying() {
+		who = "WHAT IF · " + who
+	}
 	if w.Capped() {
 		who += " · ceiling " + wording.Label(w.ceiling)
 	}

@@ -38,13 +38,20 @@ var (
 	everywhereHelp = []widget.Hint{
 		{Keys: "arrows hjkl", Does: "move; so do pgup, pgdn, g, G, the wheel and a click"},
 		widget.Does("ask a goal", pane.PromptKey),
+		widget.Does("copy the atom, or the whole row or proof", copyKey, copyWholeKey),
 		widget.Does("cancel work, close, or take the keys back from a prompt", widget.Escape),
 		widget.Does("try cancelled work again", pane.RetryKey),
 		widget.Does("suspend; fg in the shell resumes", suspendKey),
 		widget.Does("quit", quitKey),
 	}
 	authorHelp = []widget.Hint{
-		widget.Does("edit the scenario in $EDITOR; a change on disk reloads it", editKey),
+		widget.Does("edit what is under the cursor, or the scenario, in $EDITOR", editKey, editScenarioKey),
+		widget.Does("what if this cell or row had another label", relabelKey),
+		widget.Does("what if this cell had another value", revalueKey),
+		widget.Does("what if this cell or row were gone", removeKey),
+		widget.Does("what if there were one more fact", addKey),
+		widget.Does("undo a what-if, or list the changes and all that they do", undoKey, changesKey),
+		widget.Does("pin this view or these answers as a test in the scenario's file", pinKey),
 		widget.Does("show load errors and failing tests", testsKey),
 		widget.Does("open another scenario", scenarioKey),
 	}

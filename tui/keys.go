@@ -4,6 +4,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"credence/belief"
+	"credence/internal/base/diag"
 	"credence/internal/display/widget"
 	"credence/tui/internal/pane"
 	"credence/tui/internal/reader"
@@ -23,6 +24,7 @@ var (
 	nextPaneKey     = widget.Tab
 	previousPaneKey = widget.Bind("shift+tab", "shift+tab")
 	editKey         = widget.Bind("e", "e")
+	editScenarioKey = widget.Bind("E", "E")
 	testsKey        = widget.Bind("t", "t")
 	scenarioKey     = widget.Bind("S", "S")
 	redrawKey       = widget.Bind("ctrl+l", "ctrl+l")
@@ -88,7 +90,10 @@ func (w *workbench) globalKey(key widget.Key) {
 		w.overlay = &help{page{workbench: w}}
 	case key.Is(pane.RetryKey):
 		w.Retry()
-	case key.Is(editKey, testsKey, scenarioKey):
+	case key.Is(copyKey, copyWholeKey):
+		w.copySubject(key.Is(copyWholeKey))
+	case key.Is(editKey, editScenarioKey, testsKey, scenarioKey, pinKey),
+		key.Is(relabelKey, revalueKey, removeKey, addKey, undoKey, changesKey):
 		w.authorKey(key)
 	default:
 		w.viewpointKey(key)
@@ -100,11 +105,17 @@ func (w *workbench) authorKey(key widget.Key) {
 	case w.Capped():
 		w.notice = "That is turned off under a ceiling."
 	case key.Is(editKey):
-		w.edit()
+		w.editSubject()
+	case key.Is(editScenarioKey):
+		w.edit(diag.Place{})
+	case key.Is(pinKey):
+		w.pin()
 	case key.Is(testsKey):
 		w.showReport()
 	case key.Is(scenarioKey):
 		w.overlay = newChooser(w)
+	default:
+		w.whatIfKey(key)
 	}
 }
 

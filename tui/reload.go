@@ -1,17 +1,12 @@
 package tui
 
 import (
-	"cmp"
 	"context"
-	"os"
-	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 
-	tea "github.com/charmbracelet/bubbletea"
-
+	"credence/internal/base/budget"
 	"credence/internal/base/diag"
 	"credence/internal/display/wording"
 	"credence/internal/files/scenario"
@@ -19,40 +14,6 @@ import (
 	"credence/tui/internal/pane"
 	"credence/tui/internal/reader"
 )
-
-func (w *workbench) edit() {
-	files := w.session.scenario.Files
-	if len(files) == 0 {
-		w.notice = "Bundled, so it cannot be edited. Copy it: credence examples NAME > mine.yaml"
-		return
-	}
-	path, err := filepath.Abs(w.watcher.locate(files[0])) // so that it cannot pass for a flag
-	if err != nil {
-		w.notice = err.Error()
-		return
-	}
-	w.editing.Store(true)
-	done := func(err error) tea.Msg { return onLoop(func() { w.edited(err) }) }
-	w.commands = append(w.commands, tea.ExecProcess(editorCommand(w.ctx, path), done))
-}
-
-func editorCommand(ctx context.Context, path string) *exec.Cmd {
-	editor := cmp.Or(os.Getenv("EDITOR"), os.Getenv("VISUAL"))
-	if runtime.GOOS == "windows" {
-		return exec.CommandContext(ctx, cmp.Or(editor, "notepad"), path)
-	}
-	return exec.CommandContext(ctx, "sh", "-c", cmp.Or(editor, "vi")+` "$1"`, "sh", path)
-}
-
-func (w *workbench) edited(err error) {
-	w.editing.Store(false)
-	w.commands = append(w.commands, tea.EnableMouseCellMotion)
-	if err != nil {
-		w.notice = "The editor failed (" + err.Error() + "); set $EDITOR."
-		return
-	}
-	w.reload()
-}
 
 func (w *workbench) watchFiles() {
 	if w.watcher == nil || w.session == nil {
@@ -64,12 +25,16 @@ func (w *workbench) watchFiles() {
 }
 
 // reload reads the files again. If they do not load, the last good model stays.
-func (w *workbench) reload() {
+func (w *workbench) reload() { w.reloadSaying("Reloaded.") }
+
+func (w *workbench) reloadSaying(notice string) {
 	if w.session == nil || len(w.session.scenario.Files) == 0 {
 		return
 	}
 	path := w.watcher.locate(w.session.scenario.Files[0])
 	var tried []string
+	steps := w.whatIf.steps
+	w.Drop(w.whatIf.applying)
 	w.Drop(w.reloading)
 	w.reloading = w.Start(func(ctx context.Context) (func(), error) {
 		s, files, err := scenario.LoadNoting(ctx, path)
@@ -77,7 +42,14 @@ func (w *workbench) reload() {
 		if err == nil && len(s.Files) == 0 {
 			err = diag.New(diag.Scenario, "%s is gone", path)
 		}
-		return func() { w.adopt(s) }, err
+		if err != nil {
+			return nil, err
+		}
+		changed, kept, err := withSteps(ctx, s, steps)
+		if err != nil { // the files have moved away from under the changes
+			changed, kept = s, nil
+		}
+		return func() { w.adopt(s, changed, kept, notice) }, budget.Stopped(ctx)
 	}, func(err error) {
 		w.tried = tried
 		w.reloadFailed(err)
@@ -95,20 +67,23 @@ func (w *workbench) reloadFailed(err error) {
 }
 
 // adopt swaps in a new version of the scenario, keeping the person's place.
-func (w *workbench) adopt(s *scenario.Scenario) {
+func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step, notice string) {
 	ceiling := pane.Carry(s.Order(), w.ceiling)
 	if w.Capped() && ceiling == pane.NoLabel {
 		w.reloadFailed(diag.New(diag.UnknownLabel, "the ceiling is no label any more"))
 		return
 	}
 	w.closeOutdatedOverlay()
-	w.session = newSession(s)
+	w.notice = notice
+	if w.Trying() && len(kept) == 0 {
+		w.notice = "Reloaded. The what-if no longer applies."
+	}
+	w.markEdit()
+	w.lay(newSession(s), changed, kept)
 	w.broken = nil
 	w.tried = nil
-	w.notice = "Reloaded."
 	w.ceiling = ceiling
 	w.clearance = pane.Carry(s.Order(), w.clearance)
-	w.previous = nil
 	w.visited = nil
 	w.doubtMode()
 	all := s.Order().Levels()

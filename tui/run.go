@@ -4,6 +4,7 @@ package tui
 import (
 	"cmp"
 	"context"
+	"os"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -49,6 +50,8 @@ func newWorkbench(ctx context.Context, options Options) (*workbench, error) {
 		height:  24,
 		jobs:    map[*pane.Job]*jobControl{},
 		timer:   tea.Tick,
+		execute: tea.ExecProcess,
+		out:     os.Stdout,
 	}
 	if options.Scenario == "" {
 		w.overlay = newChooser(w)

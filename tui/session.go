@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync/atomic"
 
 	"credence/belief"
 	"credence/internal/base/diag"
@@ -20,8 +21,9 @@ const keptModels = 8
 // session is one loaded version of a scenario.
 type session struct {
 	scenario   *scenario.Scenario
-	kept       []keptModel // the most recent last
-	unlabelled *pane.Model // stands for the session in requests that belong to no clearance
+	kept       []keptModel               // the most recent last
+	judged     atomic.Pointer[judgement] // once a what-if has needed it
+	unlabelled *pane.Model               // stands for the session in requests that belong to no clearance
 }
 
 type keptModel struct {

@@ -2,6 +2,8 @@ package tui
 
 import (
 	"context"
+	"io"
+	"os/exec"
 	"sync/atomic"
 	"time"
 
@@ -52,6 +54,8 @@ type workbench struct {
 	tried     []string    // the files that the failed load asked for
 	tests     pane.Fetch[pane.Once, []testrun.Result]
 
+	whatIf whatIf
+
 	panes   []pane.Pane
 	active  int
 	overlay pane.Component
@@ -66,6 +70,8 @@ type workbench struct {
 	attempt  int // counts requests to try failed work again
 	commands []tea.Cmd
 	timer    func(time.Duration, func(time.Time) tea.Msg) tea.Cmd
+	execute  func(*exec.Cmd, tea.ExecCallback) tea.Cmd
+	out      io.Writer // the terminal
 	ticking  bool
 	ticks    int
 }
@@ -75,6 +81,7 @@ func (w *workbench) open(o opening) {
 		w.Drop(job)
 	}
 	w.session = o.session
+	w.whatIf = whatIf{}
 	w.viewer = o.viewer
 	w.panes = newPanes(w.forReader(), w)
 	w.active = o.pane
@@ -127,6 +134,7 @@ func (w *workbench) sync() {
 			w.settleMode()
 		}
 		w.runTests()
+		w.syncEffects()
 	}
 	w.front().Sync()
 }

@@ -95,6 +95,20 @@ func Goal(view *belief.View, key value.Value, c belief.Cell) string {
 	return believed(view, key, c).String()
 }
 
+// Molecule spells a row of a view as one molecule.
+func Molecule(view *belief.View, row belief.Row) string {
+	var molecule syntax.Clause
+	for _, c := range row.Cells {
+		atom := believed(view, row.Key, c)
+		if belief.HasMolecules(view.Mode) {
+			atom.Mode = ""
+			atom.Args[syntax.LevelArg] = syntax.Constant(value.Text(row.Level.String()))
+		}
+		molecule.Head = append(molecule.Head, atom)
+	}
+	return strings.TrimSuffix(molecule.String(), ".")
+}
+
 // EmptyGoal returns the b-atom that asks for any value of an attribute.
 func EmptyGoal(view *belief.View, key, attribute value.Value) string {
 	atom := believed(view, key, belief.Cell{Attribute: attribute})

@@ -216,3 +216,6 @@ func (e *editor) restate() error {
 	}
 	return e.add(molecule.String())
 }
+
+// ClausesPlace returns where a clause that a change adds could be written.
+func (s *Scenario) ClausesPlace() diag.Place { return s.File.posOf("clauses").Place() }

@@ -86,7 +86,8 @@ func (t *Table) advance() bool {
 
 // Same reports whether two cells say the same, wherever they come from, even from two versions of a scenario.
 func Same(a, b belief.Cell) bool {
-	return a.Value == b.Value && a.Attribute == b.Attribute && a.Class.String() == b.Class.String()
+	return a.Value == b.Value && a.Attribute == b.Attribute &&
+		(a.Class == b.Class || a.Class.String() == b.Class.String())
 }
 
 func (t *Table) rows(key int32, side int) (start, end int) {

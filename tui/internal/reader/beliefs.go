@@ -115,6 +115,17 @@ func (p *beliefs) goal() string {
 	return p.shown.goal(p.grid.At, p.grid.Column)
 }
 
+// Subject implements pane.Pointing.
+func (p *beliefs) Subject() pane.Subject {
+	if p.shown == nil {
+		return pane.Subject{}
+	}
+	if p.shown.rows() == 0 {
+		return pane.Subject{View: p.shown.view}
+	}
+	return p.shown.subject(p.grid.At, p.grid.Column)
+}
+
 func (p *beliefs) open() { explain(p.host, p.goal()) }
 
 func (p *beliefs) Press(key widget.Key) bool {

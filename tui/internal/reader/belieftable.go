@@ -117,6 +117,22 @@ func (t *beliefTable) goal(i, column int) string {
 	return wording.Goal(t.view, row.Key, row.Cells[0])
 }
 
+// subject is the first value in a cell, or the whole row on its key and its level.
+func (t *beliefTable) subject(i, column int) pane.Subject {
+	row := t.view.Row(t.number(i))
+	s := pane.Subject{Goal: t.goal(i, column), View: t.view, Row: row, Whole: wording.Molecule(t.view, row)}
+	s.Text = s.Goal
+	columns := t.columns.Split(row)
+	isKey := column == 0 && (t.columns.Key || t.view.KeyIsAttribute)
+	if isKey || column >= len(columns) {
+		return s
+	}
+	s.Row.Cells = slices.DeleteFunc(slices.Clone(columns[column]), func(c belief.Cell) bool {
+		return c.Value != columns[column][0].Value
+	})
+	return s
+}
+
 func (t *beliefTable) legend() string {
 	legend := widget.Dim.Render("value [class]  ") + widget.Good.Render(overridesMark) + " overrides  "
 	if t.view.Mode != belief.Cautious {
