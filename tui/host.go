@@ -3,6 +3,7 @@ package tui
 import (
 	"slices"
 
+	"credence/internal/display/ink"
 	"credence/internal/display/widget"
 	"credence/internal/files/scenario"
 	"credence/levels"
@@ -70,6 +71,8 @@ func (w *workbench) Description() string {
 }
 
 // The screen and the keyboard: see pane.Window.
+
+func (w *workbench) Ink() *ink.Ink { return w.session.ink }
 
 func (w *workbench) Width() int { return w.width }
 

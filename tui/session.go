@@ -8,6 +8,7 @@ import (
 
 	"credence/belief"
 	"credence/internal/base/diag"
+	"credence/internal/display/ink"
 	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/levels"
@@ -21,6 +22,7 @@ const keptModels = 8
 // session is one loaded version of a scenario.
 type session struct {
 	scenario   *scenario.Scenario
+	ink        *ink.Ink
 	kept       []keptModel               // the most recent last
 	judged     atomic.Pointer[judgement] // once a what-if has needed it
 	unlabelled *pane.Model               // stands for the session in requests that belong to no clearance
@@ -37,7 +39,7 @@ type modelName struct {
 }
 
 func newSession(s *scenario.Scenario) *session {
-	return &session{scenario: s, unlabelled: newModel(s, modelName{})}
+	return &session{scenario: s, ink: ink.New(s.Order()), unlabelled: newModel(s, modelName{})}
 }
 
 func newModel(s *scenario.Scenario, name modelName) *pane.Model {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"credence/internal/display/ink"
 	"credence/internal/display/widget"
 	"credence/levels"
 )
@@ -72,6 +73,8 @@ type Knowledge interface {
 
 // Window is the screen and the keyboard.
 type Window interface {
+	// Ink colours labels and highlights clauses. It knows only the order. Use it on the loop alone.
+	Ink() *ink.Ink
 	Width() int
 	Height() int
 	// Focus gives the keys to a prompt, or takes them back if it is nil.
