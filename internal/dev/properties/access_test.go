@@ -136,7 +136,8 @@ func TestImpactAgreesWithOneQueryForEachReader(t *testing.T) {
 		d := r.database()
 		oldText := r.withReaders(d)
 		readers, _, _ := strings.Cut(oldText, "compartments")
-		d.clauses = append(shuffled(r, d.clauses)[2:], clause{head: r.cell(d.order)})
+		d.clauses = shuffled(r, d.clauses)[2:]
+		d.clauses = append(d.clauses, clause{head: r.cell(d.order)})
 		if r.chance(30) { // one more step in the order
 			last := d.levels[len(d.levels)-1]
 			d.dominated[last] = append(d.dominated[last], d.levels[:len(d.levels)-1]...)

@@ -202,7 +202,8 @@ func TestAnExportOfABundleHoldsNoSecretAndAnswersAlike(t *testing.T) {
 			t.Errorf("%v is exported as %s (-without secrets +with):\n%s", b, files, diff)
 		}
 		answersIn := func(folder string) string {
-			return fileNames.ReplaceAllString(answersAboutCells(filepath.Join(folder, "scenario.yaml"), b.reader, "csv"), "")
+			answers := answersAboutCells(filepath.Join(folder, "scenario.yaml"), b.reader, "csv")
+			return fileNames.ReplaceAllString(answers, "")
 		}
 		if diff := cmp.Diff(answersIn(folder), answersIn(out)); diff != "" {
 			t.Errorf("%v (-original +export):\n%s", b, diff)

@@ -205,6 +205,14 @@ func choose(source *diag.Source, spec *Spec, found []layout) (layout, error) {
 		}
 		return single, nil
 	}
+	if spec.Resembles != nil {
+		// A header that one separator finds must not pass for a title because the rows hold lists.
+		top := slices.MinFunc(splitting, func(a, b layout) int { return a.header.above - b.header.above }).header.above
+		isHeader := func(l layout) bool { return l.header.above == top && spec.Resembles(l.header.cells) }
+		if slices.ContainsFunc(splitting, isHeader) {
+			splitting = slices.DeleteFunc(splitting, func(l layout) bool { return l.header.above > top })
+		}
+	}
 	even := slices.DeleteFunc(slices.Clone(splitting), func(l layout) bool {
 		rows := newScanner(source, l.start, l.separator)
 		return !spec.labelled() && slices.ContainsFunc(rows.peek(peeked), func(r record) bool {
