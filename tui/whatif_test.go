@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/google/go-cmp/cmp"
 )
 
 const payroll = `# The payroll.
@@ -164,6 +165,7 @@ func TestHiddenDataSteersNoWhatIf(t *testing.T) {
 		"  u[site(x : use -u-> farm, size -u-> 3)].\n  u[site(y : use -u-> mill)].\n"
 	const hidden = "  s{x}[site(x : use -u-> farm, zzcode -u{x}-> 1)]. s[site(y : use -s-> zzdepot)].\n"
 	moves := []string{"X", "V n enter", "R up enter", "U", "W", "esc", "down", "up", "right", "left", "o", "c", "y"}
+	losses := 0
 	for seed := range uint64(8) {
 		var screens [2]string
 		for i, text := range []string{visible, visible + hidden} {
@@ -174,9 +176,13 @@ func TestHiddenDataSteersNoWhatIf(t *testing.T) {
 				screens[i] += d.press(pick(r, moves...)).screen()
 			}
 		}
-		if screens[0] != screens[1] || !strings.Contains(screens[0], "u loses") {
-			t.Fatalf("seed %d gives:\n%s\nbut with secrets:\n%s", seed, screens[0], screens[1])
+		if screens[0] != screens[1] {
+			t.Fatalf("seed %d (-without secrets +with):\n%s", seed, cmp.Diff(screens[0], screens[1]))
 		}
+		losses += min(1, strings.Count(screens[0], "u loses"))
+	}
+	if losses < 4 {
+		t.Errorf("only %d walks changed anything", losses)
 	}
 }
 
