@@ -119,32 +119,45 @@ func (c *Canvas) Block(height int, draw func(*Canvas)) { c.Columns(height, []int
 
 // Columns draws side by side into the next lines. The last column takes the width that is left.
 func (c *Canvas) Columns(height int, widths []int, draws ...func(*Canvas)) {
+	c.divide(height, Dim.Render("│"), widths, draws)
+}
+
+// Beside is Columns without a line between them.
+func (c *Canvas) Beside(height int, widths []int, draws ...func(*Canvas)) {
+	c.divide(height, "", widths, draws)
+}
+
+func (c *Canvas) divide(height int, divider string, widths []int, draws []func(*Canvas)) {
 	height = max(0, min(height, c.Room()))
 	joined := make([]string, height)
 	x := 0
 	for i, draw := range draws {
 		part := &Canvas{Width: max(0, c.Width-x), Height: height, x: c.x + x, y: c.y + len(c.lines), screen: c.screen}
-		divider := ""
-		if i+1 < len(draws) {
+		isLast := i+1 == len(draws)
+		if !isLast {
 			part.Width = max(0, min(part.Width, widths[i]))
-			divider = Dim.Render("│")
 		}
+		width := part.Width
 		draw(part)
 		for y := range joined {
-			line := ""
-			if y < len(part.lines) {
-				line = part.lines[y]
+			if isLast {
+				joined[y] += part.line(y)
+			} else {
+				joined[y] += Pad(part.line(y), width) + divider
 			}
-			if divider != "" {
-				line = Pad(line, part.Width) + divider
-			}
-			joined[y] += line
 		}
-		x += part.Width + 1
+		x += width + ansi.StringWidth(divider)
 	}
 	for _, line := range joined {
-		c.Line(line)
+		c.lines = append(c.lines, Cut(line, c.Width))
 	}
+}
+
+func (c *Canvas) line(y int) string {
+	if y < len(c.lines) {
+		return c.lines[y]
+	}
+	return ""
 }
 
 // Rule adds a line across the canvas, with a title unless that is empty.

@@ -27,10 +27,12 @@ func Pad(text string, width int) string {
 }
 
 // Spaces returns n spaces, or none if n is negative.
-func Spaces(n int) string { return strings.Repeat(" ", max(0, n)) }
+func Spaces(n int) string { return repeated(" ", n) }
+
+func repeated(text string, n int) string { return strings.Repeat(text, max(0, n)) }
 
 // Dashes returns a level line of length n, or none if n is negative.
-func Dashes(n int) string { return strings.Repeat("─", max(0, n)) }
+func Dashes(n int) string { return repeated("─", n) }
 
 // Wrap makes any text safe and breaks it at spaces. Lines that follow a break keep its indentation.
 func Wrap(text string, width int) (lines []string) {
