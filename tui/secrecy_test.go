@@ -39,9 +39,9 @@ func TestNothingFromAboveSurvivesLowering(t *testing.T) {
 		wander := func(check func()) {
 			for range 80 {
 				key := pick(r, anyKey...)
-				inAudit := d.workbench.active == 6
+				seesAll := d.workbench.active == 6 || d.workbench.active == 8 // Audit and Access
 				mayRaise := d.workbench.clearance.String() == "u" && key == "L"
-				if inAudit || mayRaise { // both are for the author
+				if seesAll || mayRaise { // both are for the author
 					key = "1"
 				}
 				d.press(key)
@@ -78,7 +78,7 @@ func TestNothingShowsFromAboveAClearanceWithAlternatives(t *testing.T) {
 		lowered.press("L /").write("room").press("enter 1").shows("clearance s{usa|fra}", "depot")
 		capped := drive(t, Options{Scenario: path, MaxClearance: "room"})
 		for range 150 {
-			capped.press(pick(r, slices.Concat(anyKey, []string{"[", "]", "L", "7"})...)).hides("zz")
+			capped.press(pick(r, slices.Concat(anyKey, []string{"[", "]", "L", "7", "9"})...)).hides("zz")
 			if key := pick(r, anyKey...); key != "L" && key != "tab" { // both may lead to what is the author's
 				lowered.press(key).hides("zz")
 			}
@@ -127,7 +127,7 @@ func TestACeiling(t *testing.T) {
 	d.click("─ s").press("L").hides("( ) s")
 	d.press("/").write("s").press("enter").shows("does not dominate")
 	d.press("esc esc")
-	for _, keys := range []string{"e", "t", "S", "7 enter"} {
+	for _, keys := range []string{"e", "t", "S", "7 enter", "9 enter"} {
 		d.press(keys).shows("turned off", "clearance u").hides("zz")
 	}
 	saved(t, "", path, secretive+"zzbroken: 1")
@@ -172,7 +172,7 @@ func staysInBounds(view string, width, height int) bool {
 
 func TestAnyTextAndAnySizeStayInBounds(t *testing.T) {
 	path := saved(t, t.TempDir(), "s.yaml", hostileScenario)
-	keys := slices.Concat(anyKey, []string{"7", "[", "]", "t", "S"})
+	keys := slices.Concat(anyKey, []string{"7", "9", "[", "]", "t", "S"})
 	for seed, scenario := range []string{path, "hospital", "schools", "aircraft", "inconsistent"} {
 		r := rand.New(rand.NewPCG(uint64(seed), 2))
 		d := open(t, scenario)

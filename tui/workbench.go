@@ -34,6 +34,7 @@ func newPanes(forReader pane.Host, forAuthor author.Host) []pane.Pane {
 		reader.NewObjects(forReader),
 		author.NewAudit(forAuthor),
 		author.NewTransactions(forAuthor),
+		author.NewAccess(forAuthor),
 	}
 }
 

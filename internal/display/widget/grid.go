@@ -4,25 +4,62 @@ import (
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
+
+	"credence/internal/base/numeral"
 )
 
-// Grid is a table with a cursor on a cell. It draws only the rows in sight, and its columns
-// widen as wider cells come into sight. The first column stays when the others scroll.
+// mostItems is how many items of one cell are in sight at once.
+const mostItems = 4
+
+// Grid is a table with a cursor on an item of a cell. It asks only for the cells in or near sight, and
+// its columns widen as wider cells come into sight. The first columns stay when the others scroll.
 type Grid struct {
 	List
 	Column    int
+	Item      int  // which of the cell's items has the cursor
 	WholeRows bool // puts the cursor on rows, not cells
-	Passive   bool // makes any click call open
+	Passive   bool // makes any click call Open
 
-	left   int // the first column in sight, after the one that stays
+	left   int // the first column in sight, after those that stay
 	widths []int
 }
 
-// gridLine is one line of the screen. A cell with several values takes a line for each.
+// Table is what a Grid shows. Its text is styled, and safe to print.
+type Table struct {
+	Headers []string
+	Rows    int
+	// Row returns the cells of a row, by column.
+	Row func(row int) func(column int) Cell
+	// Held is how many columns stay in place, if more than one.
+	Held int
+	// Uncut is the width up to which a column is never cut to make room, if more than the usual.
+	Uncut int
+	// Open is called by a click on the selected cell.
+	Open func()
+}
+
+// Cell is some items, each of which takes a line.
+type Cell struct {
+	Items int
+	Item  func(i int) string
+}
+
+// Text returns a cell with an item for each line of text.
+func Text(text string) Cell {
+	lines := strings.Split(text, "\n")
+	return Cell{len(lines), func(i int) string { return lines[i] }}
+}
+
+// gridLine is one line of the screen, by column.
 type gridLine struct {
-	texts     []string
+	items     map[int]gridItem
 	row       int
 	startsRow bool
+}
+
+type gridItem struct {
+	text   string
+	number int
 }
 
 // ResetWidths lets the columns narrow again, for other contents.
@@ -30,129 +67,160 @@ func (g *Grid) ResetWidths() { g.widths = nil }
 
 // Move obeys a key that moves among the cells, and reports whether it was one.
 func (g *Grid) Move(key Key, rows, columns int) bool {
-	g.Column = max(0, min(g.Column+key.Direction(Left, Right), columns-1))
-	return key.Is(Left, Right) || g.List.Move(key, rows)
+	switch {
+	case key.Is(FirstColumn):
+		g.Column = 0
+	case key.Is(LastColumn):
+		g.Column = max(0, columns-1)
+	case key.Is(Left, Right):
+		g.Column = max(0, min(g.Column+key.Direction(Left, Right), columns-1))
+	case !g.List.Move(key, rows):
+		return false
+	}
+	g.Item = 0
+	return true
 }
 
-// Draw fills c with styled cells. A click on the selected cell calls open.
+// The keys that go to the ends of a row.
+var (
+	FirstColumn = Bind("0", "0", "^")
+	LastColumn  = Bind("$", "$")
+)
+
+// MoveIn is Move that steps through the items of a cell before it leaves the cell.
+func (g *Grid) MoveIn(key Key, t Table) bool {
+	step := key.Direction(Up, Down)
+	if step == 0 || t.Rows == 0 {
+		return g.Move(key, t.Rows, len(t.Headers))
+	}
+	g.Settle(t)
+	switch item, row := g.Item+step, g.At+step; {
+	case item >= 0 && item < t.Row(g.At)(g.Column).Items:
+		g.Item = item
+	case row >= 0 && row < t.Rows && step > 0:
+		g.At, g.Item = row, 0
+	case row >= 0 && row < t.Rows:
+		g.At, g.Item = row, max(0, t.Row(row)(g.Column).Items-1)
+	}
+	return true
+}
+
+// Settle keeps the cursor within a table.
+func (g *Grid) Settle(t Table) {
+	g.Clamp(t.Rows)
+	g.Column = max(0, min(g.Column, len(t.Headers)-1))
+	if g.Item > 0 && t.Rows > 0 {
+		g.Item = max(0, min(g.Item, t.Row(g.At)(g.Column).Items-1))
+	}
+}
+
+// Draw is DrawTable for rows that are quick to spell whole.
 func (g *Grid) Draw(c *Canvas, headers []string, rows int, open func(), cells func(row int) []string) {
-	g.Clamp(rows)
-	g.Column = max(0, min(g.Column, len(headers)-1))
-	lines := g.linesInSight(rows, c.Room()-1, cells)
-	if len(g.widths) != len(headers) {
-		g.widths = make([]int, len(headers))
+	g.DrawTable(c, Table{Headers: headers, Rows: rows, Open: open, Row: func(row int) func(int) Cell {
+		texts := cells(row)
+		return func(column int) Cell { return Text(texts[column]) }
+	}})
+}
+
+// DrawTable fills c.
+func (g *Grid) DrawTable(c *Canvas, t Table) {
+	if len(t.Headers) == 0 {
+		return
 	}
-	g.widen(headers)
-	for _, line := range lines {
-		g.widen(line.texts)
+	g.Settle(t)
+	if len(g.widths) != len(t.Headers) {
+		g.widths = make([]int, len(t.Headers))
 	}
-	columns := g.layout(c.Width)
-	drawHeaders(c, headers, columns)
+	l := newLayout(g, t, c.Width)
+	near := l.nearSight()
+	lines := g.linesInSight(t, near, c.Room()-1)
 	for _, line := range lines {
-		g.drawLine(c, line, columns, open)
+		for column, item := range line.items {
+			g.widths[column] = max(g.widths[column], ansi.StringWidth(item.text))
+		}
+	}
+	columns := l.choose()
+	l.drawHeaders(c, columns)
+	for _, line := range lines {
+		g.drawLine(c, line, columns, t.Open)
 	}
 }
 
-func (g *Grid) linesInSight(rows, room int, cells func(row int) []string) (lines []gridLine) {
+func (g *Grid) linesInSight(t Table, columns []int, room int) (lines []gridLine) {
 	known := map[int][]gridLine{}
 	linesOf := func(row int) []gridLine {
 		if known[row] == nil {
-			known[row] = splitRow(row, cells(row))
+			known[row] = g.splitRow(row, t.Row(row), columns)
 		}
 		return known[row]
 	}
-	g.follow(rows, room, func(row int) int { return len(linesOf(row)) })
-	for g.page = 0; g.Top+g.page < rows && len(lines) < room; g.page++ {
+	g.follow(t.Rows, room, func(row int) int { return len(linesOf(row)) })
+	for g.page = 0; g.Top+g.page < t.Rows && len(lines) < room; g.page++ {
 		lines = append(lines, linesOf(g.Top+g.page)...)
 	}
 	return lines
 }
 
-func splitRow(row int, cells []string) (lines []gridLine) {
-	for column, cell := range cells {
-		for y, text := range strings.Split(cell, "\n") {
+func (g *Grid) splitRow(row int, cell func(column int) Cell, columns []int) []gridLine {
+	lines := []gridLine{{items: map[int]gridItem{}, row: row, startsRow: true}}
+	for _, column := range columns {
+		wanted := 0
+		if row == g.At && column == g.Column {
+			wanted = g.Item
+		}
+		for y, item := range cell(column).inSight(wanted) {
 			if y == len(lines) {
-				lines = append(lines, gridLine{texts: make([]string, len(cells)), row: row, startsRow: y == 0})
+				lines = append(lines, gridLine{items: map[int]gridItem{}, row: row})
 			}
-			lines[y].texts[column] = text
+			lines[y].items[column] = item
 		}
 	}
 	return lines
 }
 
-func (g *Grid) widen(texts []string) {
-	for column := range g.widths {
-		g.widths[column] = max(g.widths[column], ansi.StringWidth(texts[column]))
+// inSight returns a few items with the wanted one among them, and a count of the others.
+func (c Cell) inSight(wanted int) (items []gridItem) {
+	first, end := 0, c.Items
+	if c.Items > mostItems+1 {
+		first = max(0, wanted-mostItems+1)
+		end = first + mostItems
 	}
-}
-
-type shownColumn struct{ number, width int }
-
-// layout picks the columns that fit, the cursor's among them.
-func (g *Grid) layout(room int) []shownColumn {
-	const narrowest, gap = 22, 2
-	count := len(g.widths)
-	limit := room // on the width of one column
-	fits := func(from, to int) bool {
-		sum := min(g.widths[0], limit) + gap
-		for _, width := range g.widths[from:to] {
-			sum += min(width, limit) + gap
-		}
-		return sum-1 <= room
+	for i := first; i < end; i++ {
+		items = append(items, gridItem{c.Item(i), i})
 	}
-	for limit > narrowest && !fits(1, count) {
-		limit--
+	switch {
+	case end < c.Items:
+		items = append(items, gridItem{Dim.Render("… " + numeral.Grouped(c.Items-end) + " more"), end})
+	case first > 0:
+		items = append(items, gridItem{Dim.Render("… " + numeral.Grouped(first) + " above"), first - 1})
 	}
-	g.left = max(1, min(g.left, g.Column))
-	for g.left < g.Column && !fits(g.left, g.Column+1) {
-		g.left++
-	}
-	for g.left > 1 && fits(g.left-1, count) {
-		g.left--
-	}
-	shown := []shownColumn{{0, min(g.widths[0], limit)}}
-	for column := g.left; column < count; column++ {
-		if column > g.Column && !fits(g.left, column+1) {
-			break
-		}
-		shown = append(shown, shownColumn{column, min(g.widths[column], limit)})
-	}
-	return shown
-}
-
-func drawHeaders(c *Canvas, headers []string, columns []shownColumn) {
-	var parts []string
-	for _, column := range columns {
-		parts = append(parts, " "+Strong.Render(Pad(headers[column.number], column.width)))
-	}
-	line := strings.Join(parts, " ")
-	if len(columns) < len(headers) {
-		c.Ends(line, Dim.Render("⋯"))
-	} else {
-		c.Line(line)
-	}
+	return items
 }
 
 func (g *Grid) drawLine(c *Canvas, line gridLine, columns []shownColumn, open func()) {
-	drawn := ""
+	var drawn strings.Builder
+	x := 0
 	for _, column := range columns {
-		text := Pad(line.texts[column.number], column.width)
-		selected := g.HasCursor(line.row) && (g.WholeRows || column.number == g.Column)
+		item, isItem := line.items[column.number]
+		text := Pad(item.text, column.width)
+		onItem := column.number == g.Column && item.number == g.Item && (isItem || line.startsRow)
+		selected := g.HasCursor(line.row) && (g.WholeRows || onItem)
 		if selected {
 			text = Selected.Render(ansi.Strip(text))
 		}
 		mark := " "
-		if selected && line.startsRow && (!g.WholeRows || column.number == 0) {
+		if selected && (!g.WholeRows || line.startsRow && column.number == 0) {
 			mark = Accent.Render(CursorMark)
 		}
-		c.Clickable(ansi.StringWidth(drawn), column.width+2, func() {
-			g.At, g.Column = line.row, column.number
+		c.Clickable(x, column.width+columnGap, func() {
+			g.At, g.Column, g.Item = line.row, column.number, item.number
 			g.Unfocused = false
 			if selected || g.Passive {
 				open()
 			}
 		})
-		drawn += mark + text + " "
+		drawn.WriteString(mark + text + " " + Spaces(column.after))
+		x += column.width + columnGap + column.after
 	}
-	c.Line(strings.TrimSuffix(drawn, " "))
+	c.Line(strings.TrimSuffix(drawn.String(), " "))
 }
