@@ -72,6 +72,9 @@ func (m *Model) Modes() []string { return m.world.Modes() }
 // Relations lists the labelled relations that the reader knows of.
 func (m *Model) Relations() []string { return m.names(syntax.Cell) }
 
+// Stated counts the m-atoms that facts and tables give a relation, as far as the reader sees them. It evaluates nothing.
+func (m *Model) Stated(relation string) int { return m.world.Stated(program.Relation(relation)) }
+
 func (m *Model) knows(relation string) bool {
 	defined := m.world.Defined()
 	at, _ := slices.BinarySearchFunc(defined, program.Relation(relation), syntax.Symbol.Compare)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine"
@@ -28,6 +29,8 @@ type Line struct {
 	Kind   Kind
 	Reason string
 	Place  diag.Place // of the fact, row or clause, if there is one
+	// Rule is the clause that Reason ends with, if it does. Bindings gives its variables' values, as in "X = a, Y = 1".
+	Rule, Bindings string
 }
 
 // Kind tells the kinds of line apart.
@@ -252,7 +255,8 @@ func (p *prover) deduction(line *Line, f world.Fact, time int) []task {
 	}
 	body := under(d.Bindings, d.Rule.Body)
 	line.Kind = Deduction
-	line.Reason = "by " + d.Rule.Clause.String()
+	line.Rule, line.Bindings = d.Rule.Clause.String(), spellBindings(d.Rule.Clause, d.Bindings)
+	line.Reason = "by " + line.Rule
 	line.Place = p.deriver.Source(d).Place()
 	for i := range body {
 		body[i].Implicit = body[i].Implicit && !d.Rule.Implicit
@@ -263,7 +267,21 @@ func (p *prover) deduction(line *Line, f world.Fact, time int) []task {
 	if d.Rule.Inherits {
 		p.inheritance(line, d.Rule, body)
 	}
+	if !strings.HasSuffix(line.Reason, line.Rule) {
+		line.Rule, line.Bindings = "", ""
+	}
 	return p.premises(body, time)
+}
+
+// spellBindings leaves out the variables that the author did not name.
+func spellBindings(clause *syntax.Clause, bindings syntax.Bindings) string {
+	var parts []string
+	for _, name := range syntax.Variables(clause.EachTerm) {
+		if term, isBound := bindings[name]; isBound && !strings.ContainsAny(name, "#=") {
+			parts = append(parts, name+" = "+term.String())
+		}
+	}
+	return strings.Join(parts, ", ")
 }
 
 func (p *prover) inheritance(line *Line, rule *program.Rule, body []syntax.Literal) {

@@ -58,7 +58,21 @@ func (w *workbench) Relation() string {
 	case slices.Contains(relations, w.relation):
 		return w.relation
 	}
-	return relations[0]
+	return w.usual.name
+}
+
+// usualRelation is the one that shows until another is chosen, with the clearance at which it had most to show.
+type usualRelation struct {
+	name      string
+	clearance levels.Label
+}
+
+// settleRelation keeps the usual relation, unless that would tell which one is fullest above the clearance.
+func (w *workbench) settleRelation() {
+	outline := w.outline.Value
+	if !slices.Contains(outline.Relations, w.usual.name) || !pane.Dominates(w, w.usual.clearance) {
+		w.usual = usualRelation{outline.Fullest, w.clearance}
+	}
 }
 
 func (w *workbench) ChooseRelation(name string) { w.relation = name }

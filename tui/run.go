@@ -32,7 +32,11 @@ func Run(ctx context.Context, options Options) error {
 	if err != nil {
 		return err
 	}
-	program := tea.NewProgram(terminal{w},
+	screen, err := newTerminal(w)
+	if err != nil {
+		return err
+	}
+	program := tea.NewProgram(screen,
 		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx), tea.WithoutSignalHandler())
 	w.watcher = watch(ctx, func() { program.Send(onLoop(w.reload)) })
 	w.watchFiles()

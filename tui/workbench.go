@@ -47,6 +47,7 @@ type workbench struct {
 	viewer
 	outline  pane.Fetch[pane.Once, pane.Outline]
 	relation string // the one chosen, which the reader may not know
+	usual    usualRelation
 
 	watcher   *watcher // nil where files are not watched
 	reloading *pane.Job
@@ -87,7 +88,7 @@ func (w *workbench) open(o opening) {
 	w.panes = newPanes(w.forReader(), w)
 	w.active = o.pane
 	w.overlay = nil
-	w.relation = ""
+	w.relation, w.usual = "", usualRelation{}
 	w.broken = nil
 	w.tried = nil
 	w.watchFiles()
@@ -133,6 +134,7 @@ func (w *workbench) sync() {
 		model := w.Model()
 		if w.outline.Compute(w, model, pane.Once{}, model.Outline) {
 			w.settleMode()
+			w.settleRelation()
 		}
 		w.runTests()
 		w.syncEffects()

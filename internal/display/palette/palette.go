@@ -70,16 +70,21 @@ func trafficLight(level levels.Label) (tone, bool) {
 
 // Of returns a label's colour. One with compartments has a hue near its level's, and the zero Label is grey.
 func (p Palette) Of(label levels.Label) Colour {
+	t := p.toneOf(label)
+	return Colour{
+		Light: Shades{Ink: t.shade(0.44, 0.14), Fill: t.shade(0.95, 0.05), Accent: t.shade(0.68, 0.17)},
+		Dark:  Shades{Ink: t.shade(0.86, 0.12), Fill: t.shade(0.31, 0.06), Accent: t.shade(0.68, 0.16)},
+	}
+}
+
+func (p Palette) toneOf(label levels.Label) tone {
 	t := p.tones[label.Level()]
 	if compartments := strings.TrimPrefix(label.String(), label.Level()); compartments != "" {
 		const leastTurn = 0.2 // of the spread, so that the bare level keeps its hue to itself
 		turn := float64(int32(crc32.ChecksumIEEE([]byte(compartments)))) / math.MaxInt32
 		t.hue += p.spread * (math.Copysign(leastTurn, turn) + (1-leastTurn)*turn)
 	}
-	return Colour{
-		Light: Shades{Ink: t.shade(0.44, 0.14), Fill: t.shade(0.95, 0.05), Accent: t.shade(0.68, 0.17)},
-		Dark:  Shades{Ink: t.shade(0.86, 0.12), Fill: t.shade(0.31, 0.06), Accent: t.shade(0.68, 0.16)},
-	}
+	return t
 }
 
 // shade gives up chroma until a screen can show the colour, which keeps its hue and its lightness.

@@ -119,7 +119,7 @@ func (c *Canvas) Block(height int, draw func(*Canvas)) { c.Columns(height, []int
 
 // Columns draws side by side into the next lines. The last column takes the width that is left.
 func (c *Canvas) Columns(height int, widths []int, draws ...func(*Canvas)) {
-	c.divide(height, Dim.Render("│"), widths, draws)
+	c.divide(height, Edge.Render("│"), widths, draws)
 }
 
 // Beside is Columns without a line between them.
@@ -166,7 +166,7 @@ func (c *Canvas) Rule(title string) {
 		title = " " + title + " "
 	}
 	rest := Dashes(c.Width - 1 - ansi.StringWidth(title))
-	c.Line(Dim.Render("─"), Strong.Render(title), Dim.Render(rest))
+	c.Line(Edge.Render("─"), Nest(Strong, title), Edge.Render(rest))
 }
 
 // Choices adds a line of names to click on, with the current one in brackets and in sight.

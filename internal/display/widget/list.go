@@ -94,7 +94,7 @@ func (l *List) click(i int, open func()) {
 // Highlight shows text as selected if item i is.
 func (l *List) Highlight(i int, text string) string {
 	if l.HasCursor(i) {
-		return Selected.Render(text)
+		return Nest(Selected, text)
 	}
 	return text
 }

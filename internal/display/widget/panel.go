@@ -1,13 +1,17 @@
 package widget
 
-import "github.com/charmbracelet/x/ansi"
+import (
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+)
 
 // FrameSize is how many columns, and how many lines, a panel's frame takes.
 const FrameSize = 2
 
 // Panel is a part of the screen in a frame.
 type Panel struct {
-	// Title and Note stand at the ends of the top edge. They must be safe to print.
+	// Title and Note stand at the ends of the top edge. They must be safe to print. A title without styles is bold.
 	Title, Note string
 	// Focused gives the frame heavy lines, to say that the keys act here.
 	Focused bool
@@ -34,20 +38,23 @@ func (p Panel) fill(c *Canvas) {
 		p.Draw(c)
 		return
 	}
-	style, edges := Dim, []string{"╭", "╮", "╰", "╯", "─", "│"}
+	style, edges := Edge, []string{"╭", "╮", "╰", "╯", "─", "│"}
 	if p.Focused {
-		style, edges = Plain, []string{"┏", "┓", "┗", "┛", "━", "┃"}
+		style, edges = FocusedEdge, []string{"┏", "┓", "┗", "┛", "━", "┃"}
 	}
 	inner := &Canvas{Width: c.Width - FrameSize, Height: c.Height - FrameSize, x: c.x + 1, y: c.y + 1, screen: c.screen}
 	p.Draw(inner)
 	title := Cut(spaced(p.Title), inner.Width-1)
+	if !strings.Contains(title, "\x1b") {
+		title = Strong.Render(title)
+	}
 	note := spaced(p.Note)
 	rest := inner.Width - 1 - ansi.StringWidth(title)
 	if ansi.StringWidth(note) > rest {
 		note = ""
 	}
 	level := repeated(edges[4], rest-ansi.StringWidth(note))
-	c.Line(style.Render(edges[0]+edges[4]), Nest(Strong, title), style.Render(level), Nest(Dim, note),
+	c.Line(style.Render(edges[0]+edges[4]), title, style.Render(level), Nest(Dim, note),
 		style.Render(edges[1]))
 	side := style.Render(edges[5])
 	for y := range inner.Height {

@@ -6,19 +6,31 @@ import (
 	"github.com/charmbracelet/lipgloss"
 )
 
-// The styles use only the terminal's own palette, so they suit light and dark alike. Whatever
-// a style says, a mark says too, for terminals without colour.
+// A hue means a label, so these styles have none. Whatever a style says, a mark says too.
 var (
 	Plain    = lipgloss.NewStyle()
 	Dim      = Plain.Faint(true)
 	Strong   = Plain.Bold(true)
 	Selected = Plain.Reverse(true)
-	Accent   = Plain.Foreground(lipgloss.Color("4")).Bold(true)
-	Good     = Plain.Foreground(lipgloss.Color("2"))
-	Bad      = Plain.Foreground(lipgloss.Color("1"))
-	Notable  = Plain.Foreground(lipgloss.Color("5"))
+	Accent   = Strong
+	Good     = Plain
+	Bad      = Strong
+	Notable  = Plain.Italic(true)
 	Changed  = Notable.Bold(true)
+	// Edge and FocusedEdge draw frames.
+	Edge        = Dim
+	FocusedEdge = Plain
 )
+
+// UseGreys refines the styles for a terminal of 256 colours or more, since many draw faint text badly.
+func UseGreys() {
+	grey := func(onLight, onDark string) lipgloss.Style {
+		return Plain.Foreground(lipgloss.AdaptiveColor{Light: onLight, Dark: onDark})
+	}
+	Dim, Edge, FocusedEdge = grey("242", "246"), grey("249", "240"), grey("240", "248")
+	Strong = grey("16", "231").Bold(true)
+	Accent, Bad = Strong, Strong
+}
 
 // The marks.
 const (

@@ -81,12 +81,18 @@ func (m *Model) IsAboutClauses(warning *diag.Error) bool { return slices.Contain
 type Outline struct {
 	Relations, Modes, Predicates, Methods []string
 	Warnings                              []*diag.Error
+	// Fullest is the relation of which most is stated.
+	Fullest string
 }
 
 // Outline returns the names in the model.
 func (m *Model) Outline(ctx context.Context) (outline Outline, err error) {
 	err = m.Use(ctx, func(built *tmodel.Model) error {
-		outline = Outline{built.Relations(), built.Modes(), built.Predicates(), built.Methods(), m.warnings}
+		outline = Outline{built.Relations(), built.Modes(), built.Predicates(), built.Methods(), m.warnings, ""}
+		if len(outline.Relations) > 0 {
+			bySize := func(a, b string) int { return built.Stated(a) - built.Stated(b) }
+			outline.Fullest = slices.MaxFunc(outline.Relations, bySize)
+		}
 		return nil
 	})
 	return outline, err

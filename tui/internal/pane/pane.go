@@ -64,7 +64,7 @@ type Knowledge interface {
 	ModelAt(label levels.Label) *Model
 	// Outline is the names that the reader knows, once they are ready.
 	Outline() *Fetch[Once, Outline]
-	// Relation is the chosen relation if the reader knows it, or else the first that the reader does, if any.
+	// Relation is the chosen relation if the reader knows it, or else the one with most to show, if any.
 	Relation() string
 	ChooseRelation(name string)
 	// Description is empty unless the reader sees everything, since it may tell of anything.
