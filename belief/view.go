@@ -85,14 +85,25 @@ func (v *View) Row(i int) Row {
 			Overrides:  marks&overridesMark != 0,
 			Overridden: marks&overriddenMark != 0,
 		}
-		if j > 0 && row.Cells[j-1].Attribute == row.Cells[j].Attribute {
-			row.Cells[j-1].Tied, row.Cells[j].Tied = true, true
-		}
 	}
+	markTies(row.Cells)
 	if HasMolecules(v.Mode) {
 		row.Level = row.Cells[0].From
 	}
 	return row
+}
+
+// markTies marks the cells of each attribute whose values differ. One value under two classes is no tie.
+func markTies(cells []Cell) {
+	for start, end := 0, 0; start < len(cells); start = end {
+		tied := false
+		for ; end < len(cells) && cells[end].Attribute == cells[start].Attribute; end++ {
+			tied = tied || cells[end].Value != cells[start].Value
+		}
+		for i := start; i < end; i++ {
+			cells[i].Tied = tied
+		}
+	}
 }
 
 // HasMolecules reports whether a view in mode has a row for each molecule, not for each key.

@@ -2,7 +2,6 @@ package reader
 
 import (
 	"context"
-	"sort"
 	"strings"
 
 	"credence/belief"
@@ -19,6 +18,8 @@ type beliefs struct {
 	table   pane.Fetch[tableRequest, *beliefTable]
 	shown   *beliefTable
 	key     *belief.Value // of the row that the cursor was last on
+	order   sortOrder
+	strikes bool // overridden values are shown, struck through
 	preview proofView
 	others  pane.Fetch[tableRequest, []*beliefTable] // the next relations, where there is room for them
 }
@@ -35,39 +36,36 @@ func (*beliefs) Title() pane.Title {
 	return pane.Title{Name: "Beliefs", Short: "Beliefs", About: "each relation as this clearance believes it"}
 }
 
-func (p *beliefs) Forget() { p.filter.Clear() }
+func (p *beliefs) Forget() {
+	p.filter.Clear()
+	p.order = sortOrder{}
+	p.grid.Item = 0
+}
 
 func (p *beliefs) Sync() {
-	source := tableSource{model: p.host.Model()}
+	model := p.host.Model()
 	request := tableRequest{
-		relation: p.host.Relation(),
-		mode:     p.host.Mode(),
-		filter:   strings.ToLower(strings.TrimSpace(p.filter.Text())),
-		previous: p.host.Previous(),
+		relation:   p.host.Relation(),
+		mode:       p.host.Mode(),
+		filter:     strings.ToLower(strings.TrimSpace(p.filter.Text())),
+		order:      p.order,
+		overridden: p.strikes,
+		previous:   p.host.Previous(),
 	}
-	if request.relation == "" {
-		p.shown = nil
-		return
-	}
-	if request.previous != nil {
-		source.previous = request.previous.Model
-	}
-	ready := p.table.Compute(p.host, source.model, request, func(ctx context.Context) (*beliefTable, error) {
-		return source.table(ctx, request)
-	})
-	if !ready {
+	table := func(ctx context.Context) (*beliefTable, error) { return request.table(ctx, model) }
+	if request.relation == "" || !p.table.Compute(p.host, model, request, table) {
 		p.shown = nil
 		return
 	}
 	p.show(p.table.Value)
 	if p.hasRoomForOthers() {
 		relations := p.host.Outline().Value.Relations
-		p.others.Compute(p.host, source.model, request, func(ctx context.Context) ([]*beliefTable, error) {
-			return source.nextTables(ctx, request, relations)
+		p.others.Compute(p.host, model, request, func(ctx context.Context) ([]*beliefTable, error) {
+			return request.nextTables(ctx, model, relations)
 		})
 	}
-	if goal := p.goal(); goal != "" && p.host.Width() >= pane.Wide {
-		p.preview.want(p.host, source.model, goal)
+	if p.host.Width() >= pane.Wide && p.goal() != "" {
+		p.preview.want(p.host, model, p.goal())
 	}
 }
 
@@ -77,7 +75,7 @@ func (p *beliefs) show(table *beliefTable) {
 		p.grid.ResetWidths()
 		p.findPlace()
 	}
-	p.grid.Clamp(table.rows())
+	p.grid.Settle(p.painted())
 	if table.rows() > 0 {
 		p.key = new(table.key(p.grid.At))
 	}
@@ -90,13 +88,11 @@ func (p *beliefs) findPlace() {
 		p.grid.Rewind()
 		return
 	}
-	table, key := p.shown, *p.key
-	hasKey := func(i int) bool { return i < table.rows() && table.key(i) == key }
-	if hasKey(p.grid.At) {
+	if p.grid.At < p.shown.rows() && p.shown.key(p.grid.At) == *p.key {
 		return
 	}
-	at := sort.Search(table.rows(), func(i int) bool { return table.key(i).Compare(key) >= 0 })
-	if !hasKey(at) {
+	at, found := p.shown.find(*p.key)
+	if !found {
 		p.grid.Rewind()
 		return
 	}
@@ -108,12 +104,11 @@ func (p *beliefs) findPlace() {
 func (p *beliefs) hasRoomForOthers() bool { return p.shown.rows()+14 < p.host.Height() }
 
 // goal returns the belief under the cursor.
-func (p *beliefs) goal() string {
-	if p.shown == nil || p.shown.rows() == 0 {
-		return ""
-	}
-	return p.shown.goal(p.grid.At, p.grid.Column)
-}
+func (p *beliefs) goal() string { return p.Subject().Goal }
+
+func (p *beliefs) painter() *cellPainter { return newCellPainter(p.host.Ink(), p.strikes) }
+
+func (p *beliefs) painted() widget.Table { return p.shown.painted(p.painter(), p.open) }
 
 // Subject implements pane.Pointing.
 func (p *beliefs) Subject() pane.Subject {
@@ -123,7 +118,7 @@ func (p *beliefs) Subject() pane.Subject {
 	if p.shown.rows() == 0 {
 		return pane.Subject{View: p.shown.view}
 	}
-	return p.shown.subject(p.grid.At, p.grid.Column)
+	return p.shown.subject(p.grid.At, p.grid.Column, p.grid.Item)
 }
 
 func (p *beliefs) open() { explain(p.host, p.goal()) }
@@ -136,24 +131,40 @@ func (p *beliefs) Press(key widget.Key) bool {
 		p.filter.Clear()
 	case key.Is(widget.Enter) && p.goal() != "":
 		p.open()
+	case key.Is(sortKey):
+		p.sort()
+	case key.Is(overriddenKey):
+		p.strikes = !p.strikes
 	case pressRelationKey(p.host, key):
 	default:
-		return p.shown != nil && p.grid.Move(key, p.shown.rows(), len(p.shown.headers()))
+		return p.shown != nil && p.grid.MoveIn(key, p.painted())
 	}
 	return true
 }
 
+// sort goes on to the next order of the cursor's column, even while the last one is being made.
+func (p *beliefs) sort() {
+	if p.shown != nil && p.shown.rows() > 0 {
+		if column := p.shown.columnAt(p.grid.Column); column != p.order.sortColumn {
+			p.order = sortOrder{sortColumn: column}
+		}
+	}
+	p.order.direction = p.order.next()
+	p.key, p.grid.Item = nil, 0
+}
+
 func (p *beliefs) Draw(c *widget.Canvas) {
-	if c.Width < pane.Wide || p.host.Relation() == "" {
+	if p.host.Width() < pane.Wide || p.host.Relation() == "" {
 		p.drawRelation(c)
 		return
 	}
-	c.Columns(c.Room(), []int{c.Width * 3 / 5}, p.drawRelation, p.drawPreview)
+	c.Panels(c.Room(),
+		widget.Panel{Title: "Beliefs", Focused: true, Width: c.Width * 5 / 8, Draw: p.drawRelation},
+		widget.Panel{Title: "Why", Draw: p.drawPreview})
 }
 
 func (p *beliefs) drawPreview(c *widget.Canvas) {
 	if p.goal() != "" {
-		c.Paragraph(widget.Strong, "Why")
 		p.preview.draw(c)
 	}
 }
@@ -172,28 +183,29 @@ func (p *beliefs) drawRelation(c *widget.Canvas) {
 	if p.table.Waiting(c) {
 		return
 	}
-	c.Block(c.Room()-1, p.drawTables)
-	c.Line(" ", p.shown.legend())
+	painter := p.painter()
+	c.Block(c.Room()-1, func(c *widget.Canvas) { p.drawTables(c, painter) })
+	c.Line(" ", painter.legend(p.shown.since))
 }
 
-func (p *beliefs) drawTables(c *widget.Canvas) {
+func (p *beliefs) drawTables(c *widget.Canvas, painter *cellPainter) {
 	if p.shown.rows() == 0 {
 		c.Paragraph(widget.Plain, "No row is believed here, or none passes the filter.")
 	} else {
-		p.grid.Draw(c, p.shown.headers(), p.shown.rows(), p.open, p.shown.cells)
+		p.grid.DrawTable(c, p.shown.painted(painter, p.open))
 	}
 	description := p.host.Description()
 	about := widget.Wrap(description, c.Width-2)
 	if description == "" || len(about) >= c.Room() {
 		about = nil
 	}
-	c.Block(c.Room()-len(about), p.drawOthers)
+	c.Block(c.Room()-len(about), func(c *widget.Canvas) { p.drawOthers(c, painter) })
 	for _, line := range about {
 		c.Line(" ", widget.Dim.Render(line))
 	}
 }
 
-func (p *beliefs) drawOthers(c *widget.Canvas) {
+func (p *beliefs) drawOthers(c *widget.Canvas, painter *cellPainter) {
 	const fewestLines = 4
 	if !p.hasRoomForOthers() || !p.others.Ready {
 		return
@@ -205,10 +217,14 @@ func (p *beliefs) drawOthers(c *widget.Canvas) {
 		c.Line("")
 		choose := func() { p.host.ChooseRelation(table.view.Relation) }
 		c.Clickable(0, c.Width, choose)
-		c.Rule(table.view.Relation + " · " + wording.Count(table.rows(), "row"))
+		title := table.view.Relation + " · " + wording.Count(table.rows(), "row")
+		if table.since.gone > 0 {
+			title += " · " + table.since.goneNote()
+		}
+		c.Rule(title)
 		if table.rows() > 0 {
 			grid := widget.Grid{List: widget.List{Unfocused: true}, Passive: true}
-			grid.Draw(c, table.headers(), table.rows(), choose, table.cells)
+			grid.DrawTable(c, table.painted(painter, choose))
 		}
 	}
 }
@@ -218,6 +234,8 @@ func (*beliefs) Hints() []widget.Hint {
 		{Keys: "arrows", Does: "move"},
 		widget.Does("why", widget.Enter),
 		widget.Does("filter", filterKey),
-		widget.Does("next relation", relationKey),
+		widget.Does("sort", sortKey),
+		widget.Does("overridden", overriddenKey),
+		widget.Does("relation", relationKey),
 	}
 }

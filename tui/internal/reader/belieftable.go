@@ -3,67 +3,58 @@ package reader
 import (
 	"context"
 	"slices"
-	"sort"
-	"strings"
 
 	"credence/belief"
 	"credence/internal/base/budget"
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
-	"credence/internal/review/compare"
 	"credence/tui/internal/pane"
 )
 
-// mostValues is how many values of one cell are listed.
-const mostValues = 4
-
-// The marks on a cell.
-const (
-	overridesMark  = "▲"
-	overriddenMark = "▽"
-	tiedMark       = "≈"
-	lowerMark      = "↓"
-	changedMark    = "*"
-)
-
-// beliefTable is a view, with the rows that pass the filter.
+// beliefTable is a view, with the rows that pass the filter in the chosen order.
 type beliefTable struct {
 	view    *belief.View
 	columns wording.Columns
-	matches []int32      // nil without a filter
-	before  *belief.View // what was believed before the last switch, if the reader may know it
+	headers []string
+
+	byKey, listed []rowSpan
+	places        []int32 // where each span is listed, by its start; nil in the order of keys
+
+	seen       *belief.View // all that the reader sees, if overridden values are wanted
+	since      change
+	marksLower bool // cells from below the clearance are the exception
 }
 
 type tableRequest struct {
 	relation, mode, filter string
+	order                  sortOrder
+	overridden             bool
 	previous               *pane.Viewpoint
 }
 
-// tableSource is the reader's model, and the one before the last switch if there is one.
-type tableSource struct{ model, previous *pane.Model }
-
-func (s tableSource) table(ctx context.Context, request tableRequest) (*beliefTable, error) {
-	view, err := s.model.View(ctx, request.relation, request.mode)
+func (r tableRequest) table(ctx context.Context, model *pane.Model) (*beliefTable, error) {
+	view, err := model.View(ctx, r.relation, r.mode)
 	if err != nil {
 		return nil, err
 	}
-	t := &beliefTable{view: view, columns: wording.NewColumns(view)}
-	if s.previous != nil {
-		t.before, _ = s.previous.View(ctx, request.relation, request.previous.Mode) // without it nothing is marked
+	t := &beliefTable{view: view, columns: wording.NewColumns(view), marksLower: fewAreLower(view)}
+	if r.overridden && r.mode != belief.Optimistic {
+		if t.seen, err = model.View(ctx, r.relation, belief.Optimistic); err != nil {
+			return nil, err
+		}
 	}
-	if request.filter != "" {
-		t.keepMatches(ctx, request.filter)
-	}
+	t.since = changeSince(ctx, r.previous, view)
+	t.arrange(ctx, r.filter, r.order)
 	return t, budget.Stopped(ctx)
 }
 
 // nextTables returns the relations after the requested one, until they would fill a screen.
-func (s tableSource) nextTables(ctx context.Context, request tableRequest, relations []string) ([]*beliefTable, error) {
+func (r tableRequest) nextTables(ctx context.Context, model *pane.Model, relations []string) ([]*beliefTable, error) {
 	const enoughLines = 60
 	var tables []*beliefTable
 	for lines := 0; len(tables) < len(relations)-1 && lines < enoughLines; {
-		request.relation = pane.Following(relations, request.relation)
-		t, err := s.table(ctx, request)
+		r.relation = pane.Following(relations, r.relation)
+		t, err := r.table(ctx, model)
 		if err != nil {
 			return nil, err
 		}
@@ -73,137 +64,79 @@ func (s tableSource) nextTables(ctx context.Context, request tableRequest, relat
 	return tables, nil
 }
 
-func (t *beliefTable) keepMatches(ctx context.Context, filter string) {
-	matches := func(text string) bool { return strings.Contains(strings.ToLower(text), filter) }
-	t.matches = []int32{}
-	for i := 0; i < t.view.Len() && ctx.Err() == nil; i++ {
-		if slices.ContainsFunc(t.columns.Texts(t.view.Row(i)), matches) {
-			t.matches = append(t.matches, int32(i))
+// fewAreLower reports whether at most a quarter of the cells come from below the clearance, going by
+// rows at even steps. Where rows have a level, its column says so already.
+func fewAreLower(view *belief.View) bool {
+	const mostRows = 1000
+	if belief.HasMolecules(view.Mode) {
+		return false
+	}
+	cells, lower := 0, 0
+	for i := 0; i < view.Len(); i += 1 + view.Len()/mostRows {
+		for _, c := range view.Row(i).Cells {
+			cells++
+			if c.From != view.Clearance {
+				lower++
+			}
 		}
 	}
+	return 4*lower <= cells
 }
 
-func (t *beliefTable) rows() int {
-	if t.matches != nil {
-		return len(t.matches)
+func (t *beliefTable) rows() int { return len(t.listed) }
+
+func (t *beliefTable) key(i int) belief.Value { return t.view.Key(int(t.listed[i].start)) }
+
+// subject is one value of a cell with all its classes, or the whole row on its key and its level.
+func (t *beliefTable) subject(i, column, item int) pane.Subject {
+	row := t.rowOf(t.listed[i])
+	s := pane.Subject{View: t.view, Row: row, Whole: wording.Molecule(t.view, row)}
+	var values []statedValue
+	if columns := t.columns.Split(row); column < len(columns) {
+		values = byValue(columns[column])
 	}
-	return t.view.Len()
-}
-
-// number returns the place in the view of the table's row i.
-func (t *beliefTable) number(i int) int {
-	if t.matches != nil {
-		return int(t.matches[i])
+	switch at := t.columnAt(column); {
+	case len(values) > 0:
+		picked := values[min(item, len(values)-1)]
+		s.Goal = wording.Goal(t.view, row.Key, picked[0])
+		if !at.isKey {
+			s.Row.Cells = picked
+		}
+	case at.isKey || at.isLevel:
+		s.Goal = wording.Goal(t.view, row.Key, row.Cells[0])
+	default:
+		s.Goal, s.Row.Cells = wording.EmptyGoal(t.view, row.Key, at.attribute), nil
 	}
-	return i
-}
-
-func (t *beliefTable) key(i int) belief.Value { return t.view.Key(t.number(i)) }
-
-func (t *beliefTable) headers() []string { return t.columns.HeadersWithLevel() }
-
-// goal returns the belief in a cell. The row's first belief stands in for a bare key and for the level.
-func (t *beliefTable) goal(i, column int) string {
-	row := t.view.Row(t.number(i))
-	columns := t.columns.Split(row)
-	if column < len(columns) && len(columns[column]) > 0 {
-		return wording.Goal(t.view, row.Key, columns[column][0])
-	}
-	attributes := t.view.Attributes
-	keyColumns := len(columns) - len(attributes)
-	if at := column - keyColumns; at >= 0 && at < len(attributes) {
-		return wording.EmptyGoal(t.view, row.Key, attributes[at])
-	}
-	return wording.Goal(t.view, row.Key, row.Cells[0])
-}
-
-// subject is the first value in a cell, or the whole row on its key and its level.
-func (t *beliefTable) subject(i, column int) pane.Subject {
-	row := t.view.Row(t.number(i))
-	s := pane.Subject{Goal: t.goal(i, column), View: t.view, Row: row, Whole: wording.Molecule(t.view, row)}
 	s.Text = s.Goal
-	columns := t.columns.Split(row)
-	isKey := column == 0 && (t.columns.Key || t.view.KeyIsAttribute)
-	if isKey || column >= len(columns) {
-		return s
-	}
-	s.Row.Cells = slices.DeleteFunc(slices.Clone(columns[column]), func(c belief.Cell) bool {
-		return c.Value != columns[column][0].Value
-	})
 	return s
 }
 
-func (t *beliefTable) legend() string {
-	legend := widget.Dim.Render("value [class]  ") + widget.Good.Render(overridesMark) + " overrides  "
-	if t.view.Mode != belief.Cautious {
-		legend += widget.Bad.Render(overriddenMark) + " overridden  "
+// painted returns the table for a grid.
+func (t *beliefTable) painted(painter *cellPainter, open func()) widget.Table {
+	table := widget.Table{Headers: t.headers, Rows: t.rows(), Open: open}
+	if t.seen != nil {
+		table.Uncut = roomForOverridden
 	}
-	if !belief.HasMolecules(t.view.Mode) {
-		legend += widget.Notable.Render(tiedMark) + " tie  "
+	marks := func(v statedValue) string {
+		isOwn := func(c belief.Cell) bool { return c.From == t.view.Clearance }
+		if t.marksLower && !slices.ContainsFunc(v, isOwn) {
+			return painter.standing(v) + painter.mark(lowerMark)
+		}
+		return painter.standing(v)
 	}
-	legend += widget.Dim.Render(lowerMark) + " from below  "
-	return legend + widget.Changed.Render(changedMark) + " just changed"
-}
-
-func (t *beliefTable) cells(i int) []string {
-	row := t.view.Row(t.number(i))
-	earlier := t.earlierCells(row.Key)
-	spell := func(cell belief.Cell) string {
-		wasBelieved := slices.ContainsFunc(earlier, func(old belief.Cell) bool { return compare.Same(old, cell) })
-		return t.cell(cell, t.before != nil && !wasBelieved)
+	table.Row = func(i int) func(int) widget.Cell {
+		row := t.rowOf(t.listed[i])
+		columns := t.columns.Split(row)
+		against := cellContext{seen: cellsOfKey(t.seen, row.Key), isNew: t.since.isNew(row.Key), marks: marks}
+		return func(column int) widget.Cell {
+			switch {
+			case column == 0 && t.columns.Key:
+				return widget.Text(wording.Value(row.Key))
+			case column >= len(columns):
+				return widget.Text(painter.ink.Label(row.Level))
+			}
+			return painter.cell(columns[column], against)
+		}
 	}
-	var texts []string
-	for _, cells := range t.columns.Split(row) {
-		texts = append(texts, stackCells(cells, spell))
-	}
-	if t.columns.Key {
-		texts[0] = wording.Value(row.Key)
-	}
-	return t.columns.WithLevel(texts, row)
-}
-
-// earlierCells returns what was believed of a key before the last switch.
-func (t *beliefTable) earlierCells(key belief.Value) (cells []belief.Cell) {
-	if t.before == nil {
-		return nil
-	}
-	n := t.before.Len()
-	first := sort.Search(n, func(i int) bool { return t.before.Key(i).Compare(key) >= 0 })
-	for i := first; i < n && t.before.Key(i) == key; i++ {
-		cells = append(cells, t.before.Row(i).Cells...)
-	}
-	return cells
-}
-
-func (t *beliefTable) cell(c belief.Cell, isNew bool) string {
-	text := wording.Value(c.Value)
-	if isNew {
-		text = widget.Changed.Render(changedMark + text)
-	}
-	text += widget.Dim.Render(" [" + wording.Label(c.Class) + "]")
-	if c.Overrides {
-		text += widget.Good.Render(overridesMark)
-	}
-	if c.Overridden {
-		text += widget.Bad.Render(overriddenMark)
-	}
-	if c.Tied {
-		text += widget.Notable.Render(tiedMark)
-	}
-	if c.From != t.view.Clearance {
-		text += widget.Dim.Render(lowerMark)
-	}
-	return text
-}
-
-// stackCells gives each value of an attribute a line.
-func stackCells(cells []belief.Cell, spell func(belief.Cell) string) string {
-	var lines []string
-	for _, cell := range cells[:min(len(cells), mostValues)] {
-		lines = append(lines, spell(cell))
-	}
-	if len(cells) > mostValues {
-		lines = append(lines, widget.Dim.Render("… "+wording.Number(len(cells)-mostValues)+" more"))
-	}
-	return strings.Join(lines, "\n")
+	return table
 }

@@ -1,8 +1,6 @@
 package reader
 
 import (
-	"cmp"
-	"context"
 	"slices"
 
 	"credence/belief"
@@ -21,27 +19,18 @@ type comparison struct {
 	otherMode       string        // empty: the reader's, or another if the labels are the same
 	allModes        bool
 	differencesOnly bool
+	strikes         bool // overridden values are shown, struck through
+	order           comparisonOrder
+	preview         proofView
 	table           pane.Fetch[comparisonRequest, *comparisonTable]
 }
 
-// side is the model and the mode behind one column.
-type side struct {
-	model *pane.Model
-	mode  string
-}
-
-type comparisonRequest struct {
-	relation string
-	sides    [3]side // the reader's own last; the first is empty if there are two
-}
-
-type comparisonTable struct {
-	*compare.Table
-	differences []compare.Entry
-}
-
 // NewCompare returns the Compare pane.
-func NewCompare(host pane.Host) pane.Pane { return &comparison{host: host} }
+func NewCompare(host pane.Host) pane.Pane {
+	p := &comparison{host: host}
+	p.preview.list.Unfocused = true
+	return p
+}
 
 func (*comparison) Title() pane.Title {
 	return pane.Title{Name: "Compare", Short: "Compare", About: "two clearances, or the modes, side by side"}
@@ -50,6 +39,7 @@ func (*comparison) Title() pane.Title {
 func (p *comparison) Forget() {
 	p.grid = widget.Grid{}
 	p.otherMode = ""
+	p.order = comparisonOrder{}
 }
 
 func (p *comparison) otherLabel() levels.Label {
@@ -86,33 +76,24 @@ func (p *comparison) request() comparisonRequest {
 	if p.allModes {
 		sides = [3]side{{own.model, belief.Firm}, {own.model, belief.Optimistic}, {own.model, belief.Cautious}}
 	}
-	return comparisonRequest{relation: p.host.Relation(), sides: sides}
-}
-
-func (r comparisonRequest) answer(ctx context.Context) (*comparisonTable, error) {
-	var views []*belief.View
-	for _, side := range r.sides {
-		if side.model == nil {
-			continue
-		}
-		view, err := side.model.View(ctx, r.relation, side.mode)
-		if err != nil {
-			return nil, err
-		}
-		views = append(views, view)
+	request := comparisonRequest{relation: p.host.Relation(), sides: sides, order: p.order, overridden: p.strikes}
+	if previous := p.host.Previous(); previous != nil && previous.Edited {
+		request.edit = previous
 	}
-	table := compare.New(views...)
-	return &comparisonTable{table, table.Differences()}, nil
+	return request
 }
 
 func (p *comparison) Sync() {
-	p.grid.WholeRows = true
 	request := p.request()
+	p.grid.Column = firstSideColumn + len(request.usedSides()) - 1 // the reader's own side
 	if request != p.table.Request {
 		p.grid.ResetWidths()
 	}
 	if request.relation != "" {
 		p.table.Compute(p.host, p.host.Model(), request, request.answer)
+	}
+	if p.host.Width() >= pane.Wide && len(p.entries()) > 0 {
+		p.preview.want(p.host, p.host.Model(), p.Subject().Goal)
 	}
 }
 
@@ -125,7 +106,7 @@ func (p *comparison) entries() []compare.Entry {
 	case p.differencesOnly:
 		return p.table.Value.differences
 	}
-	return p.table.Value.Entries
+	return p.table.Value.listed
 }
 
 func (p *comparison) Press(key widget.Key) bool {
@@ -142,13 +123,32 @@ func (p *comparison) Press(key widget.Key) bool {
 		p.allModes = !p.allModes
 	case key.Is(differencesKey):
 		p.differencesOnly = !p.differencesOnly
+	case key.Is(sortKey):
+		p.order = p.order.following(len(p.request().usedSides()))
+		p.grid.Rewind()
+	case key.Is(overriddenKey):
+		p.strikes = !p.strikes
 	case key.Is(widget.Enter):
 		p.open()
 	case pressRelationKey(p.host, key):
 	default:
-		return p.grid.List.Move(key, len(p.entries()))
+		return p.move(key)
 	}
 	return true
+}
+
+// move steps through the reader's own values, so that each can be picked.
+func (p *comparison) move(key widget.Key) bool {
+	if !p.ready() || key.Is(widget.Left, widget.Right, widget.FirstColumn, widget.LastColumn) {
+		return false
+	}
+	return p.grid.MoveIn(key, p.painted(newCellPainter(p.host.Ink(), p.strikes)))
+}
+
+func (p *comparison) painted(painter *cellPainter) widget.Table {
+	table := p.table.Value.painted(painter, p.entries())
+	table.Open = p.open
+	return table
 }
 
 func (p *comparison) stepOtherLabel(downwards bool) {
@@ -164,50 +164,50 @@ func (p *comparison) stepOtherLabel(downwards bool) {
 	p.compareWith(pane.Following(labels, p.otherLabel()))
 }
 
+// Subject implements pane.Pointing.
+func (p *comparison) Subject() pane.Subject {
+	entries := p.entries()
+	if len(entries) == 0 {
+		return pane.Subject{}
+	}
+	p.grid.Clamp(len(entries))
+	return p.table.Value.subject(entries[p.grid.At], p.grid.Item)
+}
+
 // open asks why the reader believes the cell, or why not what the other side does.
 func (p *comparison) open() {
-	entries := p.entries()
-	p.grid.Clamp(len(entries))
-	if len(entries) == 0 {
-		return
+	if goal := p.Subject().Goal; goal != "" {
+		explain(p.host, goal)
 	}
-	table := p.table.Value
-	key, _, sides := table.At(entries[p.grid.At])
-	slices.Reverse(sides)
-	own := table.Views[len(table.Views)-1]
-	explain(p.host, wording.Goal(own, key, slices.Concat(sides...)[0]))
 }
 
 func (p *comparison) Draw(c *widget.Canvas) {
+	if p.host.Width() < pane.Wide || p.host.Relation() == "" {
+		p.drawTable(c)
+		return
+	}
+	c.Panels(c.Room(),
+		widget.Panel{Title: "Compare", Focused: true, Width: c.Width * 5 / 8, Draw: p.drawTable},
+		widget.Panel{Title: "Why", Draw: func(c *widget.Canvas) {
+			if len(p.entries()) > 0 {
+				p.preview.draw(c)
+			}
+		}})
+}
+
+func (p *comparison) drawTable(c *widget.Canvas) {
 	table := p.table.Value
 	summary := ""
 	if p.ready() {
 		differences := wording.Count(len(table.differences), "difference")
-		summary = "≠ " + differences + " in " + wording.Count(len(table.Entries), "cell")
+		summary = differsMark + " " + differences + " in " + wording.Count(len(table.Entries), "cell")
 	}
 	if !drawRelations(p.host, c, summary) || p.table.Waiting(c) {
 		return
 	}
-	headers := []string{"  key", "attribute"}
-	for _, view := range table.Views {
-		headers = append(headers, wording.Label(view.Clearance)+" · "+view.Mode)
-	}
-	entries := p.entries()
-	p.grid.Draw(c, headers, len(entries), p.open, func(i int) []string { return table.cells(entries[i]) })
-}
-
-func (t *comparisonTable) cells(entry compare.Entry) []string {
-	key, attribute, sides := t.At(entry)
-	style, mark := widget.Dim, "  "
-	if entry.Differs {
-		style, mark = widget.Plain, widget.Changed.Render("≠ ")
-	}
-	spell := func(c belief.Cell) string { return style.Render(wording.Cell(c)) }
-	texts := []string{mark + style.Render(wording.Value(key)), style.Render(wording.Value(attribute))}
-	for _, cells := range sides {
-		texts = append(texts, cmp.Or(stackCells(cells, spell), widget.Dim.Render("—")))
-	}
-	return texts
+	painter := newCellPainter(p.host.Ink(), p.strikes)
+	c.Block(c.Room()-1, func(c *widget.Canvas) { p.grid.DrawTable(c, p.painted(painter)) })
+	c.Line(" ", painter.legend(table.since))
 }
 
 func (*comparison) Hints() []widget.Hint {
@@ -216,7 +216,9 @@ func (*comparison) Hints() []widget.Hint {
 		widget.Does("mode", otherModeKey),
 		widget.Does("all modes", allKey),
 		widget.Does("only ≠", differencesKey),
-		widget.Does("relation", relationKey),
+		widget.Does("sort", sortKey),
 		widget.Does("why", widget.Enter),
+		widget.Does("overridden", overriddenKey),
+		widget.Does("relation", relationKey),
 	}
 }

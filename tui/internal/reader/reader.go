@@ -17,6 +17,8 @@ var (
 	otherModeKey     = widget.Bind("M", "M")
 	allKey           = widget.Bind("a", "a")
 	differencesKey   = widget.Bind("d", "d")
+	sortKey          = widget.Bind("s", "s")
+	overriddenKey    = widget.Bind("x", "x")
 )
 
 // pressRelationKey obeys the key that moves on to the next relation, and reports whether it was that key.
