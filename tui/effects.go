@@ -218,8 +218,8 @@ func (w *workbench) drawStrip(c *widget.Canvas) {
 	} else if w.showsEveryone() {
 		second = pending(turned.Err, "tests and findings")
 	}
-	c.Line(widget.Changed.Reverse(true).Render(lead), " ", first)
-	c.Line(widget.Dim.Render(" U undo  "), " ", second)
+	c.Line(widget.Strong.Reverse(true).Render(lead), " ", first)
+	c.Line(widget.Pad(widget.HintLine([]widget.Hint{widget.Does("undo", undoKey)}), len(lead)), " ", second)
 }
 
 func pending(err error, what string) string {

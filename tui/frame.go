@@ -2,18 +2,14 @@ package tui
 
 import (
 	"cmp"
-	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
 	"credence/belief"
 	"credence/internal/base/inert"
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
-	"credence/levels"
 	"credence/tui/internal/pane"
 )
 
@@ -42,7 +38,7 @@ func (w *workbench) View() string {
 	if asking {
 		footerLines++
 	}
-	c.Block(c.Room()-footerLines-w.stripHeight(), w.front().Draw)
+	c.Block(c.Room()-footerLines-w.stripHeight(), w.drawBody)
 	if w.stripHeight() > 0 {
 		w.drawStrip(c)
 	}
@@ -72,17 +68,59 @@ func (w *workbench) globalHints() []widget.Hint {
 		widget.Does("mode", firmKey, optimisticKey, cautiousKey, modeKey),
 		{Keys: "1-" + strconv.Itoa(len(w.panes)), Does: "pane"},
 	}
+	if w.isFramed() {
+		hints = append(hints, widget.Does("side panel", sideKey))
+	}
 	if !w.Capped() {
 		hints = append(hints, widget.Does("edit", editKey))
 	}
 	return append(hints, widget.Does("help", helpKey), widget.Does("quit", quitKey))
 }
 
+// tryHints are the keys that act on what is under the cursor, as far as they apply here.
+func (w *workbench) tryHints() (hints []widget.Hint) {
+	if w.session == nil || w.typing != nil {
+		return nil
+	}
+	if !w.Capped() && w.overlay == nil {
+		switch w.active {
+		case beliefsPane:
+			hints = append(hints, widget.Does("what if", relabelKey, revalueKey, removeKey, addKey))
+		case queryPane:
+			hints = append(hints, widget.Does("what if", addKey))
+		}
+		if w.Trying() {
+			hints = append(hints, widget.Does("changes", changesKey))
+		} else if len(hints) > 0 {
+			hints = append(hints, widget.Does("pin as a test", pinKey))
+		}
+	}
+	if _, points := w.front().(pane.Pointing); points {
+		hints = append(hints, widget.Does("copy", copyKey, copyWholeKey))
+	}
+	return hints
+}
+
 func (w *workbench) drawHeader(c *widget.Canvas) {
 	w.drawBanner(c)
-	w.drawOrder(c, w.tally())
-	w.drawTabs(c)
-	c.Rule("")
+	if w.sideWidth() == 0 {
+		w.drawOrder(c, w.tally())
+	}
+	if !w.isFramed() {
+		w.drawTabs(c)
+		c.Rule("")
+	}
+}
+
+func (w *workbench) drawBody(c *widget.Canvas) {
+	switch {
+	case w.sideWidth() > 0:
+		c.Beside(c.Room(), []int{w.sideWidth()}, w.drawSide, w.drawFramedPane)
+	case w.isFramed():
+		w.drawFramedPane(c)
+	default:
+		w.front().Draw(c)
+	}
 }
 
 func (w *workbench) drawBanner(c *widget.Canvas) {
@@ -91,53 +129,37 @@ func (w *workbench) drawBanner(c *widget.Canvas) {
 		who = "clearance " + widget.Cut(wording.Label(w.clearance), max(8, c.Width/2))
 	}
 	who += " · mode " + inert.Line(w.mode) + modeNames[w.mode]
-	if w.Trying() {
-		who = "WHAT IF · " + who
-	}
 	if w.Capped() {
 		who += " · ceiling " + wording.Label(w.ceiling)
 	}
-	room := c.Width - ansi.StringWidth(who) - 2
+	flag := ""
+	if w.Trying() {
+		flag = widget.Strong.Render("▚▚") + widget.Strong.Reverse(true).Render(" WHAT IF ") + widget.Strong.Render("▞▞ ")
+	}
+	room := c.Width - ansi.StringWidth(flag+who) - 2
 	name := widget.Cut(inert.Line(w.session.scenario.Name), room-2)
-	banner := widget.Pad(" "+widget.Pad(name, room)+who, c.Width)
-	c.Line(bannerStyle(w.Order(), w.clearance).Render(banner))
-}
-
-// bannerStyle runs from green at the lowest level to red at the highest, as classification banners do.
-func bannerStyle(order *levels.Order, clearance levels.Label) lipgloss.Style {
-	colours := []lipgloss.Color{"10", "14", "11", "13", "9"}
-	all := order.Levels()
-	rank := slices.IndexFunc(all, func(l levels.Label) bool { return l.Level() == clearance.Level() })
-	colour := lipgloss.Color("7")
-	if rank >= 0 {
-		colour = colours[rank*(len(colours)-1)/max(1, len(all)-1)]
-	}
-	return widget.Plain.Foreground(lipgloss.Color("0")).Background(colour)
-}
-
-func (w *workbench) drawTabs(c *widget.Canvas) {
-	var names, shortNames []string
-	for i, p := range w.panes {
-		number := strconv.Itoa(i+1) + " "
-		names = append(names, number+p.Title().Name+" ")
-		shortNames = append(shortNames, number+p.Title().Short)
-	}
-	if len(strings.Join(names, " "))+3 > c.Width {
-		names = shortNames
-	}
-	names[w.active] = strings.TrimSpace(names[w.active])
-	c.Choices(names, w.active, w.show)
+	style := w.Ink().Badge(w.clearance)
+	c.Line(flag, style.Render(" "+widget.Pad(name, room)), style.Bold(true).Render(who+" "))
 }
 
 func (w *workbench) drawStatus(c *widget.Canvas) {
+	tally := ""
+	if w.sideWidth() > 0 {
+		tally = w.tally()
+	}
 	warnings := w.outline.Value.Warnings
 	switch news := cmp.Or(w.progress(), w.notice); {
 	case news != "":
-		c.Line(" ", widget.Notable.Render(inert.Line(news)))
+		c.Line(" ", widget.Changed.Render(inert.Line(news)))
 	case w.broken != nil:
 		c.Line(" ", widget.Bad.Render(inert.Line(w.brokenNotice())))
 	case len(warnings) > 0:
-		c.Line(" ", widget.Dim.Render(inert.Line("warning: "+warnings[0].Message)))
+		c.Ends(" "+widget.Dim.Render(inert.Line("warning: "+warnings[0].Message)), tally)
+	case w.isFramed():
+		c.Ends(widget.HintLine(w.tryHints()), tally)
+	case len(w.tryHints()) > 0:
+		hints := widget.HintLine(w.tryHints()) + " "
+		c.Line(widget.Edge.Render(widget.Dashes(c.Width-ansi.StringWidth(hints)-1)), hints, widget.Edge.Render("─"))
 	default:
 		c.Rule("")
 	}

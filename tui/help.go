@@ -37,6 +37,7 @@ var (
 	}
 	everywhereHelp = []widget.Hint{
 		{Keys: "arrows hjkl", Does: "move; so do pgup, pgdn, g, G, the wheel and a click"},
+		widget.Does("show or hide the side panel, whose lines can be clicked", sideKey),
 		widget.Does("ask a goal", pane.PromptKey),
 		widget.Does("copy the atom, or the whole row or proof", copyKey, copyWholeKey),
 		widget.Does("cancel work, close, or take the keys back from a prompt", widget.Escape),
@@ -97,7 +98,7 @@ func panesHelp(panes []pane.Pane) (hints []widget.Hint) {
 		title := p.Title()
 		hints = append(hints, widget.Hint{Keys: strconv.Itoa(i + 1), Does: title.Name + ": " + title.About})
 	}
-	return append(hints, widget.Does("the next pane", nextPaneKey))
+	return append(hints, widget.Does("the next pane; a tab with "+emptyMark+" after its number has nothing to show", nextPaneKey))
 }
 
 // helpText gathers the lines of the help.

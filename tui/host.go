@@ -88,7 +88,12 @@ func (w *workbench) Description() string {
 
 func (w *workbench) Ink() *ink.Ink { return w.session.ink }
 
-func (w *workbench) Width() int { return w.width }
+func (w *workbench) Width() int {
+	if w.isFramed() {
+		return w.width - w.sideWidth() - widget.FrameSize
+	}
+	return w.width
+}
 
 func (w *workbench) Height() int { return w.height }
 

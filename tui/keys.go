@@ -88,6 +88,8 @@ func (w *workbench) globalKey(key widget.Key) {
 		w.front().Press(key)
 	case key.Is(helpKey):
 		w.overlay = &help{page{workbench: w}}
+	case key.Is(sideKey):
+		w.toggleSide()
 	case key.Is(pane.RetryKey):
 		w.Retry()
 	case key.Is(copyKey, copyWholeKey):

@@ -170,11 +170,8 @@ func (w *workbench) pathLine(c *widget.Canvas, l pathLayout, path []levels.Label
 }
 
 func (w *workbench) styleLevel(level levels.Label, name string) string {
-	switch {
-	case level.Level() == w.clearance.Level():
-		return widget.Accent.Render(name)
-	case w.clearance.Dominates(level):
-		return name
+	if level.Level() == w.clearance.Level() {
+		return w.Ink().Badge(level).Bold(true).Render(name)
 	}
-	return widget.Dim.Render(name)
+	return w.Ink().Style(level).Bold(w.clearance.Dominates(level)).Render(name)
 }

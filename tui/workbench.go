@@ -18,10 +18,17 @@ import (
 
 // The panes that the workbench sends the person to, by their place in newPanes.
 const (
+	beliefsPane      = 0
 	queryPane        = 3
+	comparePane      = 4
 	objectsPane      = 5
+	auditPane        = 6
 	transactionsPane = 7
+	accessPane       = 8
 )
+
+// relationPanes show the chosen relation.
+var relationPanes = []int{beliefsPane, comparePane, accessPane}
 
 // newPanes lists the panes in the order of their tabs.
 func newPanes(forReader pane.Host, forAuthor author.Host) []pane.Pane {
@@ -47,6 +54,7 @@ type workbench struct {
 	viewer
 	outline  pane.Fetch[pane.Once, pane.Outline]
 	relation string // the one chosen, which the reader may not know
+	census   census
 	usual    usualRelation
 
 	watcher   *watcher // nil where files are not watched
@@ -65,6 +73,7 @@ type workbench struct {
 	notice  string // shown until the next key
 
 	width, height int
+	side          sideChoice
 	screen        widget.Screen
 	suspending    bool // so that two requests at once stop the job only once
 
@@ -140,6 +149,9 @@ func (w *workbench) sync() {
 		w.syncEffects()
 	}
 	w.front().Sync()
+	if w.session != nil {
+		w.syncCensus()
+	}
 }
 
 func (w *workbench) settle() tea.Cmd {

@@ -55,6 +55,7 @@ type Canvas struct {
 	Width, Height int
 
 	x, y   int
+	framed bool // it lies within a panel
 	lines  []string
 	screen *Screen
 }
@@ -133,6 +134,7 @@ func (c *Canvas) divide(height int, divider string, widths []int, draws []func(*
 	x := 0
 	for i, draw := range draws {
 		part := &Canvas{Width: max(0, c.Width-x), Height: height, x: c.x + x, y: c.y + len(c.lines), screen: c.screen}
+		part.framed = c.framed
 		isLast := i+1 == len(draws)
 		if !isLast {
 			part.Width = max(0, min(part.Width, widths[i]))

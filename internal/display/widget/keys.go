@@ -68,7 +68,7 @@ func Does(what string, bindings ...key.Binding) Hint {
 func HintLine(hints []Hint) string {
 	var parts []string
 	for _, h := range hints {
-		parts = append(parts, Accent.Render(h.Keys)+" "+h.Does)
+		parts = append(parts, Accent.Render(h.Keys)+" "+Dim.Render(h.Does))
 	}
-	return " " + strings.Join(parts, Dim.Render(" · "))
+	return " " + strings.Join(parts, Edge.Render(" · "))
 }

@@ -3,11 +3,15 @@ package widget
 import (
 	"strings"
 
+	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 )
 
 // FrameSize is how many columns, and how many lines, a panel's frame takes.
 const FrameSize = 2
+
+// TitleColumn is where the title of a panel with a whole frame starts.
+const TitleColumn = 3
 
 // Panel is a part of the screen in a frame.
 type Panel struct {
@@ -30,37 +34,56 @@ func (c *Canvas) Panels(height int, panels ...Panel) {
 	for _, panel := range panels {
 		widths, draws = append(widths, panel.Width), append(draws, panel.fill)
 	}
-	c.Beside(height, widths, draws...)
+	if c.framed {
+		c.Columns(height, widths, draws...)
+	} else {
+		c.Beside(height, widths, draws...)
+	}
 }
 
+// frame is the characters that a panel is drawn with.
+type frame struct{ topLeft, topRight, bottomLeft, bottomRight, level, upright string }
+
+var (
+	lightFrame = frame{"╭", "╮", "╰", "╯", "─", "│"}
+	heavyFrame = frame{"┏", "┓", "┗", "┛", "━", "┃"}
+)
+
+// fill draws only the top edge of a panel within another, whose frame serves for both.
 func (p Panel) fill(c *Canvas) {
-	if c.Height <= FrameSize || c.Width <= 2*FrameSize {
-		p.Draw(c)
-		return
-	}
-	style, edges := Edge, []string{"╭", "╮", "╰", "╯", "─", "│"}
+	style, f := Edge, lightFrame
 	if p.Focused {
-		style, edges = FocusedEdge, []string{"┏", "┓", "┗", "┛", "━", "┃"}
+		style, f = FocusedEdge, heavyFrame
 	}
-	inner := &Canvas{Width: c.Width - FrameSize, Height: c.Height - FrameSize, x: c.x + 1, y: c.y + 1, screen: c.screen}
-	p.Draw(inner)
-	title := Cut(spaced(p.Title), inner.Width-1)
+	switch {
+	case c.Height <= FrameSize || c.Width <= 2*FrameSize:
+		p.Draw(c)
+	case c.framed:
+		c.Line(p.topEdge(style, f.level, c.Width))
+		c.Block(c.Room(), p.Draw)
+	default:
+		inner := &Canvas{Width: c.Width - FrameSize, Height: c.Height - FrameSize, framed: true}
+		inner.x, inner.y, inner.screen = c.x+1, c.y+1, c.screen
+		p.Draw(inner)
+		width, side := c.Width-FrameSize, style.Render(f.upright)
+		c.Line(style.Render(f.topLeft), p.topEdge(style, f.level, width), style.Render(f.topRight))
+		for y := range c.Height - FrameSize {
+			c.lines = append(c.lines, side+Pad(inner.line(y), width)+side)
+		}
+		c.Line(style.Render(f.bottomLeft + repeated(f.level, width) + f.bottomRight))
+	}
+}
+
+func (p Panel) topEdge(style lipgloss.Style, level string, width int) string {
+	title, note := Cut(spaced(p.Title), width-1), spaced(p.Note)
 	if !strings.Contains(title, "\x1b") {
 		title = Strong.Render(title)
 	}
-	note := spaced(p.Note)
-	rest := inner.Width - 1 - ansi.StringWidth(title)
+	rest := width - 1 - ansi.StringWidth(title)
 	if ansi.StringWidth(note) > rest {
 		note = ""
 	}
-	level := repeated(edges[4], rest-ansi.StringWidth(note))
-	c.Line(style.Render(edges[0]+edges[4]), title, style.Render(level), Nest(Dim, note),
-		style.Render(edges[1]))
-	side := style.Render(edges[5])
-	for y := range inner.Height {
-		c.lines = append(c.lines, side+Pad(inner.line(y), inner.Width)+side)
-	}
-	c.Line(style.Render(edges[2] + repeated(edges[4], inner.Width) + edges[3]))
+	return style.Render(level) + title + style.Render(repeated(level, rest-ansi.StringWidth(note))) + Nest(Dim, note)
 }
 
 func spaced(text string) string {

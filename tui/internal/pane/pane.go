@@ -13,7 +13,7 @@ import (
 )
 
 // Wide is the width from which panes put things side by side.
-const Wide = 140
+const Wide = 120
 
 // The keys of the workbench that panes obey or mention.
 var (
@@ -75,6 +75,7 @@ type Knowledge interface {
 type Window interface {
 	// Ink colours labels and highlights clauses. It knows only the order. Use it on the loop alone.
 	Ink() *ink.Ink
+	// Width is that of the pane, without its frame and the side panel.
 	Width() int
 	Height() int
 	// Focus gives the keys to a prompt, or takes them back if it is nil.

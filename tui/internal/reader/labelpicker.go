@@ -161,35 +161,36 @@ func (l *LabelPicker) Press(key widget.Key) bool {
 
 // Draw implements pane.Component.
 func (l *LabelPicker) Draw(c *widget.Canvas) {
-	c.Line(" ", widget.Strong.Render(l.title+": "), wording.Label(l.marked))
+	c.Line(" ", widget.Strong.Render(l.title+": "), l.host.Ink().Label(l.marked))
 	l.typed.Draw(c)
 	if l.problem != "" {
 		c.Paragraph(widget.Bad, l.problem)
 	}
 	held := l.marked.Compartments()
 	l.list.Draw(c, l.length(), l.toggle, func(i int) []string {
-		return []string{l.list.Highlight(i, inert.Line(l.item(i, held)))}
+		return []string{l.list.Highlight(i, l.item(i, held))}
 	})
 }
 
 func (l *LabelPicker) item(i int, held []string) string {
 	if i < l.firstLevel() {
 		reader := l.roster.Readers[i]
-		return " →  " + reader.Name + " · " + reader.Clearance.Compact()
+		return " →  " + inert.Line(reader.Name) + " · " + l.host.Ink().Label(reader.Clearance)
 	}
 	if i < l.firstTerm() {
-		if level := l.levels[i-l.firstLevel()]; level != l.level {
-			return "( ) " + level
+		level, mark := l.levels[i-l.firstLevel()], "( ) "
+		if level == l.level {
+			mark = "(•) "
 		}
-		return "(•) " + l.level
+		return mark + l.host.Ink().Label(pane.Label(l.host.Order(), level, nil))
 	}
 	switch term := l.terms[i-l.firstTerm()]; {
 	case slices.Contains(l.chosen, term):
-		return "[x] " + term
+		return "[x] " + inert.Line(term)
 	case slices.Contains(held, term):
-		return "[+] " + term + " · comes with what is marked"
+		return "[+] " + inert.Line(term) + " · comes with what is marked"
 	default:
-		return "[ ] " + term
+		return "[ ] " + inert.Line(term)
 	}
 }
 

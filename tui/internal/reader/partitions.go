@@ -42,7 +42,7 @@ type partitionItem struct {
 func NewPartitions(host pane.Host) pane.Pane { return &partitions{host: host} }
 
 func (*partitions) Title() pane.Title {
-	return pane.Title{Name: "Partitions", Short: "Partitions", About: "μ, and why one partition lies above another"}
+	return pane.Title{Name: "Partitions", Short: "Parts", About: "μ, and why one partition lies above another"}
 }
 
 func (p *partitions) Forget() {

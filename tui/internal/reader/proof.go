@@ -2,11 +2,9 @@ package reader
 
 import (
 	"context"
-	"path/filepath"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
-
+	"credence/internal/display/ink"
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
 	"credence/tmodel"
@@ -21,6 +19,7 @@ type branchedProof struct {
 
 // proofView shows why a goal holds or does not, as a tree that folds.
 type proofView struct {
+	ink     *ink.Ink
 	list    widget.List
 	proof   pane.Fetch[string, *branchedProof]
 	shown   *branchedProof
@@ -28,11 +27,12 @@ type proofView struct {
 	visible []int
 }
 
-func (v *proofView) want(worker pane.Worker, model *pane.Model, goal string) {
+func (v *proofView) want(host pane.Host, model *pane.Model, goal string) {
+	v.ink = host.Ink()
 	if v.proof.Request != goal {
 		v.list.Rewind()
 	}
-	v.proof.Want(worker, model, goal, func(ctx context.Context, m *tmodel.Model) (*branchedProof, error) {
+	v.proof.Want(host, model, goal, func(ctx context.Context, m *tmodel.Model) (*branchedProof, error) {
 		proof, err := m.Why(ctx, goal)
 		if err != nil {
 			return nil, err
@@ -93,49 +93,24 @@ func (v *proofView) press(key widget.Key) bool {
 	return true
 }
 
-func (v *proofView) draw(c *widget.Canvas) {
-	if !v.proof.Blank(c) {
-		v.list.Draw(c, len(v.visible), v.toggle, func(i int) []string { return v.lines(i, c.Width-1) })
+// subject is the line under the cursor, within the whole proof.
+func (v *proofView) subject() pane.Subject {
+	if !v.proof.Ready || len(v.visible) == 0 {
+		return pane.Subject{}
 	}
-}
-
-func (v *proofView) lines(item, width int) (lines []string) {
-	at := v.visible[item]
-	line := v.shown.Lines[at]
-	first, rest := v.shown.branches.Prefix(at)
-	if v.folded[at] {
-		line.Claim += " " + widget.FoldedMark
-		rest = strings.TrimSuffix(rest, "│ ") + "  "
+	var whole strings.Builder
+	for i, line := range v.shown.Lines {
+		branch, _ := v.shown.branches.Prefix(i)
+		text := wording.Placed(strings.TrimSpace(line.Claim+"  "+line.Reason), line.Place)
+		whole.WriteString(branch + wording.Verdict(line) + " " + text + "\n")
 	}
-	room := width - ansi.StringWidth(first) - 2
-	lead := widget.Dim.Render(first) + styledVerdict(line) + " "
-	for _, text := range widget.Wrap(line.Claim, room) {
-		lines = append(lines, lead+v.list.Highlight(item, text))
-		lead = widget.Dim.Render(rest)
+	v.list.Clamp(len(v.visible))
+	at := v.visible[v.list.At]
+	subject := pane.Subject{Text: v.shown.Lines[at].Claim, Whole: whole.String(), Place: v.shown.Lines[at].Place}
+	for below := at + 1; subject.Place.File == "" && v.isDeeper(below, at); below++ {
+		subject.Place = v.shown.Lines[below].Place
 	}
-	if line.Place.File != "" {
-		line.Place.File = filepath.Base(line.Place.File)
-	}
-	reason := strings.TrimSpace(wording.Placed(line.Reason, line.Place))
-	if last := len(lines) - 1; ansi.StringWidth(lines[last]+reason)+2 <= width {
-		lines[last] += "  " + widget.Dim.Render(reason)
-		return lines
-	}
-	for _, text := range widget.Wrap(reason, room) {
-		lines = append(lines, widget.Dim.Render(rest+text))
-	}
-	return lines
-}
-
-func styledVerdict(line tmodel.Line) string {
-	verdict := wording.Verdict(line)
-	switch verdict {
-	case "✓":
-		return widget.Good.Render(verdict)
-	case "✗":
-		return widget.Bad.Render(verdict)
-	}
-	return verdict
+	return subject
 }
 
 func proofHints() []widget.Hint {
@@ -147,7 +122,7 @@ func proofHints() []widget.Hint {
 
 // why is the overlay that proves one goal.
 type why struct {
-	worker     pane.Worker
+	host       pane.Host
 	model      func() *pane.Model
 	goal, note string
 	view       proofView
@@ -155,14 +130,17 @@ type why struct {
 
 // NewWhy returns an overlay that proves a goal in whichever model is given at the time.
 // The note follows its title, and must be safe to print.
-func NewWhy(worker pane.Worker, model func() *pane.Model, goal, note string) pane.Component {
-	return &why{worker: worker, model: model, goal: goal, note: note}
+func NewWhy(host pane.Host, model func() *pane.Model, goal, note string) pane.Component {
+	return &why{host: host, model: model, goal: goal, note: note}
 }
 
 // explain opens the proof of a goal at the clearance.
 func explain(host pane.Host, goal string) { host.Overlay(NewWhy(host, host.Model, goal, "")) }
 
-func (w *why) Sync() { w.view.want(w.worker, w.model(), w.goal) }
+func (w *why) Sync() { w.view.want(w.host, w.model(), w.goal) }
+
+// Subject implements pane.Pointing.
+func (w *why) Subject() pane.Subject { return w.view.subject() }
 
 func (w *why) Press(key widget.Key) bool { return w.view.press(key) }
 

@@ -22,6 +22,8 @@ type query struct {
 	asked    pane.Typed
 	askedWhy bool // the goal came after the word why
 	result   pane.Fetch[string, queryResult]
+	order    answerOrder
+	arranged pane.Fetch[arrangementRequest, arrangement]
 	table    widget.Grid
 	proof    proofView
 }
@@ -87,7 +89,8 @@ func (q *query) Forget() {
 
 // rewind puts the cursor back on the prompt.
 func (q *query) rewind() {
-	q.table = widget.Grid{List: widget.List{Unfocused: true}, WholeRows: true}
+	q.table = widget.Grid{List: widget.List{Unfocused: true}}
+	q.order = answerOrder{}
 	q.proof.list = widget.List{Unfocused: true}
 }
 
@@ -123,8 +126,11 @@ func (q *query) Sync() {
 	})
 	if q.showsProof() {
 		q.proof.want(q.host, model, goal)
-	} else if q.result.Ready && q.host.Width() >= pane.Wide {
-		q.proof.want(q.host, model, q.chosen())
+	} else if q.result.Ready {
+		q.arrange(model, goal)
+		if q.host.Width() >= pane.Wide {
+			q.proof.want(q.host, model, q.chosen())
+		}
 	}
 }
 
@@ -134,7 +140,8 @@ func (q *query) chosen() string {
 	q.table.Clamp(answers.Len())
 	bindings := syntax.Bindings{}
 	var parts []string
-	for column, v := range answers.Row(q.table.At) {
+	values, _ := q.answerAt(q.table.At)
+	for column, v := range values {
 		name := answers.Variables[column]
 		if isDecimal(v) && strings.Contains(q.asked.Text, "/") { // written in its place, it would make / exact
 			parts = append(parts, name+" = "+v.String())
@@ -168,6 +175,10 @@ func (q *query) Press(key widget.Key) bool {
 		cursor.Unfocused = true
 	case key.Is(widget.Enter) && !q.showsProof():
 		q.open()
+	case key.Is(sortAnswersKey) && !q.showsProof():
+		q.order = q.order.next(q.table.Column)
+		q.table.Rewind()
+		cursor.Unfocused = false
 	case q.pressInResult(key):
 		cursor.Unfocused = false
 	default:
@@ -190,7 +201,9 @@ func (q *query) Draw(c *widget.Canvas) {
 		q.drawExamples(c)
 		return
 	}
-	c.Paragraph(widget.Strong, q.asked.Text)
+	for _, line := range q.host.Ink().Wrap(q.asked.Text, c.Width-2) {
+		c.Line(" ", line)
+	}
 	if q.result.Waiting(c) {
 		return
 	}
@@ -202,25 +215,17 @@ func (q *query) Draw(c *widget.Canvas) {
 	if len(answers.Variables) == 0 {
 		verdict = strconv.FormatBool(answers.Len() > 0)
 	}
-	c.Rule(verdict)
 	switch {
 	case q.showsProof():
+		c.Rule(verdict)
 		q.proof.draw(c)
 	case c.Width >= pane.Wide:
-		c.Columns(c.Room(), []int{c.Width / 2}, q.drawAnswers, q.proof.draw)
+		table := widget.Panel{Title: verdict, Focused: !q.table.Unfocused, Width: c.Width / 2, Draw: q.drawAnswers}
+		c.Panels(c.Room(), table, widget.Panel{Title: "Why", Draw: q.proof.draw})
 	default:
+		c.Rule(verdict)
 		q.drawAnswers(c)
 	}
-}
-
-func (q *query) drawAnswers(c *widget.Canvas) {
-	answers := q.result.Value
-	q.table.Draw(c, answers.Variables, answers.Len(), q.open, func(i int) (texts []string) {
-		for _, v := range answers.Row(i) {
-			texts = append(texts, wording.Value(v))
-		}
-		return texts
-	})
 }
 
 // drawExamples offers goals that have answers here. A click asks one.
@@ -238,7 +243,7 @@ func (q *query) drawExamples(c *widget.Canvas) {
 	c.Paragraph(widget.Dim, "Capitals are variables. Start with why to get a proof. Goals to try:")
 	for _, goal := range goals[:min(len(goals), c.Room())] {
 		c.Clickable(0, c.Width, func() { q.ask(goal) })
-		c.Line("   ", goal)
+		c.Line("   ", q.host.Ink().Code(goal))
 	}
 }
 
@@ -253,8 +258,9 @@ func (q *query) Hints() []widget.Hint {
 		return append(proofHints(), widget.Does("type a goal", pane.PromptKey))
 	}
 	return []widget.Hint{
-		widget.Does("move", widget.Up, widget.Down),
+		{Keys: "arrows", Does: "move"},
 		widget.Does("why", widget.Enter),
+		widget.Does("sort", sortAnswersKey),
 		widget.Does("type a goal", pane.PromptKey),
 	}
 }

@@ -1,0 +1,124 @@
+package reader
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"credence/internal/base/inert"
+	"credence/internal/display/widget"
+	"credence/internal/display/wording"
+	"credence/tmodel"
+)
+
+func (v *proofView) draw(c *widget.Canvas) {
+	if v.proof.Blank(c) {
+		return
+	}
+	drawn := map[int][]string{} // the list asks for each item more than once
+	v.list.Draw(c, len(v.visible), v.toggle, func(i int) []string {
+		if drawn[i] == nil {
+			drawn[i] = v.lines(i, c.Width-1)
+		}
+		return drawn[i]
+	})
+}
+
+func (v *proofView) lines(item, width int) []string {
+	at := v.visible[item]
+	line := v.shown.Lines[at]
+	first, rest := v.shown.branches.Prefix(at)
+	if v.folded[at] {
+		line.Claim += " " + widget.FoldedMark
+		rest = strings.TrimSuffix(rest, "│ ") + "  "
+	}
+	block := textBlock{room: width - ansi.StringWidth(first) - 2}
+	for _, text := range v.ink.Wrap(line.Claim, block.room) {
+		if v.list.HasCursor(item) {
+			text = widget.Selected.Render(ansi.Strip(text))
+		}
+		block.lines = append(block.lines, text)
+	}
+	v.addReason(&block, line)
+	lead := widget.Edge.Render(first) + styledVerdict(line) + " "
+	for i := range block.lines {
+		block.lines[i] = lead + block.lines[i]
+		lead = widget.Edge.Render(rest)
+	}
+	return block.lines
+}
+
+// atomLeads are the words in a reason that an atom follows.
+var atomLeads = []string{"fails at ", "overridden by "}
+
+// addReason gives a rule a line of its own, with its bindings beside it where they fit.
+func (v *proofView) addReason(block *textBlock, line tmodel.Line) {
+	const by = "by "
+	prose, code := strings.TrimSuffix(line.Reason, line.Rule), line.Rule
+	for _, lead := range atomLeads {
+		if atom, found := strings.CutPrefix(line.Reason, lead); found {
+			prose, code = lead, atom
+		}
+	}
+	if prose != by {
+		block.follow(dimmed(strings.TrimSpace(prose), block.room))
+	}
+	if line.Rule != "" {
+		block.lines = append(block.lines, led(by, v.ink.Wrap(code, block.room-len(by)))...)
+	} else if code != "" {
+		block.follow(v.ink.Wrap(code, block.room))
+	}
+	if line.Bindings != "" {
+		const with = "with "
+		block.follow(led(with, v.ink.WrapBindings(line.Bindings, line.Rule, block.room-len(with))))
+	}
+	if line.Place.File != "" {
+		line.Place.File = filepath.Base(line.Place.File)
+		block.follow(dimmed("("+inert.Line(line.Place.Short())+")", block.room))
+	}
+}
+
+// textBlock is lines of at most a width.
+type textBlock struct {
+	room  int
+	lines []string
+}
+
+// follow adds a single line beside the last if it fits there, and anything else below.
+func (b *textBlock) follow(lines []string) {
+	const gap = "  "
+	last := &b.lines[len(b.lines)-1]
+	if len(lines) == 1 && ansi.StringWidth(*last+gap+lines[0]) <= b.room {
+		*last += gap + lines[0]
+	} else {
+		b.lines = append(b.lines, lines...)
+	}
+}
+
+func dimmed(text string, width int) (lines []string) {
+	if text == "" {
+		return nil
+	}
+	for _, line := range widget.Wrap(text, width) {
+		lines = append(lines, widget.Dim.Render(line))
+	}
+	return lines
+}
+
+// led puts a word before the first line, and indents the others as far.
+func led(word string, lines []string) []string {
+	lead := widget.Dim.Render(word)
+	for i := range lines {
+		lines[i], lead = lead+lines[i], widget.Spaces(len(word))
+	}
+	return lines
+}
+
+func styledVerdict(line tmodel.Line) string {
+	verdict := wording.Verdict(line)
+	if verdict == "✗" {
+		return widget.Bad.Render(verdict)
+	}
+	return widget.Good.Render(verdict)
+}
