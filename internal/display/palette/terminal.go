@@ -42,7 +42,7 @@ func (p Palette) ForTerminal(profile termenv.Profile, dark bool) Terminal {
 
 // Of spells a label's colour as #rrggbb or as a number. It is empty for a label without a hue, such as TLP's clear.
 func (t Terminal) Of(label levels.Label) string {
-	const choices = 6 // among the nearest, so that labels whose hues are close seldom meet
+	const choices = 4 // among the nearest, so that labels whose hues are close seldom meet
 	tone := t.palette.toneOf(label)
 	isBare := label.String() == label.Level()
 	switch {
@@ -62,10 +62,10 @@ func (t Terminal) Of(label levels.Label) string {
 
 // vivid returns the strongest colour of the tone that can be read on the background.
 func (t tone) vivid(dark bool) (best colorful.Color) {
-	const chroma, step = 0.17, 0.02
+	const chroma, step = 0.19, 0.02
 	dimmest, brightest := 0.46, 0.53
 	if dark {
-		dimmest, brightest = 0.70, 0.83
+		dimmest, brightest = 0.68, 0.83
 	}
 	most := -1.0
 	for lightness := brightest; lightness >= dimmest; lightness -= step {
