@@ -139,7 +139,7 @@ func (w *workbench) drawBanner(c *widget.Canvas) {
 	room := c.Width - ansi.StringWidth(flag+who) - 2
 	name := widget.Cut(inert.Line(w.session.scenario.Name), room-2)
 	style := w.Ink().Badge(w.clearance)
-	c.Line(flag, style.Render(" "+widget.Pad(name, room)), style.Bold(true).Render(who+" "))
+	c.Line(flag, style.Render(" "+widget.Pad(name, room)+who+" "))
 }
 
 func (w *workbench) drawStatus(c *widget.Canvas) {

@@ -171,7 +171,7 @@ func (w *workbench) pathLine(c *widget.Canvas, l pathLayout, path []levels.Label
 
 func (w *workbench) styleLevel(level levels.Label, name string) string {
 	if level.Level() == w.clearance.Level() {
-		return w.Ink().Badge(level).Bold(true).Render(name)
+		return w.Ink().Badge(level).Render(name)
 	}
-	return w.Ink().Style(level).Bold(w.clearance.Dominates(level)).Render(name)
+	return w.Ink().Style(level).Italic(!w.clearance.Dominates(level)).Render(name)
 }

@@ -29,7 +29,7 @@ tests: [{name: zztest, query: "known(zzdepot)", expect: false}]
 `
 
 var anyKey = strings.Fields("1 2 3 4 5 6 8 up down down left right right enter enter esc esc tab " +
-	": / f o c m m r a d M w u s x 0 $ g G < > ? L space pgdown")
+	": / f o c m m r a d M w u s x 0 $ g G < > ? L B s space pgdown")
 
 func TestNothingFromAboveSurvivesLowering(t *testing.T) {
 	path := saved(t, t.TempDir(), "s.yaml", secretive)

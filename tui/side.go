@@ -71,6 +71,9 @@ func (w *workbench) drawSide(c *widget.Canvas) {
 	}
 	if len(readers) > 0 {
 		room := max(c.Room()/2, c.Room()-max(1, len(relations))-widget.FrameSize)
+		if spread := spreadOut(readers, c.Width-widget.FrameSize); len(spread)+widget.FrameSize <= room {
+			readers = spread
+		}
 		draw := func(c *widget.Canvas) { drawSideItems(c, readers) }
 		c.Panel(min(len(readers)+widget.FrameSize, room), widget.Panel{Title: "Readers", Note: "L", Draw: draw})
 	}
@@ -115,6 +118,21 @@ func (w *workbench) showRelation(name string) {
 	} else {
 		w.show(beliefsPane)
 	}
+}
+
+// spreadOut gives a line of its own to each note that has no room beside its name.
+func spreadOut(items []sideItem, width int) (spread []sideItem) {
+	const margins = 3
+	for _, item := range items {
+		if ansi.StringWidth(item.name+item.note)+margins <= width {
+			spread = append(spread, item)
+			continue
+		}
+		name := item
+		name.note = ""
+		spread = append(spread, name, sideItem{note: item.note, choose: item.choose})
+	}
+	return spread
 }
 
 // drawSideItems keeps the current item in sight, and says how many have no room.

@@ -5,6 +5,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
 )
@@ -47,7 +49,9 @@ func (w *workbench) tabNames(width int) (names []string, gap string) {
 	}
 	full := spell(func(i int) string { return w.panes[i].Title().Name })
 	short := spell(func(i int) string { return w.panes[i].Title().Short })
-	for _, names := range [][]string{full, short} {
+	clipped := spell(func(i int) string { return ansi.Truncate(w.panes[i].Title().Short, 3, "") })
+	clipped[w.active] = short[w.active]
+	for _, names := range [][]string{full, short, clipped} {
 		for _, gap := range []string{"  ", " "} {
 			if wording.Width(strings.Join(names, gap)) <= width {
 				return names, gap

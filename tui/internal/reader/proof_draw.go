@@ -49,25 +49,24 @@ func (v *proofView) lines(item, width int) []string {
 	return block.lines
 }
 
-// atomLeads are the words in a reason that an atom follows.
-var atomLeads = []string{"fails at ", "overridden by "}
+const by = "by "
+
+// codeLeads are the words in a reason that a rule or an atom follows.
+var codeLeads = []string{by, "fails at ", "overridden by "}
 
 // addReason gives a rule a line of its own, with its bindings beside it where they fit.
 func (v *proofView) addReason(block *textBlock, line tmodel.Line) {
-	const by = "by "
-	prose, code := strings.TrimSuffix(line.Reason, line.Rule), line.Rule
-	for _, lead := range atomLeads {
-		if atom, found := strings.CutPrefix(line.Reason, lead); found {
-			prose, code = lead, atom
+	prose, lead, code := strings.TrimSuffix(line.Reason, line.Rule), "", line.Rule
+	for _, words := range codeLeads {
+		if rest, found := strings.CutPrefix(line.Reason, words); found && (words != by || rest == line.Rule) {
+			prose, lead, code = "", words, rest
 		}
 	}
-	if prose != by {
-		block.follow(dimmed(strings.TrimSpace(prose), block.room))
-	}
-	if line.Rule != "" {
-		block.lines = append(block.lines, led(by, v.ink.Wrap(code, block.room-len(by)))...)
+	block.follow(dimmed(strings.TrimSpace(prose), block.room))
+	if lines := led(lead, v.ink.Wrap(code, block.room-len(lead))); line.Rule != "" {
+		block.lines = append(block.lines, lines...)
 	} else if code != "" {
-		block.follow(v.ink.Wrap(code, block.room))
+		block.follow(lines)
 	}
 	if line.Bindings != "" {
 		const with = "with "
