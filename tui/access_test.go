@@ -62,3 +62,8 @@ func TestAccessWithManyReaders(t *testing.T) {
 	d.shows("r0 +1", "▸").hides("◂", "r59")
 	d.press("$ enter").shows("◂", "r59 +1", "k00 a v [u{t0}]", "✗ r59, twin59, r1,", "more: needs t0", "✓ r0, twin0")
 }
+
+func TestAWideAccessPaneHasTheReasonsAndTheSummaryInSight(t *testing.T) {
+	d := openText(t, crew).resize(200, 55).press("9").shows("bo: needs x", "store size 1 ● 1")
+	d.click("size").shows("who gets _[store(Key : size", "cy: level u is below s")
+}

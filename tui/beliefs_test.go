@@ -35,7 +35,8 @@ func TestOverriddenValuesOnRequest(t *testing.T) {
 	d.hides("cover")
 	d.press("x").shows("5 [a]▲≈ 1 [low]▽", "v [a][b]▲ cover [low]▽", "▽ overridden").hides("30 [b]▲≈ 1")
 	d.press("x").hides("cover")
-	open(t, "mission").press("5 x").shows("spying [s] training [u]▽")
+	d = open(t, "mission").press("5 x").shows("spying [s] training [u]▽")
+	d.click("mars").click("mars").shows("✓ s[mission(voyager : destination -u-> mars)]")
 }
 
 func TestSortingByAColumn(t *testing.T) {
@@ -69,7 +70,7 @@ func TestEachValueOfACellCanBePicked(t *testing.T) {
 	if got, want := d.copied("y"), "top[p(k : n -b-> 31)] << cau"; got != want {
 		t.Errorf("y copies %s, want %s", got, want)
 	}
-	d = openText(t, wards).press("right right X").shows("Put the cursor on a cell")
+	d = openText(t, wards).press("right right X").shows("Put the cursor on a value")
 	d = openText(t, "levels: [u]\nclauses: u[p(k:a -u-> N)] :- between(1, 9, N).").press("right").shows("… 5 more")
 	d.press("down down down down down down enter").shows("✓ u[p(k : a -u-> 7)]")
 }

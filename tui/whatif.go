@@ -67,7 +67,7 @@ func (w *workbench) whatIfKey(key widget.Key) {
 	case key.Is(changesKey):
 		w.overlay = &changeList{workbench: w}
 	case len(subject.Row.Cells) == 0 || w.overlay != nil:
-		w.notice = "Put the cursor on a cell of pane 1 first."
+		w.notice = "Put the cursor on a value in pane 1, 5 or 9 first."
 	default:
 		w.changeCells(key, subject)
 	}

@@ -15,10 +15,11 @@ const mostItems = 4
 // its columns widen as wider cells come into sight. The first columns stay when the others scroll.
 type Grid struct {
 	List
-	Column    int
-	Item      int  // which of the cell's items has the cursor
-	WholeRows bool // puts the cursor on rows, not cells
-	Passive   bool // makes any click call Open
+	Column      int
+	Item        int  // which of the cell's items has the cursor
+	WholeRows   bool // puts the cursor on rows, not cells
+	KeepsColumn bool // makes a click anywhere on a line pick its item of the cursor's column
+	Passive     bool // makes any click call Open
 
 	left   int // the first column in sight, after those that stay
 	widths []int
@@ -197,6 +198,19 @@ func (c Cell) inSight(wanted int) (items []gridItem) {
 	return items
 }
 
+func (g *Grid) click(line gridLine, column int, open func()) {
+	if g.KeepsColumn {
+		column = g.Column
+	}
+	item := line.items[column].number
+	again := g.HasCursor(line.row) && (g.WholeRows || column == g.Column && item == g.Item)
+	g.At, g.Column, g.Item = line.row, column, item
+	g.Unfocused = false
+	if again || g.Passive {
+		open()
+	}
+}
+
 func (g *Grid) drawLine(c *Canvas, line gridLine, columns []shownColumn, open func()) {
 	var drawn strings.Builder
 	x := 0
@@ -212,13 +226,7 @@ func (g *Grid) drawLine(c *Canvas, line gridLine, columns []shownColumn, open fu
 		if selected && (!g.WholeRows || line.startsRow && column.number == 0) {
 			mark = Accent.Render(CursorMark)
 		}
-		c.Clickable(x, column.width+columnGap, func() {
-			g.At, g.Column, g.Item = line.row, column.number, item.number
-			g.Unfocused = false
-			if selected || g.Passive {
-				open()
-			}
-		})
+		c.Clickable(x, column.width+columnGap, func() { g.click(line, column.number, open) })
 		drawn.WriteString(mark + text + " " + Spaces(column.after))
 		x += column.width + columnGap + column.after
 	}

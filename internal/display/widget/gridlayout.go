@@ -86,7 +86,7 @@ func (l *layout) fits(from, to int) bool {
 
 // narrow cuts wide columns if that brings all into sight, and leaves room for scrolling if not.
 func (l *layout) narrow() {
-	const narrowest = 6
+	const narrowest, widestScrolling = 6, 36
 	count := len(l.widths)
 	l.limit, l.heldLimit = l.room, l.room
 	for l.limit > l.uncut && !l.fits(l.held, count) {
@@ -100,6 +100,7 @@ func (l *layout) narrow() {
 	for l.heldLimit > narrowest && l.heldWidth() > l.room*3/5 {
 		l.heldLimit--
 	}
+	l.limit = max(l.uncut, widestScrolling) // cutting them further would not end the scrolling
 	l.limit = min(l.limit, max(narrowest, l.room-l.heldWidth()-2*l.signWidth-1))
 }
 

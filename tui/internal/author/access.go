@@ -94,12 +94,25 @@ func (p *accessPane) Sync() {
 	switch {
 	case !p.isOpen():
 	case p.showsSummary():
-		Analyse(p.host, &p.summary, func(ctx context.Context, s *scenario.Scenario) (*access.Summary, error) {
-			return access.Summarize(ctx, s, access.Readers(s))
-		})
+		p.syncSummary()
 	case p.question().goal != "":
 		p.syncAnswers()
+		if p.hasRoomForSummary() {
+			p.syncSummary()
+		}
 	}
+}
+
+func (p *accessPane) syncSummary() {
+	Analyse(p.host, &p.summary, func(ctx context.Context, s *scenario.Scenario) (*access.Summary, error) {
+		return access.Summarize(ctx, s, access.Readers(s))
+	})
+}
+
+// hasRoomForSummary reports whether the answers leave enough of a wide screen empty.
+func (p *accessPane) hasRoomForSummary() bool {
+	answers := p.current()
+	return answers != nil && p.host.Width() >= pane.Wide && answers.Len()+12 < p.host.Height()*2/3
 }
 
 func (p *accessPane) syncAnswers() {
@@ -160,10 +173,15 @@ func (p *accessPane) Press(key widget.Key) bool {
 
 // open goes from a line of the summary to its cells, and from a cell to what the readers lack.
 func (p *accessPane) open() {
-	switch {
-	case !p.showsSummary():
+	if p.showsSummary() {
+		p.openCounts()
+	} else {
 		p.explains = !p.explains
-	case p.summary.Ready && len(p.summary.Value.Rows) > 0:
+	}
+}
+
+func (p *accessPane) openCounts() {
+	if p.summary.Ready && len(p.summary.Value.Rows) > 0 {
 		p.summaryGrid.Clamp(len(p.summary.Value.Rows))
 		counts := p.summary.Value.Rows[p.summaryGrid.At]
 		p.choose(cellsOf(counts.Relation, &counts.Attribute))

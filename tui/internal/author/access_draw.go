@@ -2,7 +2,6 @@ package author
 
 import (
 	"slices"
-	"strings"
 
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
@@ -17,6 +16,8 @@ const (
 	lacksMark = "·"
 	// mostHeld is how many columns of values stay in place while the readers scroll.
 	mostHeld = 3
+	// mostCentring keeps a mark in sight under a name that is cut.
+	mostCentring = 4
 )
 
 func (p *accessPane) Draw(c *widget.Canvas) {
@@ -38,6 +39,17 @@ func (p *accessPane) Draw(c *widget.Canvas) {
 }
 
 func (p *accessPane) drawPanels(c *widget.Canvas) {
+	if p.hasRoomForSummary() && p.summary.Ready {
+		const besideRows = widget.FrameSize + 2 // the headers and the legend
+		height := min(len(p.summary.Value.Rows)+besideRows, c.Room()/3)
+		c.Block(c.Room()-height, p.drawMainPanels)
+		c.Panel(height, widget.Panel{Title: "Summary", Draw: p.drawSummary})
+		return
+	}
+	p.drawMainPanels(c)
+}
+
+func (p *accessPane) drawMainPanels(c *widget.Canvas) {
 	panels := []widget.Panel{{Title: "Who sees what", Focused: true, Width: c.Width * 2 / 3, Draw: p.drawGrid}}
 	if p.current() != nil {
 		panels = append(panels, widget.Panel{Title: "What they lack", Draw: p.drawReasons})
@@ -76,7 +88,7 @@ func (p *accessPane) drawChoices(c *widget.Canvas) {
 	if answers := p.current(); answers != nil {
 		position = p.grid.Position(answers.Len(), "row")
 	}
-	c.ChoicesWithNote(slices.Concat([]string{"(summary)"}, relations), current, func(i int) {
+	c.ChoicesWithNote(slices.Concat([]string{"Summary"}, relations), current, func(i int) {
 		if i == 0 {
 			p.summarizes = true
 		} else {
@@ -133,14 +145,21 @@ func (p *accessPane) answerTable(a *accessAnswers) widget.Table {
 	headers := a.valueHeaders()
 	row := func(answer int) func(int) widget.Cell {
 		texts := p.valueTexts(a, answer)
+		gets := widget.Good
+		if a.relation != "" {
+			_, cell := a.cell(answer)
+			gets = p.host.Ink().Style(cell.Class).Bold(true)
+		}
 		return func(column int) widget.Cell {
-			switch {
-			case column < len(texts):
+			if column < len(texts) {
 				return widget.Text(texts[column])
-			case a.Holders(answer).Has(a.Columns[column-len(texts)][0]):
-				return widget.Text(widget.Good.Render(getsMark))
 			}
-			return widget.Text(widget.Dim.Render(lacksMark))
+			readers := a.Columns[column-len(texts)]
+			centring := widget.Spaces(min(mostCentring, (wording.Width(readers.Title(a.Readers))-1)/2))
+			if a.Holders(answer).Has(readers[0]) {
+				return widget.Text(centring + gets.Render(getsMark))
+			}
+			return widget.Text(centring + widget.Dim.Render(lacksMark))
 		}
 	}
 	return widget.Table{
@@ -170,6 +189,7 @@ func (p *accessPane) drawSummary(c *widget.Canvas) {
 		c.Paragraph(widget.Plain, "There is no labelled cell. Press / and type a goal to see who gets its answers.")
 		return
 	}
+	p.summaryGrid.Unfocused, p.summaryGrid.Passive = !p.showsSummary(), !p.showsSummary()
 	c.Block(c.Room()-1, func(c *widget.Canvas) { p.summaryGrid.DrawTable(c, p.summaryTable()) })
 	legend := "cells seen " + widget.Bad.Render("(cover stories believed)")
 	drawLegend(c, legend+sharedNote(summary.Columns), summary.Warnings)
@@ -190,7 +210,7 @@ func (p *accessPane) summaryTable() widget.Table {
 	}
 	return widget.Table{
 		Headers: slices.Concat(headers, p.titles(summary.Columns, summary.Readers)),
-		Rows:    len(summary.Rows), Row: row, Held: len(headers), Open: p.open,
+		Rows:    len(summary.Rows), Row: row, Held: len(headers), Open: p.openCounts,
 	}
 }
 
@@ -208,75 +228,4 @@ func share(counts access.Counts, reader int) string {
 		text += widget.Bad.Render(" (" + wording.Number(covered) + ")")
 	}
 	return text
-}
-
-// drawReasons says what keeps readers from the answer under the cursor, and then who gets it.
-func (p *accessPane) drawReasons(c *widget.Canvas) {
-	answers := p.current()
-	for _, line := range p.host.Ink().Wrap(answers.text(p.grid.At), c.Width-2) {
-		c.Line(" ", line)
-	}
-	if p.reasons.Request != (reasonsRequest{answers, p.grid.At}) || p.reasons.Waiting(c) {
-		return
-	}
-	reasons, readers := p.groupReasons(answers)
-	for i, reason := range reasons {
-		lines := p.reasonLines(reason, readers[reason], c.Width-4)
-		if i > 0 && len(lines)+min(1, len(reasons)-1-i) > c.Room() {
-			c.Line(" ", widget.Dim.Render("… "+wording.Number(len(reasons)-i)+" more; ← → put a reader first"))
-			return
-		}
-		for _, line := range lines {
-			c.Line(" ", line)
-		}
-	}
-}
-
-// groupReasons lists each reason once with its readers. Those under the cursor come first, and
-// otherwise those who get the answer, whose reason is empty, come last.
-func (p *accessPane) groupReasons(answers *accessAnswers) (reasons []string, readers map[string][]access.Reader) {
-	var pointed, excluded, holders []int
-	column := p.grid.Column - len(answers.valueHeaders())
-	for number, reason := range p.reasons.Value {
-		switch {
-		case column >= 0 && column < len(answers.Columns) && slices.Contains(answers.Columns[column], number):
-			pointed = append(pointed, number)
-		case reason != "":
-			excluded = append(excluded, number)
-		default:
-			holders = append(holders, number)
-		}
-	}
-	readers = map[string][]access.Reader{}
-	for _, number := range slices.Concat(pointed, excluded, holders) {
-		reason := p.reasons.Value[number]
-		if readers[reason] == nil {
-			reasons = append(reasons, reason)
-		}
-		readers[reason] = append(readers[reason], answers.Readers[number])
-	}
-	return reasons, readers
-}
-
-func (p *accessPane) reasonLines(reason string, readers []access.Reader, width int) []string {
-	const roomForCount = 12
-	var names []string
-	used := 0
-	for _, reader := range readers {
-		name := inert.Line(reader.Name)
-		if used += wording.Width(name) + 2; len(names) > 0 && used > width-roomForCount {
-			names = append(names, "and "+wording.Number(len(readers)-len(names))+" more")
-			break
-		}
-		names = append(names, p.host.Ink().Style(reader.Clearance).Bold(true).Render(name))
-	}
-	who := strings.Join(names, ", ")
-	if reason == "" {
-		return []string{widget.Good.Render(getsMark) + " " + who}
-	}
-	lines := []string{widget.Bad.Render("✗") + " " + who + ":"}
-	if reason = inert.Line(reason); wording.Width(who+": "+reason) <= width {
-		return []string{lines[0] + " " + reason}
-	}
-	return append(lines, widget.Wrap("    "+reason, width+2)...)
 }

@@ -107,7 +107,8 @@ func (v statedValue) isOverridden() bool {
 
 func (p *cellPainter) classes(v statedValue) string {
 	var text strings.Builder
-	for _, c := range v {
+	lowestFirst := func(a, b belief.Cell) int { return a.Class.Compare(b.Class) }
+	for _, c := range slices.SortedFunc(slices.Values(v), lowestFirst) {
 		text.WriteString(p.ink.Style(c.Class).Render("[" + wording.Label(c.Class) + "]"))
 	}
 	return text.String()

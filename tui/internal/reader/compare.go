@@ -85,6 +85,7 @@ func (p *comparison) request() comparisonRequest {
 
 func (p *comparison) Sync() {
 	request := p.request()
+	p.grid.KeepsColumn = true
 	p.grid.Column = firstSideColumn + len(request.usedSides()) - 1 // the reader's own side
 	if request != p.table.Request {
 		p.grid.ResetWidths()
@@ -148,6 +149,9 @@ func (p *comparison) move(key widget.Key) bool {
 func (p *comparison) painted(painter *cellPainter) widget.Table {
 	table := p.table.Value.painted(painter, p.entries())
 	table.Open = p.open
+	if p.strikes {
+		table.Uncut = roomForOverridden
+	}
 	return table
 }
 
@@ -214,10 +218,9 @@ func (*comparison) Hints() []widget.Hint {
 	return []widget.Hint{
 		widget.Does("label", widget.Left, widget.Right, withKey),
 		widget.Does("mode", otherModeKey),
-		widget.Does("all modes", allKey),
+		widget.Does("all", allKey),
 		widget.Does("only ≠", differencesKey),
 		widget.Does("sort", sortKey),
-		widget.Does("why", widget.Enter),
 		widget.Does("overridden", overriddenKey),
 		widget.Does("relation", relationKey),
 	}
