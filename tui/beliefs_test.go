@@ -47,7 +47,8 @@ func TestSortingByAColumn(t *testing.T) {
 	} {
 		var keys []string
 		for line := range strings.Lines(d.press(step[0]).screen()) {
-			if first, _, _ := strings.Cut(strings.TrimLeft(line, " ›"), "  "); len(first) == 1 && strings.Contains("jkm", first) {
+			first, _, _ := strings.Cut(strings.TrimLeft(line, " ›"), "  ")
+			if first == "j" || first == "k" || first == "m" {
 				keys = append(keys, first)
 			}
 		}
@@ -70,7 +71,7 @@ func TestEachValueOfACellCanBePicked(t *testing.T) {
 	if got, want := d.copied("y"), "top[p(k : n -b-> 31)] << cau"; got != want {
 		t.Errorf("y copies %s, want %s", got, want)
 	}
-	d = openText(t, wards).press("right right X").shows("Put the cursor on a value")
+	openText(t, wards).press("right right X").shows("Put the cursor on a value")
 	d = openText(t, "levels: [u]\nclauses: u[p(k:a -u-> N)] :- between(1, 9, N).").press("right").shows("… 5 more")
 	d.press("down down down down down down enter").shows("✓ u[p(k : a -u-> 7)]")
 }

@@ -164,7 +164,7 @@ func TestHiddenDataSteersNoWhatIf(t *testing.T) {
 	const visible = "levels: [u, s]\ncompartments: [x]\nclauses: |\n" +
 		"  u[site(x : use -u-> farm, size -u-> 3)].\n  u[site(y : use -u-> mill)].\n"
 	const hidden = "  s{x}[site(x : use -u-> farm, zzcode -u{x}-> 1)]. s[site(y : use -s-> zzdepot)].\n"
-	moves := []string{"X", "V n enter", "R up enter", "U", "W", "esc", "down", "up", "right", "left", "o", "c", "y", "s", "x"}
+	moves := append(strings.Fields("X U W esc down up right left o c y s x"), "V n enter", "R up enter")
 	losses := 0
 	for seed := range uint64(8) {
 		var screens [2]string
