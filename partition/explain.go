@@ -24,10 +24,22 @@ func (m *Mapping) patternAt(node int32) pattern {
 
 // describe says how l's head bears on the body of l's instance.
 func (m *Mapping) describe(l link) string {
-	head := m.world.Text(m.fact(l.head))
 	if l.pattern == 0 {
-		return "needs " + head
+		return "needs " + m.world.Text(m.fact(l.head))
 	}
+	e := m.edge(l)
+	return fmt.Sprintf("needs %s, which %s can %s", e.Literal, e.Atom, e.Effect)
+}
+
+// Edge is an atom that must be settled before a literal is read.
+type Edge struct {
+	Atom, Literal string
+	// Effect is what the atom can do to the literal, such as override or falsify.
+	Effect string
+}
+
+// edge spells a link that goes through a pattern.
+func (m *Mapping) edge(l link) Edge {
 	p := m.patternAt(l.pattern)
 	literal := m.bindings(l.instance).Literal(*p.literal)
 	if literal.IsPositive() {
@@ -44,16 +56,29 @@ func (m *Mapping) describe(l link) string {
 	case l.strict:
 		effect = "override"
 	}
-	return fmt.Sprintf("needs %s, which %s can %s", literal, head, effect)
+	return Edge{Atom: m.world.Text(m.fact(l.head)), Literal: literal.String(), Effect: effect}
+}
+
+// Edge is Reason in parts: the atom lies in the partition before, and the literal is in the clause.
+// Both results are empty for the first partition.
+func (m *Mapping) Edge(partition int) (Clause, Edge) {
+	if l := m.reason(partition); l.strict {
+		return m.clause(l.instance), m.edge(l)
+	}
+	return Clause{}, Edge{}
+}
+
+func (m *Mapping) reason(partition int) link {
+	if m.reasons == nil {
+		m.findReasons()
+	}
+	return m.reasons[partition-1]
 }
 
 // Reason returns a clause of a partition after the first, and words that go on from it to say
 // why it cannot lie in the partition before.
 func (m *Mapping) Reason(partition int) (Clause, string) {
-	if m.reasons == nil {
-		m.findReasons()
-	}
-	if l := m.reasons[partition-1]; l.strict {
+	if l := m.reason(partition); l.strict {
 		return m.clause(l.instance), fmt.Sprintf("%s; that atom is settled in partition %d", m.describe(l), partition-1)
 	}
 	return Clause{}, ""
