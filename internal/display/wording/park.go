@@ -7,48 +7,71 @@ import (
 	"strings"
 
 	"credence/hudatalog"
+	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 )
 
 // LongestChain is how many rules are shown behind one change.
 const LongestChain = 20
 
-func instances(label string, list []hudatalog.Instance) (lines []string) {
-	for _, instance := range list {
-		lines = append(lines, label+Placed(instance.Text, instance.Place))
+// Detail is one line about a transaction: an atom or a rule, with words before and after it.
+type Detail struct {
+	Lead, Code, Note string
+	Place            diag.Place
+}
+
+// String spells d with its place.
+func (d Detail) String() string { return Placed(d.Lead+d.Code+d.Note, d.Place) }
+
+func spelled(details []Detail) (lines []string) {
+	for _, d := range details {
+		lines = append(lines, d.String())
 	}
 	return lines
+}
+
+func instances(lead string, list []hudatalog.Instance) (details []Detail) {
+	for _, instance := range list {
+		details = append(details, Detail{Lead: lead, Code: instance.Text, Place: instance.Place})
+	}
+	return details
 }
 
 // Conflict describes the two sides of a conflict.
-func Conflict(c hudatalog.Conflict) []string {
-	heading := "conflict " + c.Atom + ", which is not stored"
+func Conflict(c hudatalog.Conflict) []string { return spelled(ConflictDetails(c)) }
+
+// ConflictDetails is Conflict in parts.
+func ConflictDetails(c hudatalog.Conflict) []Detail {
+	heading := Detail{Lead: "conflict ", Code: c.Atom, Note: ", which is not stored"}
 	if c.Stored {
-		heading = "conflict " + c.Atom + ", which is stored"
+		heading.Note = ", which is stored"
 	}
 	inserting := instances("  inserted by ", c.Inserting)
 	deleting := instances("  deleted by  ", c.Deleting)
-	return slices.Concat([]string{heading}, inserting, deleting)
+	return slices.Concat([]Detail{heading}, inserting, deleting)
 }
 
 // Round describes a round of PARK under its heading.
-func Round(round hudatalog.Round) []string {
-	lines := instances("fires    ", round.Fired)
+func Round(round hudatalog.Round) []string { return spelled(RoundDetails(round)) }
+
+// RoundDetails is Round in parts.
+func RoundDetails(round hudatalog.Round) []Detail {
+	details := instances("fires    ", round.Fired)
 	for _, atom := range round.Derived {
-		lines = append(lines, "derives  "+atom)
+		details = append(details, Detail{Lead: "derives  ", Code: atom})
 	}
 	for _, update := range round.Updates {
-		lines = append(lines, "updates  "+update)
+		details = append(details, Detail{Lead: "updates  ", Code: update})
 	}
 	for _, c := range round.Conflicts {
-		lines = append(lines, Conflict(c.Conflict)...)
-		lines = append(lines, "  decision    "+string(c.Decision))
-		lines = append(lines, instances("  blocked     ", c.Blocked)...)
+		details = append(details, ConflictDetails(c.Conflict)...)
+		details = append(details, Detail{Lead: "  decision    ", Note: string(c.Decision)})
+		details = append(details, instances("  blocked     ", c.Blocked)...)
 	}
 	if n := len(round.Conflicts); n > 0 && round.Conflicts[n-1].Decision != hudatalog.Abort {
-		lines = append(lines, "restart  from the stored state")
+		details = append(details, Detail{Lead: "restart  ", Note: "from the stored state"})
 	}
-	return lines
+	return details
 }
 
 // RoundHeading names a round.
@@ -57,15 +80,18 @@ func RoundHeading(round hudatalog.Round) string {
 }
 
 // Causes lists the chain of rules behind a change, the nearest first.
-func Causes(outcome *hudatalog.Outcome, atom string) (lines []string) {
+func Causes(outcome *hudatalog.Outcome, atom string) []string {
+	return spelled(CauseDetails(outcome, atom))
+}
+
+// CauseDetails is Causes in parts.
+func CauseDetails(outcome *hudatalog.Outcome, atom string) []Detail {
 	chain, cut := outcome.Chain(atom, LongestChain)
-	for _, instance := range chain {
-		lines = append(lines, "← "+Placed(instance.Text, instance.Place))
-	}
+	details := instances("← ", chain)
 	if cut {
-		lines = append(lines, "← … and further back")
+		details = append(details, Detail{Lead: "← ", Note: "… and further back"})
 	}
-	return lines
+	return details
 }
 
 // Change spells the net change with a number, counting insertions first, as "+ atom" or "- atom".
