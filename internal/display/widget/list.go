@@ -11,6 +11,8 @@ type List struct {
 	At        int  // the item under the cursor
 	Top       int  // the first item in sight
 	Unfocused bool // hides the cursor
+	// Clicked, if set, hears of a click on an item, so that a pane can take the focus from its other lists.
+	Clicked func()
 
 	page int // how many items were last in sight
 }
@@ -89,6 +91,9 @@ func (l *List) click(i int, open func()) {
 	}
 	l.At = i
 	l.Unfocused = false
+	if l.Clicked != nil {
+		l.Clicked()
+	}
 }
 
 // Highlight shows text as selected if item i is.

@@ -54,6 +54,11 @@ func (t *Tree) Swap(next Hierarchy) bool {
 	return true
 }
 
+// ShareFocus hides the cursor unless the tree has the focus, and has take called on a click.
+func (t *Tree) ShareFocus(focused bool, take func()) {
+	t.cursor.Unfocused, t.cursor.Clicked = !focused, take
+}
+
 // Empty reports whether there is no item.
 func (t *Tree) Empty() bool { return len(t.nodes) == 0 }
 
