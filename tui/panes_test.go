@@ -80,15 +80,13 @@ func TestFixpoint(t *testing.T) {
 }
 
 func TestPartitions(t *testing.T) {
-	d := open(t, "d2").press("3").shows("2 partitions", "μ = 2 Above 1 because", "c[p(k : a -c-> t)] can override")
+	d := open(t, "d2").press("3").shows("2 partitions", "c[p(k : a -c-> t)] can override")
+	d.press("right").shows("Above 1 because")
 	d.press("right down enter").shows("✓ s[p(k : a -u-> v)]")
 	d = open(t, "inconsistent").press("3").shows("Refused: inconsistent", "1. s[p(k : a -c-> t)] :-", "To mend it")
 	d.press("[").shows("1 partition")
-	chain := saved(t, t.TempDir(), "s.yaml", `clauses: |
-  n(0). n(Y) :- n(X), Y = X + 1, Y < 120.
-  odd(X) :- n(X), Y = X - 1, not odd(Y).`)
-	d = open(t, chain).press("3 G").shows("120 partitions", "›μ = 120")
-	d.press("g").shows("›μ = 1 ")
+	d = open(t, saved(t, t.TempDir(), "s.yaml", staircase)).press("3 G").shows("120 partitions", "›╭─ μ = 120")
+	d.press("g").shows("›╭─ μ = 1 ")
 }
 
 func TestQuery(t *testing.T) {
