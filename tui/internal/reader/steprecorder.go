@@ -11,8 +11,11 @@ import (
 	"credence/tmodel"
 )
 
-// mostClauses is more than any screen has lines.
-const mostClauses = 500
+const (
+	mostClauses = 500 // more than any screen has lines
+	// The timeline shows steps that are still to come, as long as they are cheap.
+	stepsAhead, atomsAhead = 80, 5000
+)
 
 // stepRecorder drives a stepper as far as the person has asked, and keeps the steps for going back.
 // Only the job that has its model's turn may touch it.
@@ -22,7 +25,6 @@ type stepRecorder struct {
 	steps         []*recordedStep
 	finished      bool
 	byLevel       map[levels.Label][]derivedAtom
-	clauses       map[int][]partition.Clause
 }
 
 // recordedStep is a step, with the clauses that fired and the beliefs that it overturned.
@@ -39,20 +41,28 @@ type derivedAtom struct {
 }
 
 // stepTarget is a position among the steps, where 0 is before the first, and then so many partitions on or back.
-type stepTarget struct{ position, partitions int }
+type stepTarget struct {
+	position, partitions int
+	partition            int // if it is not 0, the start of this one stands for position
+}
 
 // snapshot is all that is drawn at one position.
 type snapshot struct {
 	*recordedStep
 	position, partitions int
 	atEnd                bool
+	steps                []*recordedStep    // all that are known, later ones too
+	finished             bool               // there are no others
+	partial              bool               // the partition has more clauses than are listed
 	waiting              []partition.Clause // of this partition, less those that fired now
 	byLevel              map[levels.Label][]derivedAtom
 }
 
 func (r *stepRecorder) begin(ctx context.Context, m *tmodel.Model) (err error) {
+	if r.stepper != nil {
+		return nil
+	}
 	r.byLevel = map[levels.Label][]derivedAtom{}
-	r.clauses = map[int][]partition.Clause{}
 	if r.unpartitioned {
 		r.stepper, err = m.UnpartitionedStepper(ctx)
 	} else {
@@ -86,8 +96,12 @@ func (r *stepRecorder) startsPartition(position int) bool {
 }
 
 func (r *stepRecorder) seek(ctx context.Context, m *tmodel.Model, to stepTarget) (*snapshot, error) {
-	if r.stepper == nil {
-		if err := r.begin(ctx, m); err != nil {
+	if err := r.begin(ctx, m); err != nil {
+		return nil, err
+	}
+	if to.partition > 0 {
+		var err error
+		if to.position, err = r.reachPartition(ctx, to.partition); err != nil {
 			return nil, err
 		}
 	}
@@ -110,7 +124,30 @@ func (r *stepRecorder) seek(ctx context.Context, m *tmodel.Model, to stepTarget)
 			moved--
 		}
 	}
+	r.lookAhead(ctx, at)
 	return r.snapshot(at), nil
+}
+
+// reachPartition returns the position at which a partition starts, or the last one if there are fewer.
+func (r *stepRecorder) reachPartition(ctx context.Context, number int) (int, error) {
+	number = min(number, r.stepper.Partitions().Len())
+	reached := func(i int) bool { return r.steps[i].Partition >= number }
+	for !r.finished && (len(r.steps) == 0 || !reached(len(r.steps)-1)) {
+		if err := r.reach(ctx, len(r.steps)+1); err != nil {
+			return 0, err
+		}
+	}
+	return sort.Search(len(r.steps), reached) + 1, nil
+}
+
+// lookAhead takes some steps past a position. An error among them waits until the person gets there.
+func (r *stepRecorder) lookAhead(ctx context.Context, at int) {
+	for next, atoms := at, 0; next < at+stepsAhead && atoms < atomsAhead; next++ {
+		if r.reach(ctx, next+1) != nil || next == len(r.steps) {
+			return
+		}
+		atoms += len(r.steps[next].Atoms)
+	}
 }
 
 func (r *stepRecorder) snapshot(at int) *snapshot {
@@ -121,6 +158,8 @@ func (r *stepRecorder) snapshot(at int) *snapshot {
 		partitions:   mapping.Len(),
 		atEnd:        at == len(r.steps),
 		byLevel:      map[levels.Label][]derivedAtom{},
+		steps:        r.steps,
+		finished:     r.finished,
 	}
 	if at > 0 {
 		s.recordedStep = r.steps[at-1]
@@ -132,14 +171,13 @@ func (r *stepRecorder) snapshot(at int) *snapshot {
 	if s.partitions == 0 {
 		return s
 	}
-	if r.clauses[s.Partition] == nil {
-		r.clauses[s.Partition], _ = mapping.Sample(s.Partition, mostClauses)
-	}
+	clauses, all := mapping.Sample(s.Partition, mostClauses)
+	s.partial = !all
 	fired := map[string]bool{}
 	for _, clause := range s.fired {
 		fired[clause.Text] = true
 	}
-	for _, clause := range r.clauses[s.Partition] {
+	for _, clause := range clauses {
 		if !fired[clause.Text] {
 			s.waiting = append(s.waiting, clause)
 		}
