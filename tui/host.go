@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"slices"
 
 	"credence/internal/display/ink"
@@ -118,6 +119,11 @@ func (w *workbench) Notify(notice string) { w.notice = notice }
 func (w *workbench) Scenario() *scenario.Scenario { return w.session.scenario }
 
 func (w *workbench) Unlabelled() *pane.Model { return w.session.unlabelled }
+
+func (w *workbench) AsWritten() (*scenario.Scenario, *pane.Model) {
+	written := cmp.Or(w.whatIf.base, w.session)
+	return written.scenario, written.unlabelled
+}
 
 func (w *workbench) AuditedModel(label levels.Label) *pane.Model {
 	return w.session.modelNamed(modelName{clearance: pane.Carry(w.Order(), label), audited: true})

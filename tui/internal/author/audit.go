@@ -5,7 +5,6 @@ import (
 
 	"credence/internal/base/inert"
 	"credence/internal/display/widget"
-	"credence/internal/display/wording"
 	"credence/internal/review/audit"
 	"credence/tui/internal/pane"
 	"credence/tui/internal/reader"
@@ -17,6 +16,7 @@ type auditPane struct {
 	list   widget.List // the findings, and then the warnings
 	report pane.Fetch[pane.Once, audit.Report]
 	asked  bool
+	proof  reader.SideProof
 }
 
 // NewAudit returns the Audit pane.
@@ -35,6 +35,30 @@ func (p *auditPane) Sync() {
 	if p.isOpen() {
 		Analyse(p.host, &p.report, audit.Run)
 	}
+	if f := p.chosen(); f.Goal != "" && p.host.Width() >= pane.Wide {
+		p.proof.Want(p.host, p.host.AuditedModel(f.ShownAt), f.Goal)
+	}
+}
+
+// chosen returns the finding under the cursor, or the zero Finding if none may be shown.
+func (p *auditPane) chosen() audit.Finding {
+	if !p.isOpen() || !p.report.Ready || p.itemCount() == 0 {
+		return audit.Finding{}
+	}
+	p.list.Clamp(p.itemCount())
+	return p.item(p.list.At)
+}
+
+func (p *auditPane) Subject() pane.Subject {
+	f := p.chosen()
+	if f.Code == "" {
+		return pane.Subject{}
+	}
+	whole := f.Severity + " " + f.Code + ": " + f.Message
+	if f.Place.File != "" {
+		whole = f.Place.Short() + ": " + whole
+	}
+	return pane.Subject{Text: f.Message, Whole: whole, Place: f.Place}
 }
 
 func (p *auditPane) itemCount() int {
@@ -55,15 +79,13 @@ func (p *auditPane) Press(key widget.Key) bool {
 
 // open proves the finding's goal at the finding's clearance, whatever the banner says.
 func (p *auditPane) open() {
-	findings := p.report.Value.Findings
-	p.list.Clamp(p.itemCount())
-	if p.list.At >= len(findings) || findings[p.list.At].Goal == "" {
+	finding := p.chosen()
+	if finding.Goal == "" {
 		return
 	}
-	finding := findings[p.list.At]
 	note := widget.Changed.Render(" · the " + View)
 	if finding.ShownAt != pane.NoLabel {
-		note += widget.Changed.Render(", at clearance " + wording.Label(finding.ShownAt))
+		note += widget.Changed.Render(", at clearance ") + p.host.Ink().Label(finding.ShownAt)
 	}
 	model := func() *pane.Model { return p.host.AuditedModel(finding.ShownAt) }
 	p.host.Overlay(reader.NewWhy(p.host, model, finding.Goal, note))
@@ -84,12 +106,38 @@ func (p *auditPane) Draw(c *widget.Canvas) {
 		p.report.Waiting(c)
 		return
 	}
-	c.Ends(title, widget.Dim.Render(p.position()+" "))
+	if c.Width < pane.Wide || p.itemCount() == 0 {
+		c.Ends(title, widget.Dim.Render(p.position()+" "))
+		p.drawFindings(c, false)
+		return
+	}
+	why := "why"
+	if f := p.chosen(); f.Goal != "" && f.ShownAt != pane.NoLabel {
+		why += ", at clearance " + p.host.Ink().Label(f.ShownAt)
+	}
+	c.Panels(c.Room(),
+		widget.Panel{
+			Title: title[1:], Note: p.position(), Focused: true, Width: c.Width / 2,
+			Draw: func(c *widget.Canvas) { p.drawFindings(c, true) },
+		},
+		widget.Panel{Title: why, Draw: p.drawProof})
+}
+
+func (p *auditPane) drawProof(c *widget.Canvas) {
+	if p.chosen().Goal == "" {
+		c.Paragraph(widget.Dim, "This is about no single tuple, so it has no proof.")
+		return
+	}
+	p.proof.Draw(c)
+}
+
+// drawFindings gives each its whole message if the screen is roomy, and else only the one under the cursor.
+func (p *auditPane) drawFindings(c *widget.Canvas, roomy bool) {
 	if len(p.report.Value.Findings) == 0 {
 		const allClear = "No findings: every clearance has a model, and nothing that the audit looks for leaks."
 		c.Paragraph(widget.Good, allClear)
 	}
-	p.list.Draw(c, p.itemCount(), p.open, func(i int) []string { return p.itemLines(i, c.Width) })
+	p.list.Draw(c, p.itemCount(), p.open, func(i int) []string { return p.itemLines(i, c.Width, roomy) })
 }
 
 // position counts findings and warnings apart, as check does.
@@ -114,7 +162,7 @@ func (p *auditPane) item(i int) audit.Finding {
 	return audit.Finding{Code: warning.Code, Severity: audit.Warning, Message: warning.Message, Place: warning.Place}
 }
 
-func (p *auditPane) itemLines(i, width int) []string {
+func (p *auditPane) itemLines(i, width int, roomy bool) []string {
 	f := p.item(i)
 	style := widget.Notable
 	if f.Severity == audit.Error {
@@ -122,16 +170,17 @@ func (p *auditPane) itemLines(i, width int) []string {
 	}
 	heading := style.Render(f.Severity) + " " + p.list.Highlight(i, f.Code)
 	if f.Reader != pane.NoLabel {
-		heading += " · reader " + wording.Label(f.Reader)
+		heading += " · reader " + p.host.Ink().Label(f.Reader)
 	}
 	place := inert.Line(filepath.Base(f.Place.Short()))
 	lines := []string{heading + widget.Dim.Render(" · "+place)}
-	message := widget.Wrap(f.Message, width-4)
-	if i != p.list.At && len(message) > 1 && width < pane.Wide {
+	message := pane.Prose(p.host.Ink(), widget.Plain, f.Message, width-4)
+	if i != p.list.At && len(message) > 1 && !roomy {
 		message = []string{widget.Cut(message[0]+" "+message[1], width-4)}
 	}
-	for _, line := range message {
-		lines = append(lines, "  "+line)
+	lines = append(lines, pane.Hang("  ", "  ", message)...)
+	if roomy {
+		lines = append(lines, "")
 	}
 	return lines
 }

@@ -18,6 +18,8 @@ type Host interface {
 	Scenario() *scenario.Scenario
 	// Unlabelled stands for the scenario in requests that belong to no clearance. A reload replaces it.
 	Unlabelled() *pane.Model
+	// AsWritten is Scenario and Unlabelled without any what-if.
+	AsWritten() (*scenario.Scenario, *pane.Model)
 	// AuditedModel is the model, constraints included, at any label, which may come from before a reload.
 	AuditedModel(label levels.Label) *pane.Model
 	// Capped reports whether there is a ceiling, under which nothing from above may be shown.

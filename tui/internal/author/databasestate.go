@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"credence/hudatalog"
-	"credence/internal/base/inert"
+	"credence/internal/base/diag"
 	"credence/internal/display/wording"
 	"credence/internal/files/scenario"
 )
@@ -18,7 +18,7 @@ type databaseState struct {
 	facts   map[string][]string
 	goal    string
 	outcome *hudatalog.Outcome // nil for the first state
-	summary []string
+	summary []wording.Detail
 }
 
 func newDatabaseState(system *hudatalog.System) *databaseState {
@@ -73,27 +73,46 @@ func (s *databaseState) transact(
 	return next, nil, nil
 }
 
-func summarise(o *hudatalog.Outcome) (lines []string) {
+func summarise(o *hudatalog.Outcome) (details []wording.Detail) {
 	const mostExplained = 200
 	for _, note := range o.Notes {
-		lines = append(lines, inert.Line(note))
+		details = append(details, wording.Detail{Note: note})
 	}
 	if o.Answers.Len() == 0 {
-		lines = append(lines, "no answer")
+		details = append(details, wording.Detail{Note: "no answer"})
 	}
 	for row := range o.Answers.Len() {
-		lines = append(lines, "answer: "+wording.Answer(o.Answers, row))
+		details = append(details, wording.Detail{Lead: "answer: ", Code: wording.Answer(o.Answers, row)})
 	}
 	for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
-		lines = append(lines, wording.Change(o, i))
+		details = append(details, wording.Detail{Lead: strings.TrimSuffix(wording.Change(o, i), atom), Code: atom})
 		if i >= mostExplained {
 			continue
 		}
-		for _, cause := range wording.Causes(o, atom) {
-			lines = append(lines, "    "+cause)
+		for _, cause := range wording.CauseDetails(o, atom) {
+			cause.Lead = "    " + cause.Lead
+			details = append(details, cause)
 		}
 	}
-	return lines
+	return details
+}
+
+// placeOf returns where the rule is written that made an update, in a round or else in the end.
+func (s *databaseState) placeOf(update string, round int) diag.Place {
+	if s.outcome == nil {
+		return diag.Place{}
+	}
+	if rounds := s.outcome.Rounds; round >= 1 && round <= len(rounds) {
+		_, signed, _ := strings.Cut(update, ":")
+		for _, instance := range rounds[round-1].Fired {
+			if strings.Contains(instance.Text[max(0, strings.LastIndex(instance.Text, "->")):], signed) {
+				return instance.Place
+			}
+		}
+	} else if chain, _ := s.outcome.Chain(update, 1); len(chain) > 0 {
+		return chain[0].Place
+	}
+	return diag.Place{}
 }
 
 // updateSigns gives, for each database, the sign of each fact that is updated.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"credence/hudatalog"
 	"credence/internal/display/widget"
@@ -37,7 +38,7 @@ type transactions struct {
 	err       error
 
 	round       int // how many rounds are shown as done; one more than there are means committed
-	columns     [][]string
+	columns     [][]signedFact
 	details     widget.List
 	firstFact   int
 	firstColumn int
@@ -76,7 +77,11 @@ func (p *transactions) Forget() { p.prompt.Clear() }
 func (p *transactions) last() *databaseState { return p.states[len(p.states)-1] }
 
 func (p *transactions) Sync() {
-	Analyse(p.host, &p.first, firstState)
+	// A what-if cannot touch the databases, so only a reload starts them afresh.
+	s, version := p.host.AsWritten()
+	p.first.Compute(p.host, version, pane.Once{}, func(ctx context.Context) (*databaseState, error) {
+		return firstState(ctx, s)
+	})
 	if len(p.states) > 0 && p.states[0] != p.first.Value {
 		p.abandon()
 		p.states = nil
@@ -100,7 +105,7 @@ func (p *transactions) run() {
 	from := p.last()
 	goal, policy := p.goal, p.policy
 	decisions := slices.Clone(p.decisions)
-	turn := p.host.Unlabelled()
+	_, turn := p.host.AsWritten()
 	p.running = p.host.Start(func(ctx context.Context) (land func(), err error) {
 		err = turn.Alone(ctx, func() error {
 			next, question, err := from.transact(ctx, goal, policy, decisions)
@@ -139,7 +144,7 @@ func (p *transactions) turnTo(round int) {
 	p.firstFact = 0
 	p.columns = nil
 	for _, database := range state.system.Databases() {
-		p.columns = append(p.columns, factLines(before.facts[database], signs[database]))
+		p.columns = append(p.columns, signFacts(before.facts[database], signs[database]))
 	}
 }
 
@@ -197,6 +202,27 @@ func (p *transactions) Press(key widget.Key) bool {
 		return p.details.Move(key, len(lines))
 	}
 	return true
+}
+
+// Subject is the update, the rule or the answer under the cursor, within its round.
+func (p *transactions) Subject() pane.Subject {
+	if len(p.states) == 0 || p.err != nil {
+		return pane.Subject{}
+	}
+	_, details := p.describeRound()
+	if len(details) == 0 {
+		return pane.Subject{}
+	}
+	p.details.Clamp(len(details))
+	here := details[p.details.At]
+	var whole strings.Builder
+	for _, detail := range details {
+		whole.WriteString(detail.String() + "\n")
+	}
+	if here.Place.File == "" && here.Code != "" {
+		here.Place = p.last().placeOf(here.Code, p.round)
+	}
+	return pane.Subject{Text: cmp.Or(here.Code, here.Note), Whole: whole.String(), Place: here.Place}
 }
 
 func (p *transactions) policyName() string { return cmp.Or(p.policy, p.last().system.DefaultPolicy()) }

@@ -1,15 +1,12 @@
 package reader
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/lipgloss"
-	"github.com/charmbracelet/x/ansi"
-
 	"credence/internal/display/widget"
-	"credence/internal/display/wording"
 	"credence/orlog"
 	"credence/tmodel"
 	"credence/tui/internal/pane"
@@ -25,6 +22,7 @@ type objects struct {
 	members   pane.Fetch[tmodel.Value, []orlog.Member]
 	methods   widget.List
 	find      *widget.Prompt
+	proof     SideProof
 }
 
 // NewObjects returns the Objects pane.
@@ -77,6 +75,9 @@ func (p *objects) Sync() {
 	p.members.Want(p.host, model, chosen, func(ctx context.Context, m *tmodel.Model) ([]orlog.Member, error) {
 		return m.Members(ctx, chosen)
 	})
+	if goal := p.methodGoal(); goal != "" && p.host.Width() >= pane.Wide {
+		p.proof.Want(p.host, model, goal)
+	}
 }
 
 // show takes another version of the hierarchy, with the cursor on the same object if it is there.
@@ -118,117 +119,47 @@ func (p *objects) Press(key widget.Key) bool {
 }
 
 func (p *objects) open() {
+	if goal := p.methodGoal(); goal != "" {
+		explain(p.host, goal)
+	}
+}
+
+// methodGoal asks for the values of the method that the cursor is on, or would return to.
+func (p *objects) methodGoal() string {
 	const mostAtoms = 20
 	members := p.members.Value
-	p.methods.Clamp(len(members))
 	if !p.members.Ready || len(members) == 0 {
-		return
+		return ""
 	}
+	p.methods.Clamp(len(members))
 	member := members[p.methods.At]
-	goal := member.Goal
-	if len(member.Atoms) > 0 {
-		goal = strings.Join(member.Atoms[:min(len(member.Atoms), mostAtoms)], ", ")
+	if len(member.Atoms) == 0 {
+		return member.Goal
 	}
-	explain(p.host, goal)
+	return strings.Join(member.Atoms[:min(len(member.Atoms), mostAtoms)], ", ")
 }
 
-func (p *objects) Draw(c *widget.Canvas) {
-	if p.hierarchy.Waiting(c) {
-		return
+// Subject is an object or one of its methods, within all that is known of the object.
+func (p *objects) Subject() pane.Subject {
+	if !p.hierarchy.Ready || p.tree.Empty() || !p.members.Ready {
+		return pane.Subject{}
 	}
-	if p.tree.Empty() {
-		c.Paragraph(widget.Plain, "This scenario has no objects. The bundled aircraft, p1, tweety and fleet have.")
-		return
-	}
-	if p.find.Focused() {
-		p.find.Draw(c)
-	}
-	c.Columns(c.Room(), []int{c.Width * 2 / 5}, p.drawTree, p.drawMembers)
-}
-
-func (p *objects) drawTree(c *widget.Canvas) {
-	c.Line(" ", widget.Strong.Render(wording.Count(len(p.shown.Objects), "object")))
-	p.tree.Draw(c, func(object, parent int) (name, note string) {
-		others := slices.DeleteFunc(p.shown.Parents(object), func(other int) bool { return other == parent })
-		if len(others) > 0 {
-			note = widget.Notable.Render(" (also : " + p.names(others...) + ")")
-		}
-		return p.names(object), note
-	})
-}
-
-func (p *objects) names(objects ...int) string {
-	var names []string
-	for _, object := range objects {
-		names = append(names, wording.Value(p.shown.Objects[object]))
-	}
-	return strings.Join(names, ", ")
-}
-
-func (p *objects) drawMembers(c *widget.Canvas) {
 	object := p.tree.Chosen()
-	title := widget.Strong.Render(p.names(object))
-	if parents := p.shown.Parents(object); len(parents) > 0 {
-		title += " : " + p.names(parents...)
+	subject := pane.Subject{Text: p.shown.Objects[object].String(), Goal: p.methodGoal()}
+	var atoms []string
+	for _, parent := range p.shown.Parents(object) {
+		atoms = append(atoms, subject.Text+" : "+p.shown.Objects[parent].String())
 	}
-	c.Line(" ", title)
-	if p.members.Blank(c) {
-		return
+	if !p.methods.Unfocused && subject.Goal != "" {
+		subject.Text = cmp.Or(strings.Join(p.members.Value[p.methods.At].Atoms, ", "), subject.Goal)
+	} else if len(atoms) > 0 {
+		subject.Goal = atoms[0]
 	}
-	if len(p.members.Value) == 0 {
-		c.Paragraph(widget.Dim, "It has no methods.")
+	for _, member := range p.members.Value {
+		atoms = append(atoms, member.Atoms...)
 	}
-	p.methods.Draw(c, len(p.members.Value), p.open, func(i int) []string { return p.memberLines(i, c.Width) })
-}
-
-func (p *objects) memberLines(i, width int) (lines []string) {
-	member := p.members.Value[i]
-	for _, text := range memberValues(member, p.members.Request) {
-		lines = append(lines, p.methods.Highlight(i, text))
-	}
-	status, style := memberStatus(member)
-	if member.Private {
-		status = "private · " + status
-	}
-	wanted := max(ansi.StringWidth(lines[0]), min(width*2/5, 32))
-	available := max(width*2/5, width-wording.Width(status)-3)
-	lines[0] = widget.Pad(lines[0], min(wanted, available)) + "  " + style.Render(status)
-	roomy := width >= pane.Wide/2
-	if p.methods.HasCursor(i) || roomy && member.Status != orlog.Local {
-		for _, line := range widget.Wrap(member.Note, width-4) {
-			lines = append(lines, "  "+widget.Dim.Render(line))
-		}
-	}
-	return lines
-}
-
-func memberStatus(m orlog.Member) (string, lipgloss.Style) {
-	status := string(m.Status)
-	switch m.Status {
-	case orlog.Inherited, orlog.Reintroduced:
-		return status + " from " + wording.Value(m.Source), widget.Good
-	case orlog.Overriding:
-		return status, widget.Notable
-	case orlog.Conflict, orlog.Withdrawn:
-		return status, widget.Bad
-	}
-	return status, widget.Dim
-}
-
-// memberValues spells a method's atoms without their object.
-func memberValues(m orlog.Member, object tmodel.Value) (texts []string) {
-	const most = 6
-	for _, atom := range m.Atoms[:min(len(m.Atoms), most)] {
-		inside := strings.TrimPrefix(atom, object.String()+"[")
-		texts = append(texts, strings.TrimSuffix(inside, "]"))
-	}
-	if len(m.Atoms) > most {
-		return append(texts, "… "+wording.Number(len(m.Atoms)-most)+" more")
-	}
-	if len(texts) == 0 {
-		return []string{m.Method + ": no value"}
-	}
-	return texts
+	subject.Whole = strings.Join(atoms, "\n")
+	return subject
 }
 
 func (p *objects) Hints() []widget.Hint {
