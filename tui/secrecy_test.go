@@ -29,7 +29,7 @@ tests: [{name: zztest, query: "known(zzdepot)", expect: false}]
 `
 
 var anyKey = strings.Fields("1 2 3 4 5 6 8 up down down left right right enter enter esc esc tab " +
-	": / f o c m m r a d M w u s x 0 $ g G < > ? L B s space pgdown")
+	": / f o c m m r a d M w n u s x 0 $ g G < > ? L B s space pgdown")
 
 func TestNothingFromAboveSurvivesLowering(t *testing.T) {
 	path := saved(t, t.TempDir(), "s.yaml", secretive)
@@ -49,6 +49,7 @@ func TestNothingFromAboveSurvivesLowering(t *testing.T) {
 			}
 		}
 		d.ask("known(zzdepot)").shows("zzdepot")
+		d.press("2").runUntil("known(zzdepot)").shows("zzdepot) appears")
 		d.press("1 /").write("zzb").press("enter m m m m")
 		wander(func() {})
 		d.press("esc esc esc ]")
