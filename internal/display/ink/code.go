@@ -63,7 +63,7 @@ func (i *Ink) pen(k *kit, t token, next string) widget.Pen {
 	switch {
 	case t.text == " ":
 		return widget.Pen{}
-	case t.text == ":-" || (t.text == "not" || t.text == "never") && next == " ":
+	case (t.text == ":-" || t.text == "not" || t.text == "never") && next == " ": // lib:-p is an update
 		return k.keyword
 	case !isTerm(t.text):
 		return k.punctuation

@@ -100,6 +100,7 @@ func (p *fixpoint) Sync() {
 	}
 	if p.found != nil && p.snapshot.Ready {
 		p.list.At = p.lineOf(*p.found)
+		p.list.Top = p.list.At
 		p.found = nil
 	}
 }
@@ -112,6 +113,7 @@ func (p *fixpoint) show(s *snapshot) {
 		p.layOutSections()
 		p.list.Rewind()
 		p.list.At = p.firstNewLine()
+		p.list.Top = p.list.At
 	}
 }
 
