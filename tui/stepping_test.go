@@ -86,11 +86,12 @@ func TestHiddenDataSteersNoStepping(t *testing.T) {
 		"2", "2", "3", "right", "left", ">", "G", "w", "down", "down", "enter", "esc", "n", "y", "Y", "space",
 		"2 / k tab enter", "2 / s i t e enter", "2 / 3 enter",
 	}
+	folder := t.TempDir() // a copied proof names it
 	for seed := range uint64(6) {
 		var screens [2]string
 		for i, text := range []string{visible, visible + hidden} {
 			r := rand.New(rand.NewPCG(seed, 5))
-			d := drive(t, Options{Scenario: saved(t, t.TempDir(), "s.yaml", text), Clearance: "u"})
+			d := drive(t, Options{Scenario: saved(t, folder, "s.yaml", text), Clearance: "u"})
 			copies := &strings.Builder{}
 			d.resize([]int{80, 200}[seed%2], 30).workbench.out = copies
 			for range 40 {
