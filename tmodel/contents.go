@@ -72,7 +72,7 @@ func (m *Model) Modes() []string { return m.world.Modes() }
 // Relations lists the labelled relations that the reader knows of.
 func (m *Model) Relations() []string { return m.names(syntax.Cell) }
 
-// Stated counts the m-atoms that facts and tables give a relation, as far as the reader sees them. It evaluates nothing.
+// Stated counts the m-atoms of a relation that the reader has from facts and tables. It evaluates nothing.
 func (m *Model) Stated(relation string) int { return m.world.Stated(program.Relation(relation)) }
 
 func (m *Model) knows(relation string) bool {

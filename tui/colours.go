@@ -51,8 +51,8 @@ func lookOf(able termenv.Profile, getenv func(string) string) (look, error) {
 	return l, nil
 }
 
-// newTerminal fits the styles to the terminal that the process has.
-func newTerminal(w *workbench) (*terminal, error) {
+// newTerminal fits the styles to the terminal that the process has. It must come before the panes, which copy some.
+func newTerminal() (*terminal, error) {
 	able := min(lipgloss.ColorProfile(), termenv.NewOutput(os.Stdout).ColorProfile())
 	l, err := lookOf(able, os.Getenv)
 	if err != nil {
@@ -63,7 +63,7 @@ func newTerminal(w *workbench) (*terminal, error) {
 	if l.profile < termenv.ANSI {
 		widget.UseGreys()
 	}
-	return &terminal{workbench: w, colourless: l.colourless, awaiting: l.mayAsk}, nil
+	return &terminal{colourless: l.colourless, awaiting: l.mayAsk}, nil
 }
 
 // askBackground does not wait for the reply, which comes among the keys or not at all.

@@ -134,7 +134,7 @@ func (w *workbench) drawBanner(c *widget.Canvas) {
 	}
 	flag := ""
 	if w.Trying() {
-		flag = widget.Strong.Render("▚▚") + widget.Strong.Reverse(true).Render(" WHAT IF ") + widget.Strong.Render("▞▞ ")
+		flag = "▚▚" + widget.Strong.Reverse(true).Render(" WHAT IF ") + "▞▞ "
 	}
 	room := c.Width - ansi.StringWidth(flag+who) - 2
 	name := widget.Cut(inert.Line(w.session.scenario.Name), room-2)

@@ -98,7 +98,8 @@ func panesHelp(panes []pane.Pane) (hints []widget.Hint) {
 		title := p.Title()
 		hints = append(hints, widget.Hint{Keys: strconv.Itoa(i + 1), Does: title.Name + ": " + title.About})
 	}
-	return append(hints, widget.Does("the next pane; a tab with "+emptyMark+" after its number has nothing to show", nextPaneKey))
+	const next = "the next pane; a tab with " + emptyMark + " after its number has nothing to show"
+	return append(hints, widget.Does(next, nextPaneKey))
 }
 
 // helpText gathers the lines of the help.

@@ -28,14 +28,15 @@ type Options struct {
 func Run(ctx context.Context, options Options) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
+	screen, err := newTerminal()
+	if err != nil {
+		return err
+	}
 	w, err := newWorkbench(ctx, options)
 	if err != nil {
 		return err
 	}
-	screen, err := newTerminal(w)
-	if err != nil {
-		return err
-	}
+	screen.workbench = w
 	program := tea.NewProgram(screen,
 		tea.WithAltScreen(), tea.WithMouseCellMotion(), tea.WithContext(ctx), tea.WithoutSignalHandler())
 	w.watcher = watch(ctx, func() { program.Send(onLoop(w.reload)) })

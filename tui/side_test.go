@@ -43,7 +43,8 @@ clauses: |
   u[alpha(k : a -u-> 1)].
   u[site(x : use -u-> farm)].  u[site(y : use -u-> mill)].
 `
-	secretSites = `  s[alpha(k : a -s-> 2, b -s-> 2, c -s-> 3)].  s[alpha(j : a -s-> 2, b -s-> 2)].  s[zz(k : a -s-> 1)].
+	secretSites = `  s[alpha(k : a -s-> 2, b -s-> 2, c -s-> 3)].  s[alpha(j : a -s-> 2, b -s-> 2)].
+  s[zz(k : a -s-> 1)].
 `
 )
 
@@ -62,6 +63,7 @@ func TestTheFullestRelationOpensAndTellsNothingOfSecrets(t *testing.T) {
 }
 
 func TestTheFooterOffersWhatApplies(t *testing.T) {
-	open(t, "mission").shows("R V X A what if · P pin as a test · y Y copy").press("right X down").shows("WHAT IF", "W changes")
+	open(t, "mission").shows("R V X A what if · P pin as a test · y Y copy").
+		press("right X down").shows("WHAT IF", "W changes")
 	drive(t, Options{Scenario: "mission", MaxClearance: "c"}).shows("y Y copy").hides("what if", "pin")
 }

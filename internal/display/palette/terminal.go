@@ -95,7 +95,8 @@ func (t *Terminal) share(swatches []swatch) {
 		}
 	}
 	slices.SortFunc(matches, func(a, b match) int {
-		return cmp.Or(cmp.Compare(a.distance, b.distance), cmp.Compare(a.level, b.level), a.swatch.number-b.swatch.number)
+		byDistance := cmp.Compare(a.distance, b.distance)
+		return cmp.Or(byDistance, cmp.Compare(a.level, b.level), a.swatch.number-b.swatch.number)
 	})
 	taken := map[int]bool{}
 	for _, mayRepeat := range []bool{false, true} {

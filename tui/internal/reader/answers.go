@@ -14,8 +14,6 @@ import (
 	"credence/tui/internal/pane"
 )
 
-var sortAnswersKey = widget.Bind("s", "s")
-
 // answerOrder is by a column, or by none if it is the zero value.
 type answerOrder struct {
 	column    int

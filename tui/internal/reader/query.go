@@ -175,7 +175,7 @@ func (q *query) Press(key widget.Key) bool {
 		cursor.Unfocused = true
 	case key.Is(widget.Enter) && !q.showsProof():
 		q.open()
-	case key.Is(sortAnswersKey) && !q.showsProof():
+	case key.Is(sortKey) && !q.showsProof():
 		q.order = q.order.next(q.table.Column)
 		q.table.Rewind()
 		cursor.Unfocused = false
@@ -220,7 +220,9 @@ func (q *query) Draw(c *widget.Canvas) {
 		c.Rule(verdict)
 		q.proof.draw(c)
 	case c.Width >= pane.Wide:
-		table := widget.Panel{Title: verdict, Focused: !q.table.Unfocused, Width: c.Width / 2, Draw: q.drawAnswers}
+		const perVariable, spare = 24, 16
+		width := min(c.Width/2, perVariable*len(answers.Variables)+spare)
+		table := widget.Panel{Title: verdict, Focused: !q.table.Unfocused, Width: width, Draw: q.drawAnswers}
 		c.Panels(c.Room(), table, widget.Panel{Title: "Why", Draw: q.proof.draw})
 	default:
 		c.Rule(verdict)
@@ -260,7 +262,7 @@ func (q *query) Hints() []widget.Hint {
 	return []widget.Hint{
 		{Keys: "arrows", Does: "move"},
 		widget.Does("why", widget.Enter),
-		widget.Does("sort", sortAnswersKey),
+		widget.Does("sort", sortKey),
 		widget.Does("type a goal", pane.PromptKey),
 	}
 }
