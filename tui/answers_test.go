@@ -13,8 +13,8 @@ clauses: |
 
 func TestAnswersSortByAColumn(t *testing.T) {
 	d := open(t, saved(t, t.TempDir(), "s.yaml", ages)).ask("age(P, N)")
-	d.press("down right s").shows("N ↑ bo ›9 ann 30 cy 41")
-	d.press("s").shows("N ↓ cy ›41 ann 30 bo 9")
+	d.press("down right s").shows("N ↗ bo ›9 ann 30 cy 41")
+	d.press("s").shows("N ↘ cy ›41 ann 30 bo 9")
 	if text, row := d.copied("y"), d.copied("Y"); text != "age(cy, 41)" || row != "P = cy, N = 41" {
 		t.Errorf("copied %q and %q", text, row)
 	}

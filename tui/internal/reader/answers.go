@@ -17,18 +17,14 @@ import (
 // answerOrder is by a column, or by none if it is the zero value.
 type answerOrder struct {
 	column    int
-	direction int // 1 from low to high, and -1 the other way
+	direction direction
 }
 
-// next goes round: up by the column, down by it, and then as the answers came.
 func (o answerOrder) next(column int) answerOrder {
-	switch {
-	case o.direction == 0 || o.column != column:
-		return answerOrder{column, 1}
-	case o.direction > 0:
-		return answerOrder{column, -1}
+	if o.column != column {
+		return answerOrder{column, ascending}
 	}
-	return answerOrder{}
+	return answerOrder{column, o.direction.next()}
 }
 
 type arrangementRequest struct {
@@ -44,13 +40,14 @@ type arrangement struct {
 }
 
 func (r arrangementRequest) arrange(ctx context.Context, goal string) (a arrangement, err error) {
-	if r.order.direction != 0 {
-		keys := make([]value.Value, r.answers.Len())
-		a.rows = make([]int, len(keys))
-		for i := range keys {
-			a.rows[i], keys[i] = i, r.answers.Row(i)[r.order.column]
+	if r.order.direction != unsorted {
+		rows := make([]int, r.answers.Len())
+		for i := range rows {
+			rows[i] = i
 		}
-		slices.SortStableFunc(a.rows, func(x, y int) int { return r.order.direction * keys[x].Compare(keys[y]) })
+		a.rows = sortedBy(ctx, rows, r.order.direction, func(row int) (value.Value, bool) {
+			return r.answers.Row(row)[r.order.column], true
+		})
 	}
 	if r.before != nil {
 		_ = r.before.Use(ctx, func(m *tmodel.Model) error { // a version that refuses the goal gives no marks
@@ -102,11 +99,7 @@ func (q *query) answerAt(row int) (values []value.Value, isNew bool) {
 func (q *query) drawAnswers(c *widget.Canvas) {
 	answers, labels := q.result.Value, ink.LabelVariables(q.asked.Text)
 	headers := slices.Clone(answers.Variables)
-	if q.order.direction > 0 {
-		headers[q.order.column] += " ↑"
-	} else if q.order.direction < 0 {
-		headers[q.order.column] += " ↓"
-	}
+	headers[q.order.column] += q.order.direction.mark()
 	q.table.Draw(c, headers, answers.Len(), q.open, func(row int) (texts []string) {
 		values, isNew := q.answerAt(row)
 		for column, v := range values {
