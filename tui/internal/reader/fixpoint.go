@@ -64,7 +64,8 @@ func (s levelSection) end() int { return s.firstLine + max(1, len(s.atoms)) }
 // NewFixpoint returns the Fixpoint pane.
 func NewFixpoint(host pane.Host) pane.Pane {
 	p := &fixpoint{host: host, clauses: widget.List{Unfocused: true}}
-	p.until = pane.NewPrompt(host, "run until: ", "an atom, which may have variables, or a partition's number", p.submit)
+	const placeholder = "an atom, which may have variables, or a partition's number"
+	p.until = pane.NewPrompt(host, "run until: ", placeholder, p.submit)
 	p.until.Complete = p.complete
 	return p
 }

@@ -67,7 +67,8 @@ func (p *fixpoint) drawWide(c *widget.Canvas) {
 	model := widget.Panel{
 		Title: modelTitle, Note: wording.Count(atoms, "atom"), Focused: !p.list.Unfocused, Draw: p.drawModel,
 	}
-	c.Beside(c.Room(), []int{c.Width * 11 / 20}, p.drawClausePanels, func(c *widget.Canvas) { c.Panel(c.Room(), model) })
+	drawModel := func(c *widget.Canvas) { c.Panel(c.Room(), model) }
+	c.Columns(c.Room(), []int{c.Width * 11 / 20}, p.drawClausePanels, drawModel)
 }
 
 func (p *fixpoint) drawClausePanels(c *widget.Canvas) {
@@ -116,9 +117,9 @@ func (p *fixpoint) drawClauses(c *widget.Canvas) {
 
 func (p *fixpoint) clauseLines(i, width int) []string {
 	s := p.shown
-	mark, text := widget.Good.Render("● "), ""
+	var mark, text string
 	if i < len(s.fired) {
-		text = s.fired[i].Text
+		mark, text = widget.Good.Render("● "), s.fired[i].Text
 	} else {
 		mark, text = "  ", s.waiting[i-len(s.fired)].Text
 	}

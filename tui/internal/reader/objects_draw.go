@@ -27,11 +27,12 @@ func (p *objects) Draw(c *widget.Canvas) {
 	}
 	count := wording.Count(len(p.shown.Objects), "object")
 	if c.Width < pane.Wide {
-		c.Columns(c.Room(), []int{c.Width * 2 / 5}, titled(widget.Strong.Render(count), p.drawTree), titled(p.lineage(), p.drawMembers))
+		tree := titled(widget.Strong.Render(count), p.drawTree)
+		c.Columns(c.Room(), []int{c.Width * 2 / 5}, tree, titled(p.lineage(), p.drawMembers))
 		return
 	}
 	tree := widget.Panel{Title: count, Focused: p.methods.Unfocused, Draw: p.drawTree}
-	c.Beside(c.Room(), []int{c.Width * 3 / 10}, func(c *widget.Canvas) { c.Panel(c.Room(), tree) }, p.drawMemberPanels)
+	c.Columns(c.Room(), []int{c.Width * 3 / 10}, func(c *widget.Canvas) { c.Panel(c.Room(), tree) }, p.drawMemberPanels)
 }
 
 func titled(title string, draw func(*widget.Canvas)) func(*widget.Canvas) {

@@ -128,7 +128,10 @@ func (p *partitions) Subject() pane.Subject {
 }
 
 func (p *partitions) Hints() []widget.Hint {
-	hints := []widget.Hint{widget.Does("move", widget.Up, widget.Down), widget.Does("partition", widget.Left, widget.Right)}
+	hints := []widget.Hint{
+		widget.Does("move", widget.Up, widget.Down),
+		widget.Does("partition", widget.Left, widget.Right),
+	}
 	switch {
 	case p.isEmpty():
 		return nil

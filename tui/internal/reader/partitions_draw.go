@@ -59,7 +59,8 @@ func (p *partitions) headingLines(i, width int) []string {
 	about := ""
 	if l.number > 1 && p.list.HasCursor(i) {
 		const because = "Above %s because the clause for %s needs %s, which %s can %s. "
-		about = fmt.Sprintf(because, wording.Number(l.number-1), l.forced.Head, l.edge.Literal, l.edge.Atom, l.edge.Effect)
+		below := wording.Number(l.number - 1)
+		about = fmt.Sprintf(because, below, l.forced.Head, l.edge.Literal, l.edge.Atom, l.edge.Effect)
 	}
 	if l.partial {
 		about += "Only " + wording.Count(len(l.clauses), "clause") + " are listed; credence partition prints all."
@@ -108,8 +109,8 @@ func (p *partitions) closingLines(l *layer, width int, withEdge bool) []string {
 // edgeLines draws the arrow from a layer to the next, with the atom and the literal that force them apart.
 func (p *partitions) edgeLines(l *layer, width int) []string {
 	pen, room := p.host.Ink(), width-4
-	atom := pane.Annotate(pen.Wrap(l.onward.Atom, room), widget.Dim.Render("can "+l.onward.Effect), room)
-	lines := append(atom, pen.Wrap(l.onward.Literal, room)...)
+	lines := pane.Annotate(pen.Wrap(l.onward.Atom, room), widget.Dim.Render("can "+l.onward.Effect), room)
+	lines = append(lines, pen.Wrap(l.onward.Literal, room)...)
 	last := len(lines) - 1
 	pane.Hang(widget.Accent.Render("  "+edgeStart+" "), widget.Accent.Render("  │ "), lines[:last])
 	lines[last] = widget.Accent.Render("  ▼ ") + lines[last]
