@@ -31,7 +31,7 @@ type jsonReader struct {
 	members map[string]*member  // by name
 	classes map[string]value.ID // of the current object, by the field that holds them
 	values  []value.ID
-	record  labelledRecord
+	record  Record
 }
 
 // member is what the scenario says of the values with one name.

@@ -10,10 +10,10 @@ import (
 
 // addObject adds an object as a row of a labelled table.
 func (r *jsonReader) addObject(o *jsondoc.Object) (err error) {
-	r.record = labelledRecord{level: r.rowLevel, fields: r.record.fields[:0], offset: o.Offset}
+	r.record = Record{Level: r.rowLevel, Fields: r.record.Fields[:0], offset: o.Offset}
 	clear(r.classes)
 	if r.spec.Level != "" {
-		if r.record.level, err = r.labelAt(o, r.spec.Level); err != nil {
+		if r.record.Level, err = r.labelAt(o, r.spec.Level); err != nil {
 			return err
 		}
 	}
@@ -24,8 +24,8 @@ func (r *jsonReader) addObject(o *jsondoc.Object) (err error) {
 	if r.values, err = r.appendValues(r.values[:0], key); err != nil {
 		return err
 	}
-	r.record.key = r.values[0]
-	if r.record.keyClass, err = r.classOf(o, key); err != nil {
+	r.record.Key = r.values[0]
+	if r.record.KeyClass, err = r.classOf(o, key); err != nil {
 		return err
 	}
 	if r.spec.Long() {
@@ -85,7 +85,7 @@ func (r *jsonReader) addLeaf(o *jsondoc.Object, node *jsondoc.Node, attribute va
 	}
 	r.values, err = r.appendValues(r.values[:0], node)
 	for _, id := range r.values {
-		r.record.fields = append(r.record.fields, field{attribute, class, id})
+		r.record.Fields = append(r.record.Fields, Field{attribute, class, id})
 	}
 	return err
 }

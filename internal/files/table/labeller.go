@@ -60,16 +60,21 @@ func newLabeller(spec *Spec, order *levels.Order, symbols *value.Symbols) (l *la
 	return l, nil
 }
 
-// setting reads a label in the scenario, which may be spelled as the scenario's or as the table's are.
-func (l *labeller) setting(s Setting) (value.ID, error) {
-	label, err := l.order.Parse(s.Value)
-	if err != nil {
-		var foreign error
-		if label, foreign = l.spec.parseLabel(s.Value); foreign != nil {
-			return value.NullID, diag.Placed(err, s.Pos)
-		}
+// FixedLabel reads a label in the scenario, which may be spelled as the scenario's or as the table's are.
+func (s *Spec) FixedLabel(order *levels.Order, setting Setting) (levels.Label, error) {
+	label, err := order.Parse(setting.Value)
+	if err == nil {
+		return label, nil
 	}
-	return l.labels.ID(label), nil
+	if label, foreign := s.Syntax.Parser(order)(setting.Value); foreign == nil {
+		return label, nil
+	}
+	return label, diag.Placed(err, setting.Pos)
+}
+
+func (l *labeller) setting(s Setting) (value.ID, error) {
+	label, err := l.spec.FixedLabel(l.order, s)
+	return l.labels.ID(label), err
 }
 
 // read returns the label in a cell. Its error has no place yet.

@@ -17,7 +17,7 @@ type reshaper struct {
 	name, cell int          // a long table's columns
 	named      int          // how many columns the header or the scenario tells of
 	values     [][]value.ID // of the current row, by column
-	record     labelledRecord
+	record     Record
 }
 
 // reshape returns a reader for the columns that describe found.
@@ -36,6 +36,9 @@ func (r *reader) reshape(described *program.Table) (*reshaper, error) {
 	s.table = program.NewLoose(r.spec.Relation, r.source)
 	if !r.spec.Long() {
 		s.table.KeyAttribute = described.KeyName()
+		for _, c := range r.columns[:s.named] {
+			s.table.Header = append(s.table.Header, c.Name)
+		}
 		return s, nil
 	}
 	index := func(name string) int {
@@ -78,11 +81,11 @@ func (s *reshaper) readValues() {
 }
 
 func (s *reshaper) addLabelled() {
-	s.record = labelledRecord{
-		key:      s.values[s.key][0],
-		keyClass: s.class(&s.columns[s.key]),
-		level:    s.statedLevel(),
-		fields:   s.record.fields[:0],
+	s.record = Record{
+		Key:      s.values[s.key][0],
+		KeyClass: s.class(&s.columns[s.key]),
+		Level:    s.statedLevel(),
+		Fields:   s.record.Fields[:0],
 		offset:   s.starts[0],
 	}
 	if s.file.spec.Long() {
@@ -111,6 +114,6 @@ func (s *reshaper) attributeInRow() value.ID {
 func (s *reshaper) addFields(attribute value.ID, column int) {
 	class := s.class(&s.columns[column])
 	for _, id := range s.values[column] {
-		s.record.fields = append(s.record.fields, field{attribute, class, id})
+		s.record.Fields = append(s.record.Fields, Field{attribute, class, id})
 	}
 }

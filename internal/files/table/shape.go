@@ -14,14 +14,14 @@ import (
 // mostFacts bounds what the lists in one row of a plain table multiply out to.
 const mostFacts = 1_000_000
 
-// field is one value of a labelled row. A null class stands for the row's level.
-type field struct{ attribute, class, value value.ID }
+// Field is one value of a labelled row. A null class stands for the row's level.
+type Field struct{ Attribute, Class, Value value.ID }
 
-// labelledRecord is a row whose cells have been read, in whatever format they came.
-type labelledRecord struct {
-	key, keyClass value.ID
-	level         value.ID // null if it is the least label above the classes
-	fields        []field
+// Record is a labelled row whose cells have been read, in whatever format they came.
+type Record struct {
+	Key, KeyClass value.ID
+	Level         value.ID // null if it is the least label above the classes
+	Fields        []Field
 	offset        int
 }
 
@@ -33,8 +33,8 @@ type shaper struct {
 }
 
 // addRecord returns an error without a place.
-func (s *shaper) addRecord(r *labelledRecord) error {
-	if len(r.fields) == 0 {
+func (s *shaper) addRecord(r *Record) error {
+	if len(r.Fields) == 0 {
 		return nil
 	}
 	level, err := s.levelOf(r)
@@ -42,15 +42,15 @@ func (s *shaper) addRecord(r *labelledRecord) error {
 		return err
 	}
 	s.ids = s.ids[:0]
-	for _, f := range r.fields {
+	for _, f := range r.Fields {
 		var cell [syntax.CellArity]value.ID
-		cell[syntax.KeyArg], cell[syntax.AttributeArg], cell[syntax.ValueArg] = r.key, f.attribute, f.value
-		cell[syntax.ClassArg], cell[syntax.LevelArg] = cmp.Or(f.class, level), level
+		cell[syntax.KeyArg], cell[syntax.AttributeArg], cell[syntax.ValueArg] = r.Key, f.Attribute, f.Value
+		cell[syntax.ClassArg], cell[syntax.LevelArg] = cmp.Or(f.Class, level), level
 		if !s.spec.ByCell {
 			s.ids = append(s.ids, cell[:]...)
 			continue
 		}
-		label, err := s.join(cell[syntax.ClassArg], cmp.Or(r.keyClass, level), r.level)
+		label, err := s.join(cell[syntax.ClassArg], cmp.Or(r.KeyClass, level), r.Level)
 		if err != nil {
 			return err
 		}
@@ -65,15 +65,15 @@ func (s *shaper) addRecord(r *labelledRecord) error {
 }
 
 // levelOf returns a record's level, or null if it has none and no cell needs one.
-func (s *shaper) levelOf(r *labelledRecord) (value.ID, error) {
-	lacksClass := func(f field) bool { return f.class == value.NullID }
-	allClassed := r.keyClass != value.NullID && !slices.ContainsFunc(r.fields, lacksClass)
-	if r.level != value.NullID || s.spec.ByCell && allClassed {
-		return r.level, nil
+func (s *shaper) levelOf(r *Record) (value.ID, error) {
+	lacksClass := func(f Field) bool { return f.Class == value.NullID }
+	allClassed := r.KeyClass != value.NullID && !slices.ContainsFunc(r.Fields, lacksClass)
+	if r.Level != value.NullID || s.spec.ByCell && allClassed {
+		return r.Level, nil
 	}
-	s.ids = append(s.ids[:0], r.keyClass)
-	for _, f := range r.fields {
-		s.ids = append(s.ids, f.class)
+	s.ids = append(s.ids[:0], r.KeyClass)
+	for _, f := range r.Fields {
+		s.ids = append(s.ids, f.Class)
 	}
 	s.ids = slices.Compact(s.ids)
 	if len(s.ids) == 1 && s.ids[0] == value.NullID {

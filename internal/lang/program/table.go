@@ -29,6 +29,8 @@ type Table struct {
 	// molecule ends in it. Such a table has no Columns.
 	Loose bool
 	Ends  []int32
+	// Header lists the attributes of a loose table whose names are no secret, since they head its columns.
+	Header []string
 	// KeyAttribute names the attribute that repeats the key, if a loose table has one.
 	KeyAttribute string
 	// RecordEnds says after how many rows each record of a loose table ends. Without it, each row is a record.
