@@ -254,7 +254,9 @@ func relocate(f *scenario.File, editor *yamldoc.Editor, inlined map[int]bool, fo
 	}
 	data := yamldoc.Path{}.Key("data")
 	for i, entry := range f.Data {
-		point(data.Item(i).Key("file"), entry.File, entry.Path)
+		if entry.Table == "" {
+			point(data.Item(i).Key("file"), entry.File, entry.Path)
+		}
 	}
 	if len(inlined) > 0 {
 		editor.Remove(data, func(i int) bool { return inlined[i] })

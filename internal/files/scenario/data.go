@@ -8,9 +8,11 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/postgres"
 	"credence/internal/files/spelling"
 	"credence/internal/files/table"
 	"credence/internal/files/textfile"
+	"credence/internal/lang/program"
 )
 
 // DataEntry is an entry of a scenario's data.
@@ -19,6 +21,12 @@ type DataEntry struct {
 	node, File *yaml.Node
 	In         *File // the scenario file that has the entry
 	Index      int   // in that file's data
+
+	// Table is the name of a table in PostgreSQL, which the entry has in place of a file.
+	Table string
+	// Loaded is what the entry has read, and Remote how, if that was from PostgreSQL.
+	Loaded *program.Table
+	Remote *postgres.Mapping
 
 	isBundle bool // of STIX
 	unmarked *yaml.Node
@@ -52,6 +60,7 @@ func (f *File) readData(index int, n *yaml.Node) DataEntry {
 	if f.readBundle(&e, fields) {
 		return e
 	}
+	f.readRemote(&e, fields)
 	if fields["skip"] != nil {
 		e.Skip = new(f.Count(fields["skip"], "skip"))
 	}
@@ -76,7 +85,7 @@ func (e *DataEntry) problem() string {
 	labelled := e.Relation != ""
 	switch {
 	case e.Path == "":
-		return "a data entry needs a file"
+		return "a data entry needs a file, or a table in PostgreSQL"
 	case labelled == (e.Predicate != ""):
 		return "a data entry has either relation, for a labelled table, or predicate, for a plain one"
 	case labelled && e.Key == "":

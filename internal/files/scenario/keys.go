@@ -50,6 +50,8 @@ var scenarioKeys = keyTable{
 
 var readerKeys = keyTable{
 	{"clearance", filled, "The reader's label."},
+	{"role", filled, "The reader's role in PostgreSQL, if it is not their name."},
+	{"settings", mapOf(scalar), "The settings that the reader's sessions in PostgreSQL have, which verify sets."},
 }
 
 // The characters that a table's settings may name.
@@ -60,6 +62,7 @@ const (
 
 var dataKeys = keyTable{
 	{"file", filled, "The CSV, TSV, xlsx, JSON or JSON Lines file, relative to this file."},
+	{"table", filled, "The table or view in PostgreSQL, as schema.name, in place of a file."},
 	{"relation", identifierShape, "The relation whose rows a labelled table holds."},
 	{"predicate", identifierShape, "The predicate whose facts a plain table holds."},
 	{"database", identifierShape, "The HU-Datalog database that a plain table belongs to."},

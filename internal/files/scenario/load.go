@@ -11,6 +11,7 @@ import (
 
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
+	"credence/internal/files/postgres"
 	"credence/internal/files/table"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
@@ -25,10 +26,18 @@ type loader struct {
 	files          []*File // those included, and last the root
 	scenario       *Scenario
 	databaseTables []*program.Table
+	session        *postgres.Session
+	inPlace        bool // the rows of its tables stay in PostgreSQL
 }
 
 // Load reads the files that f includes, and the clauses and tables of them all.
 func (f *File) Load(ctx context.Context) (*Scenario, error) {
+	session := &postgres.Session{}
+	defer session.Close(ctx)
+	return f.load(ctx, &loader{session: session})
+}
+
+func (f *File) load(ctx context.Context, l *loader) (*Scenario, error) {
 	stem := strings.TrimSuffix(filepath.Base(f.Path), filepath.Ext(f.Path))
 	s := &Scenario{
 		Name:        cmp.Or(f.Text(f.Keys["name"], "name"), stem),
@@ -47,7 +56,7 @@ func (f *File) Load(ctx context.Context) (*Scenario, error) {
 		s.Files = append(s.Files, included.Path)
 	}
 	s.files = files
-	l := &loader{root: f, files: files, scenario: s}
+	l.root, l.files, l.scenario = f, files, s
 	for _, stage := range []func(context.Context) error{
 		l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadPolicy, l.loadKeys,
 		l.loadReaders, l.loadClearance,
@@ -164,17 +173,14 @@ func (l *loader) lower(context.Context) error {
 
 func (l *loader) loadTables(ctx context.Context) error {
 	p := l.scenario.Program
-	l.scenario.Data = l.mergeData(ctx)
-	for _, entry := range l.scenario.Data {
-		content, err := sourceOf(ctx).Read(ctx, entry.Path, diag.Data)
+	l.scenario.Data = slices.Clone(l.mergeData(ctx))
+	for i := range l.scenario.Data {
+		entry := &l.scenario.Data[i]
+		t, warning, err := l.loadTable(ctx, entry)
 		if err != nil {
 			return diag.Placed(err, entry.In.Pos(entry.File))
 		}
-		t, warning, err := l.loadTable(ctx, entry, content)
-		if err != nil {
-			return err
-		}
-		l.scenario.Files = append(l.scenario.Files, entry.Path)
+		entry.Loaded = t
 		if warning != nil {
 			l.scenario.Warnings = append(l.scenario.Warnings, warning)
 		}
@@ -193,9 +199,18 @@ func (l *loader) loadTables(ctx context.Context) error {
 	return nil
 }
 
-func (l *loader) loadTable(ctx context.Context, entry DataEntry, content []byte) (*program.Table, *diag.Error, error) {
+func (l *loader) loadTable(ctx context.Context, entry *DataEntry) (*program.Table, *diag.Error, error) {
+	if entry.Table != "" {
+		t, err := l.loadRemote(ctx, entry)
+		return t, nil, err
+	}
+	content, err := sourceOf(ctx).Read(ctx, entry.Path, diag.Data)
+	if err != nil {
+		return nil, nil, err
+	}
+	l.scenario.Files = append(l.scenario.Files, entry.Path)
 	if entry.isBundle {
-		t, err := l.loadBundle(ctx, entry, content)
+		t, err := l.loadBundle(ctx, *entry, content)
 		return t, nil, err
 	}
 	return table.Read(ctx, entry.Spec, content, l.scenario.Program.Order, l.scenario.Program.Symbols)

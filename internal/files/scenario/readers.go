@@ -9,6 +9,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/internal/base/diag"
+	"credence/internal/files/pgtext"
 	"credence/internal/files/yamldoc"
 	"credence/levels"
 )
@@ -18,6 +19,9 @@ type Reader struct {
 	Name      string
 	Clearance levels.Label
 	Pos       diag.Pos
+	// Role is the reader's in PostgreSQL, and Settings are those that their sessions have there.
+	Role     string
+	Settings []Declaration
 }
 
 // Clearance reads a reader's name, or a label as people write it. For "" it returns the
@@ -113,8 +117,14 @@ func (f *File) readReader(order *levels.Order, entry yamldoc.Entry) (reader Read
 	reader = Reader{Name: entry.Name, Pos: f.Pos(entry.Key)}
 	written := entry.Value
 	if written.Kind == yaml.MappingNode {
-		written = f.Fields(written, "a reader", readerKeys.names()...)["clearance"]
+		fields := f.Fields(written, "a reader", readerKeys.names()...)
+		written, reader.Role = fields["clearance"], f.Name(fields["role"], "role")
+		for _, setting := range f.Entries(fields["settings"], "settings") {
+			text := f.Text(setting.Value, "a setting")
+			reader.Settings = append(reader.Settings, Declaration{setting.Name, text, f.Pos(setting.Key)})
+		}
 	}
+	reader.Role = pgtext.Fit(cmp.Or(reader.Role, reader.Name), "")
 	if yamldoc.IsNull(written) || foldAlias(reader.Name) == "" {
 		return reader, diag.At(reader.Pos, diag.Scenario,
 			"a reader needs a name and a clearance, as in ann: \"s{usa}\"")

@@ -46,6 +46,7 @@ type shape struct {
 	Required      []string         `json:"required,omitempty"`
 	Dependencies  map[string]shape `json:"dependencies,omitempty"`
 	AnyOf         []shape          `json:"anyOf,omitempty"`
+	AllOf         []shape          `json:"allOf,omitempty"`
 	Not           *shape           `json:"not,omitempty"`
 }
 
@@ -157,12 +158,13 @@ func dataShape() shape {
 	labelled.Required = []string{"key"}
 	labelled.Not = new(withAnyOf("predicate", "database"))
 	entry := recordOf(dataKeys)
-	entry.Required = []string{"file"}
+	entry.AllOf = []shape{withAnyOf("file", "table")}
 	entry.AnyOf = withAnyOf("relation", "predicate").AnyOf
 	entry.Dependencies = map[string]shape{
 		"relation":  either(labelled, bundleShape()),
 		"stix":      either(bundleShape(), shape{Not: new(saysSTIX())}),
 		"unmarked":  bundleShape(),
+		"table":     {Not: new(withAnyOf(fileKeys...))},
 		"predicate": {Not: new(withAnyOf("key", "level", "classes", "syntax", "label", "labels", "attribute"))},
 		"label":     {Not: new(withAnyOf("level"))},
 		"attribute": withAnyOf("value"),

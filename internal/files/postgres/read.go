@@ -1,0 +1,191 @@
+package postgres
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"credence/internal/base/diag"
+	"credence/internal/engine/value"
+	"credence/internal/files/pgtext"
+	"credence/internal/files/table"
+	"credence/internal/lang/program"
+	"credence/levels"
+)
+
+// Read returns the rows of a table, interning into symbols.
+func (s *Session) Read(
+	ctx context.Context, m *Mapping, order *levels.Order, symbols *value.Symbols,
+) (*program.Table, error) {
+	r, err := NewReader(m, order, symbols)
+	if err != nil {
+		return nil, err
+	}
+	query := "SELECT " + m.Selection() + " FROM " + m.Quoted() + " t"
+	add := func(row pgx.Rows) error { return r.Add(ctx, row) }
+	return r.Table(), s.Each(ctx, "read the table "+m.String(), query, add)
+}
+
+// selected lists the fields in the order of Selection, which ends with the columns of labels.
+func (m *Mapping) selected() (fields []*Field, labels []*Column) {
+	fields = m.Fields
+	if m.Attribute != nil {
+		fields = append(slices.Clip(fields), m.Key, m.Attribute)
+	}
+	for _, label := range m.Labels() {
+		if label.Column != nil {
+			labels = append(labels, label.Column)
+		}
+	}
+	return fields, labels
+}
+
+// Selection lists the expressions whose rows a Reader takes.
+func (m *Mapping) Selection() string {
+	var list []string
+	fields, labels := m.selected()
+	for _, f := range fields {
+		if f.IsList() {
+			element := pgtext.Value{Text: "v.value", Type: "v.type"}
+			list = append(list, "ARRAY(SELECT "+element.Tagged()+" FROM ("+f.Values()+") v)")
+		} else {
+			list = append(list, f.Value().Tagged())
+		}
+	}
+	for _, c := range labels {
+		list = append(list, "coalesce("+m.Spelling(c)+", '')")
+	}
+	return strings.Join(list, ", ")
+}
+
+// Reader builds a table from rows of a Mapping's Selection.
+type Reader struct {
+	*table.Builder
+	mapping *Mapping
+	symbols *value.Symbols
+	fields  []*Field
+	labels  []*Column
+	texts   [][]string // of the current row: by field, and then by column of labels
+	targets []any      // as Scan wants them
+	values  [][]value.ID
+	record  table.Record
+}
+
+// NewReader returns a reader without rows.
+func NewReader(m *Mapping, order *levels.Order, symbols *value.Symbols) (r *Reader, err error) {
+	r = &Reader{mapping: m, symbols: symbols}
+	var columns []string
+	for _, f := range m.Fields {
+		columns = append(columns, f.Attribute)
+	}
+	source := &diag.Source{Name: m.String(), Locate: func(int) (int, int) { return 0, 0 }}
+	if r.Builder, err = table.NewBuilder(m.Spec, source, columns, order, symbols); err != nil {
+		return nil, err
+	}
+	r.fields, r.labels = m.selected()
+	r.values = make([][]value.ID, len(r.fields))
+	r.texts = make([][]string, len(r.fields)+len(r.labels))
+	for i := range r.texts {
+		r.texts[i] = make([]string, 1)
+		if i < len(r.fields) && r.fields[i].IsList() {
+			r.targets = append(r.targets, &r.texts[i])
+		} else {
+			r.targets = append(r.targets, &r.texts[i][0])
+		}
+	}
+	return r, nil
+}
+
+// Add adds the current row.
+func (r *Reader) Add(ctx context.Context, row pgx.Rows) error {
+	if err := row.Scan(r.targets...); err != nil {
+		return err
+	}
+	err := r.readValues()
+	if err == nil && r.mapping.Key == nil {
+		err = r.AddFacts(r.values)
+	} else if err == nil {
+		err = r.addLabelled()
+	}
+	if err == nil {
+		return r.Report(ctx)
+	}
+	// A row of a table has no number, so its key, or else its first value, stands for its place.
+	first := max(0, slices.Index(r.fields, r.mapping.Key))
+	key, _ := pgtext.Parse(r.texts[first][0]) // null if it is what is wrong
+	refusal := diag.From(err)
+	return diag.New(refusal.Code, "in %s, where %s is %s: %s", r.mapping.Table,
+		r.fields[first].Name, key, refusal.Message)
+}
+
+func (r *Reader) readValues() error {
+	for i, f := range r.fields {
+		r.values[i] = r.values[i][:0]
+		for _, tagged := range r.texts[i] {
+			v, err := pgtext.Parse(tagged)
+			if _, isText := v.Text(); err != nil || isText && f.Kind == table.Number {
+				return diag.New(diag.Data,
+					"%s in %q is not a number; correct it, or take the column out of types", v, f.Name)
+			}
+			r.values[i] = append(r.values[i], r.symbols.Intern(v))
+		}
+	}
+	return nil
+}
+
+func (r *Reader) addLabelled() (err error) {
+	m := r.mapping
+	labelOf := func(l Label) (id value.ID) {
+		if l.Column == nil || err != nil {
+			return r.Intern(l.Fixed)
+		}
+		id, err = r.Label(r.texts[len(r.fields)+slices.Index(r.labels, l.Column)][0])
+		return id
+	}
+	r.record = table.Record{
+		Key:      r.values[slices.Index(r.fields, m.Key)][0],
+		KeyClass: labelOf(m.Key.Class),
+		Level:    labelOf(m.Level),
+		Fields:   r.record.Fields[:0],
+	}
+	for i, f := range m.Fields {
+		attribute, class := r.symbols.InternText(f.Attribute), labelOf(f.Class)
+		if m.Attribute != nil {
+			attribute = r.values[len(r.values)-1][0]
+		}
+		if attribute == value.NullID {
+			return diag.New(diag.Data, "%q is null, so the row names no attribute", m.Attribute.Name)
+		}
+		for _, id := range r.values[i] {
+			r.record.Fields = append(r.record.Fields, table.Field{Attribute: attribute, Class: class, Value: id})
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return r.AddRecord(&r.record)
+}
+
+// EachLabelling visits the distinct combinations of texts in a table's columns of labels, among the
+// rows that meet a condition. The texts go with Labels, and that of a fixed label is empty.
+func (s *Session) EachLabelling(ctx context.Context, m *Mapping, condition string, visit func([]string)) error {
+	list := []string{}
+	for _, label := range m.Labels() {
+		if label.Column == nil {
+			list = append(list, "''")
+		} else {
+			list = append(list, "coalesce("+m.Spelling(label.Column)+", '')")
+		}
+	}
+	query := "SELECT DISTINCT " + strings.Join(list, ", ") + " FROM " + m.Quoted() + " t WHERE " + condition
+	return s.Each(ctx, "read the labels of "+m.String(), query, func(row pgx.Rows) error {
+		var texts []string
+		for _, raw := range row.RawValues() {
+			texts = append(texts, string(raw))
+		}
+		visit(texts)
+		return nil
+	})
+}
