@@ -21,6 +21,7 @@ import (
 	"credence/internal/base/diag"
 	"credence/internal/base/heap"
 	"credence/internal/display/wording"
+	"credence/internal/files/postgres"
 )
 
 // The exit statuses.
@@ -43,6 +44,7 @@ type app struct {
 
 	format    string
 	clearance string
+	postgres  string
 	limits    budget.Limits
 	timeout   time.Duration
 
@@ -165,7 +167,7 @@ func (a *app) limited(ctx context.Context) (context.Context, error) {
 		l.Memory = heap.SafeLimit()
 	}
 	heap.KeepUnder(l.Memory)
-	return budget.WithLimits(ctx, l), nil
+	return budget.WithLimits(postgres.WithURL(ctx, a.postgres), l), nil
 }
 
 // write runs something that writes files to its end, whatever interrupts.

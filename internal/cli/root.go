@@ -70,7 +70,7 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 		authorGroup: {
 			a.whoCommand(), a.impactCommand(), a.reportCommand(),
 			a.diffCommand(), a.checkCommand(), a.testCommand(), a.txCommand(),
-			a.reduceCommand(), a.initCommand(), a.examplesCommand(), a.schemaCommand(),
+			a.sqlCommand(), a.reduceCommand(), a.initCommand(), a.examplesCommand(), a.schemaCommand(),
 		},
 	} {
 		for _, command := range commands {
@@ -94,6 +94,7 @@ func (a *app) commonFlags(root *cobra.Command) {
 	flags.Var((*size)(&a.limits.Memory), "max-memory",
 		"the limit on memory, such as 512MiB or 4GiB (default: half of what the process may have)")
 	flags.IntVar(&a.limits.FileMiB, "max-file-mib", defaults.FileMiB, "the limit on the size of a file")
+	flags.StringVar(&a.postgres, "postgres", "", "the URL of PostgreSQL (default: from the PG variables)")
 	formats := []string{"table", "json", "csv"}
 	completeFlag(root, "format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 }

@@ -1,10 +1,12 @@
 package world
 
 import (
+	"context"
 	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/engine"
 	"credence/internal/engine/graph"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
@@ -124,4 +126,33 @@ func (c *Components) ReadBy(a *syntax.Atom) (numbers []int) {
 		numbers = append(numbers, int(c.component[node]))
 	}
 	return numbers
+}
+
+// Outline returns the rules of p as they are for all readers at once, with their components. The
+// world has no data and must not be evaluated.
+func Outline(ctx context.Context, p *program.Program) (*World, *Components, error) {
+	w := &World{
+		Store:    NewStore(engine.NewEnv(ctx, p.Symbols.Extend())),
+		Program:  p,
+		defining: map[syntax.Symbol][]*program.Rule{},
+		origins:  map[syntax.Symbol][]segment{},
+	}
+	w.Labels, w.hidesNothing = p.LabelsIn(w.Env.Symbols), true
+	for _, table := range p.Tables {
+		w.Tables = append(w.Tables, VisibleTable{Table: table})
+		w.define(table.Symbol)
+	}
+	if err := w.loadRules(); err != nil {
+		return nil, nil, err
+	}
+	return w, w.Components(), nil
+}
+
+// Deriving returns the components, in order, whose heads can satisfy or override an atom.
+func (c *Components) Deriving(a *syntax.Atom) (numbers []int) {
+	for _, node := range c.heads(c.readingOf(a)) {
+		numbers = append(numbers, int(c.component[node]))
+	}
+	slices.Sort(numbers)
+	return slices.Compact(numbers)
 }

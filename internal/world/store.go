@@ -18,9 +18,10 @@ type Store struct {
 	Labels *program.Labels // nil where there are none, as in HU-Datalog
 	Reader value.ID        // the clearance
 
-	relations map[syntax.Symbol]*engine.Relation
-	beliefs   map[*engine.Relation]*belief.Index
-	borrow    func(syntax.Symbol) *engine.Relation
+	relations    map[syntax.Symbol]*engine.Relation
+	beliefs      map[*engine.Relation]*belief.Index
+	hidesNothing bool // for Outline
+	borrow       func(syntax.Symbol) *engine.Relation
 }
 
 // NewStore returns a store without facts or labels.
@@ -125,7 +126,7 @@ func Bind(symbols *value.Symbols, names []string, ids []value.ID) syntax.Binding
 
 // Hidden reports whether atom is written with a level that the reader does not dominate.
 func (s *Store) Hidden(atom *syntax.Atom) bool {
-	if atom.Kind != syntax.Cell || atom.Args[syntax.LevelArg].IsVar() {
+	if atom.Kind != syntax.Cell || atom.Args[syntax.LevelArg].IsVar() || s.hidesNothing {
 		return false
 	}
 	return !s.Labels.Dominates(s.Reader, s.Env.Symbols.Intern(atom.Args[syntax.LevelArg].Value))

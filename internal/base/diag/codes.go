@@ -19,6 +19,7 @@ const (
 	IsACycle           = "isa-cycle"
 	FunctionalConflict = "functional-conflict"
 	ForeignUpdate      = "foreign-update"
+	Unsupported        = "unsupported"
 	Interrupted        = "interrupted"
 
 	Undefined  = "undefined"
