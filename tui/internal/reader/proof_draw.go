@@ -2,6 +2,7 @@ package reader
 
 import (
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -49,10 +50,13 @@ func (v *proofView) lines(item, width int) []string {
 	return block.lines
 }
 
-const by = "by "
+const (
+	by             = "by "
+	overriddenLead = "overridden by "
+)
 
 // codeLeads are the words in a reason that a rule or an atom follows.
-var codeLeads = []string{by, "fails at ", "overridden by "}
+var codeLeads = []string{by, "fails at ", overriddenLead}
 
 // addReason gives a rule a line of its own, with its bindings beside it where they fit.
 func (v *proofView) addReason(block *textBlock, line tmodel.Line) {
@@ -62,12 +66,17 @@ func (v *proofView) addReason(block *textBlock, line tmodel.Line) {
 			prose, lead, code = "", words, rest
 		}
 	}
-	block.follow(dimmed(strings.TrimSpace(prose), block.room))
+	comparison := ""
+	if at := strings.LastIndex(code, ": class "); lead == overriddenLead && at >= 0 && !strings.HasSuffix(code, "]") {
+		code, comparison = code[:at+1], code[at+2:]
+	}
+	block.follow(v.sentence(strings.TrimSpace(prose), block.room))
 	if lines := led(lead, v.ink.Wrap(code, block.room-len(lead))); line.Rule != "" {
 		block.lines = append(block.lines, lines...)
 	} else if code != "" {
 		block.follow(lines)
 	}
+	block.follow(v.sentence(comparison, block.room))
 	if line.Bindings != "" {
 		const with = "with "
 		block.follow(led(with, v.ink.WrapBindings(line.Bindings, line.Rule, block.room-len(with))))
@@ -76,6 +85,43 @@ func (v *proofView) addReason(block *textBlock, line tmodel.Line) {
 		line.Place.File = filepath.Base(line.Place.File)
 		block.follow(dimmed("("+inert.Line(line.Place.Short())+")", block.room))
 	}
+}
+
+// labelLeads matches the words in a reason that a label may follow.
+var labelLeads = regexp.MustCompile(
+	`(^| )(cautious:|optimistic:|class|above|below|holds at|level|level that|clearance) $`)
+
+// sentence wraps and dims a reason, but gives the labels in it their colours.
+func (v *proofView) sentence(text string, width int) (lines []string) {
+	before := ""
+	for _, line := range dimmed(text, width) {
+		words := strings.Split(ansi.Strip(line), " ")
+		var styled []string
+		for len(words) > 0 {
+			piece, count := widget.Dim.Render(words[0]), 1
+			if labelLeads.MatchString(before) {
+				if label, length := v.leadingLabel(words); length > 0 {
+					piece, count = label, length
+				}
+			}
+			before += strings.Join(words[:count], " ") + " "
+			styled, words = append(styled, piece), words[count:]
+		}
+		lines = append(lines, strings.Join(styled, " "))
+	}
+	return lines
+}
+
+// leadingLabel colours the longest run of first words that spells a label, and counts them.
+func (v *proofView) leadingLabel(words []string) (styled string, count int) {
+	for count = len(words); count > 0; count-- {
+		text := strings.Join(words[:count], " ")
+		label := strings.TrimSuffix(text, ",")
+		if coloured := v.ink.Spelled(label); coloured != label {
+			return coloured + widget.Dim.Render(text[len(label):]), count
+		}
+	}
+	return "", 0
 }
 
 // textBlock is lines of at most a width.
