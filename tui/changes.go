@@ -55,6 +55,9 @@ func (l *changeList) lines() (lines []changeLine) {
 			lines = append(lines, changeLine{text: about})
 		}
 	}
+	if len(lines) == 0 {
+		lines = append(lines, changeLine{text: widget.Dim.Render("no change was made at or below this clearance")})
+	}
 	return append(append(lines, changeLine{}), l.effectLines()...)
 }
 

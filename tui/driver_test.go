@@ -61,22 +61,26 @@ func (d *driver) send(msg tea.Msg) *driver {
 func (d *driver) release() *driver {
 	d.held = true
 	for len(d.queue) > 0 {
-		command := d.queue[0]
-		d.queue = d.queue[1:]
-		if command == nil {
-			continue
-		}
-		switch msg := command().(type) {
-		case tea.BatchMsg:
-			d.queue = append(d.queue, msg...)
-		case tea.QuitMsg:
-			d.quit = true
-		default:
-			d.send(msg)
-		}
+		d.runNext()
 	}
 	d.held = false
 	return d
+}
+
+func (d *driver) runNext() {
+	command := d.queue[0]
+	d.queue = d.queue[1:]
+	if command == nil {
+		return
+	}
+	switch msg := command().(type) {
+	case tea.BatchMsg:
+		d.queue = append(d.queue, msg...)
+	case tea.QuitMsg:
+		d.quit = true
+	default:
+		d.send(msg)
+	}
 }
 
 // wait lets the timers that are running go off.

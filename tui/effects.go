@@ -212,7 +212,7 @@ func (w *workbench) drawStrip(c *widget.Canvas) {
 			first = inBrief(sight.Value.others, room, "")
 		}
 	}
-	second := widget.Dim.Render("that is up to this clearance; W, a shows the rest (" + author.View + ")")
+	second := widget.Dim.Render("for readers up to this clearance; W then a shows all (" + author.View + ")")
 	if w.showsEveryone() && turned.Ready {
 		second = inBrief(turned.Value.effects(), room, "no test and no finding changes")
 	} else if w.showsEveryone() {

@@ -1,8 +1,8 @@
 package tui
 
 import (
-	"cmp"
 	"strconv"
+	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -32,7 +32,7 @@ func (w *workbench) View() string {
 	roomy := w.height >= roomyHeight
 	footerLines := 1
 	if roomy {
-		footerLines = 3
+		footerLines = 2 + max(1, len(w.news()))
 	}
 	asking := w.typing != nil && w.typing == w.whatIf.asking
 	if asking {
@@ -47,7 +47,7 @@ func (w *workbench) View() string {
 	}
 	if roomy {
 		w.drawStatus(c)
-		c.Line(widget.HintLine(w.localHints()))
+		c.Line(widget.HintsWithin(w.localHints(), c.Width))
 	}
 	if w.session != nil && w.typing == nil {
 		c.Line(widget.HintLine(w.globalHints()))
@@ -142,15 +142,33 @@ func (w *workbench) drawBanner(c *widget.Canvas) {
 	c.Line(flag, style.Render(" "+widget.Pad(name, room)+who+" "))
 }
 
+// news is the progress of work, or else the notice, which takes a few lines if it needs them.
+func (w *workbench) news() []string {
+	const mostLines = 3
+	if progress := w.progress(); progress != "" {
+		return []string{inert.Line(progress)}
+	}
+	if w.notice == "" {
+		return nil
+	}
+	lines := widget.Wrap(inert.Line(w.notice), w.width-2)
+	if len(lines) > mostLines {
+		lines = append(lines[:mostLines-1], strings.Join(lines[mostLines-1:], " ")) // the canvas cuts it
+	}
+	return lines
+}
+
 func (w *workbench) drawStatus(c *widget.Canvas) {
 	tally := ""
 	if w.sideWidth() > 0 {
 		tally = w.tally()
 	}
 	warnings := w.outline.Value.Warnings
-	switch news := cmp.Or(w.progress(), w.notice); {
-	case news != "":
-		c.Line(" ", widget.Changed.Render(inert.Line(news)))
+	switch news := w.news(); {
+	case len(news) > 0:
+		for _, line := range news {
+			c.Line(" ", widget.Changed.Render(line))
+		}
 	case w.broken != nil:
 		c.Line(" ", widget.Bad.Render(inert.Line(w.brokenNotice())))
 	case len(warnings) > 0:

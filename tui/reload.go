@@ -1,7 +1,11 @@
 package tui
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
+	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,13 +29,12 @@ func (w *workbench) watchFiles() {
 }
 
 // reload reads the files again. If they do not load, the last good model stays.
-func (w *workbench) reload() { w.reloadSaying("Reloaded.") }
-
-func (w *workbench) reloadSaying(notice string) {
+func (w *workbench) reload() {
 	if w.session == nil || len(w.session.scenario.Files) == 0 {
 		return
 	}
-	path := w.watcher.locate(w.session.scenario.Files[0])
+	locate := w.watcher.locate
+	path := locate(w.session.scenario.Files[0])
 	var tried []string
 	steps := w.whatIf.steps
 	w.Drop(w.whatIf.applying)
@@ -49,7 +52,8 @@ func (w *workbench) reloadSaying(notice string) {
 		if err != nil { // the files have moved away from under the changes
 			changed, kept = s, nil
 		}
-		return func() { w.adopt(s, changed, kept, notice) }, budget.Stopped(ctx)
+		contents := fingerprint(s.Files, locate)
+		return func() { w.adopt(s, changed, kept, contents) }, budget.Stopped(ctx)
 	}, func(err error) {
 		w.tried = tried
 		w.reloadFailed(err)
@@ -57,8 +61,24 @@ func (w *workbench) reloadSaying(notice string) {
 	w.reloading.Quiet = true
 }
 
+// fingerprint sums up what some files hold, as far as they can be read.
+func fingerprint(files []string, locate func(string) string) string {
+	sum := sha256.New()
+	for _, name := range files {
+		if info, err := os.Stat(locate(name)); err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		if file, err := os.Open(locate(name)); err == nil {
+			_, _ = io.Copy(sum, file) // a wrong sum costs only the marks
+			_ = file.Close()          // it was only read
+		}
+	}
+	return string(sum.Sum(nil))
+}
+
 func (w *workbench) reloadFailed(err error) {
 	w.broken = err
+	w.reloadNotice = ""
 	if w.SeesAll() && w.overlay == nil && w.typing == nil {
 		w.showReport()
 	}
@@ -67,18 +87,25 @@ func (w *workbench) reloadFailed(err error) {
 }
 
 // adopt swaps in a new version of the scenario, keeping the person's place.
-func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step, notice string) {
+func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step, contents string) {
 	ceiling := pane.Carry(s.Order(), w.ceiling)
 	if w.Capped() && ceiling == pane.NoLabel {
 		w.reloadFailed(diag.New(diag.UnknownLabel, "the ceiling is no label any more"))
 		return
 	}
 	w.closeOutdatedOverlay()
-	w.notice = notice
+	// The watcher also reports what the editor or a pin has saved. That echo must not wipe the marks or the notice.
+	isEcho := contents == w.contents && w.broken == nil
+	if !isEcho {
+		w.notice = cmp.Or(w.reloadNotice, "Reloaded.")
+	}
+	w.contents, w.reloadNotice = contents, ""
 	if w.Trying() && len(kept) == 0 {
 		w.notice = "Reloaded. The what-if no longer applies."
 	}
-	w.markEdit()
+	if !isEcho || w.previous == nil || !w.previous.Edited {
+		w.markEdit()
+	}
 	w.lay(newSession(s), changed, kept)
 	w.broken = nil
 	w.tried = nil

@@ -152,7 +152,8 @@ func TestCopyingAndEditingInEveryPane(t *testing.T) {
 }
 
 func TestAFindingIsCopiedOnlyWhileTheAuditIsOpen(t *testing.T) {
-	d := open(t, "hospital").resize(200, 40).press("7").shows("why, at clearance billing", "only_for(dolutegravir, hiv)")
+	d := open(t, "hospital").resize(200, 40).press("7")
+	d.shows("why, at clearance billing", "only_for(dolutegravir, hiv)")
 	if got := d.copied("Y"); !strings.Contains(got, "inference: ") || d.workbench.subject().Place.Line == 0 {
 		t.Errorf("Y copies %q", got)
 	}

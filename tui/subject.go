@@ -52,7 +52,7 @@ func (w *workbench) copySubject(whole bool) {
 	case lines > 1:
 		w.notice = "Copied " + wording.Count(lines, "line") + "."
 	default:
-		w.notice = "Copied " + text
+		w.notice = widget.Cut("Copied "+text, w.width-2)
 	}
 	out := w.out
 	w.commands = append(w.commands, func() tea.Msg {
@@ -79,7 +79,10 @@ func (w *workbench) pin() {
 	default:
 		w.Start(func(ctx context.Context) (func(), error) {
 			name, err := testrun.Pin(ctx, s, question)
-			return func() { w.reloadSaying("Pinned the test \"" + name + "\".") }, err
+			return func() {
+				w.reloadNotice = "Pinned the test \"" + name + "\"."
+				w.reload()
+			}, err
 		}, func(err error) { w.notice = "Not pinned: " + diag.From(err).Message })
 	}
 }

@@ -21,6 +21,8 @@ func (w *workbench) hasNothing(number int) bool {
 	noRelations := w.outline.Ready && len(outline.Relations) == 0
 	noObjects := isCounted && tops == 0
 	switch {
+	case number == accessPane && w.Capped():
+		return true
 	case slices.Contains(relationPanes, number):
 		return noRelations
 	case number == objectsPane:

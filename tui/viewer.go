@@ -103,6 +103,7 @@ func (w *workbench) setClearance(label levels.Label) {
 func (w *workbench) forget() {
 	w.Focus(nil)
 	w.previous = nil
+	w.reloadNotice = ""
 	w.overlay = nil
 	w.doubtMode()
 	for _, p := range w.panes {

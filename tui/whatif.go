@@ -13,6 +13,7 @@ import (
 
 	"credence/belief"
 	"credence/internal/base/diag"
+	"credence/internal/base/inert"
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
@@ -101,7 +102,8 @@ func (w *workbench) changeCells(key widget.Key, subject pane.Subject) {
 		}
 		roster := w.Roster()
 		roster.Ceiling = pane.NoLabel // a label may be raised out of one's own sight
-		w.overlay = reader.NewLabelPicker(w.forReader(), "New label", first.Class, roster, relabel)
+		title := "New label for " + widget.Cut(inert.Line(what), w.width/2)
+		w.overlay = reader.NewLabelPicker(w.forReader(), title, first.Class, roster, relabel)
 	case !isOneCell:
 		w.notice = "A row has many values; put the cursor on one of them."
 	default:

@@ -59,10 +59,12 @@ type workbench struct {
 
 	watcher   *watcher // nil where files are not watched
 	reloading *pane.Job
-	editing   atomic.Bool // the editor has the terminal
-	broken    error       // why the files on disk do not load
-	tried     []string    // the files that the failed load asked for
-	tests     pane.Fetch[pane.Once, []testrun.Result]
+	// contents is the files' fingerprint at the last reload, and reloadNotice is what the next one says.
+	contents, reloadNotice string
+	editing                atomic.Bool // the editor has the terminal
+	broken                 error       // why the files on disk do not load
+	tried                  []string    // the files that the failed load asked for
+	tests                  pane.Fetch[pane.Once, []testrun.Result]
 
 	whatIf whatIf
 

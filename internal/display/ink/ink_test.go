@@ -70,7 +70,9 @@ func TestLinesBreakBetweenLiterals(t *testing.T) {
 
 func TestAnyTextFitsAndLosesNothing(t *testing.T) {
 	ink, r := coloured(t), rand.New(rand.NewPCG(1, 2))
-	parts := []string{"s", "{", "}", "(", ")", "[", "]", `"`, `\`, " ", ", ", ":", "-", "->", "東京", "averylongname", "X"}
+	parts := []string{
+		"s", "{", "}", "(", ")", "[", "]", `"`, `\`, " ", ", ", ":", "-", "->", "東京", "averylongname", "X",
+	}
 	unspaced := strings.NewReplacer(" ", "").Replace
 	for range 3000 {
 		text, width := "", 10+r.IntN(20)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/charmbracelet/bubbles/key"
+	"github.com/charmbracelet/x/ansi"
 )
 
 // Bind returns a binding of some keys, which hints show under one name.
@@ -71,4 +72,12 @@ func HintLine(hints []Hint) string {
 		parts = append(parts, Accent.Render(h.Keys)+" "+Dim.Render(h.Does))
 	}
 	return " " + strings.Join(parts, Edge.Render(" · "))
+}
+
+// HintsWithin sets as many of the first hints as fit whole in a width.
+func HintsWithin(hints []Hint, width int) string {
+	for len(hints) > 1 && ansi.StringWidth(HintLine(hints)) > width {
+		hints = hints[:len(hints)-1]
+	}
+	return HintLine(hints)
 }
