@@ -47,14 +47,14 @@ func (p *prover) belief(line *Line, atom syntax.Atom, belief []value.ID) []task 
 	for _, rival := range others[:min(len(others), mostListed)] {
 		other := rival.Tuple[syntax.ClassArg]
 		l := Line{Claim: p.Text(rival), Holds: true, Kind: Rival, Place: p.deriver.Blame(rival).Place()}
-		overriders := p.overriders(rivals, other)
-		if len(overriders) == 0 && rival.Tuple[syntax.ValueArg] == belief[syntax.ValueArg] {
+		switch overriders := p.overriders(rivals, other); {
+		case len(overriders) == 0 && rival.Tuple[syntax.ValueArg] == belief[syntax.ValueArg]:
 			l.Reason = "agrees with it: the same value, believed under class " + p.label(other) + " too"
-		} else if len(overriders) == 0 {
+		case len(overriders) == 0:
 			l.Reason = "ties with it, and is believed too: neither class is above the other"
-		} else if p.Labels.Above(class, other) {
+		case p.Labels.Above(class, other):
 			l.Reason = fmt.Sprintf("overridden: class %s is below %s", p.label(other), p.label(class))
-		} else {
+		default:
 			l.Reason = "overridden by " + p.Text(overriders[0])
 		}
 		below = append(below, p.say(l))

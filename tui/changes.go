@@ -3,6 +3,7 @@ package tui
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
@@ -127,7 +128,12 @@ func (l *changeList) Draw(c *widget.Canvas) {
 	}
 	c.Line(" ", widget.Strong.Render("What if"), " · no file is changed", scope)
 	lines := l.lines()
-	l.list.Draw(c, len(lines), l.open, func(i int) []string { return []string{lines[i].text} })
+	l.list.Draw(c, len(lines), l.open, func(i int) []string {
+		if lines[i].place.File == "" {
+			return []string{lines[i].text}
+		}
+		return strings.Split(ansi.Wrap(lines[i].text, c.Width-1, ""), "\n") // the place comes last, and must show
+	})
 }
 
 func (l *changeList) Hints() []widget.Hint {

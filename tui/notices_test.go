@@ -49,3 +49,8 @@ func TestWorkThatEndsAfterLoweringNamesNothingHigher(t *testing.T) {
 	}
 	d.press("[").release().shows("clearance c").hides("52")
 }
+
+func TestALongChangeStillShowsItsPlace(t *testing.T) {
+	d, _ := openPayroll(t)
+	d.resize(80, 24).press("right V").write(strings.Repeat("long ", 20)).press("enter W").shows("pay.csv:3")
+}
