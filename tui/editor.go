@@ -15,6 +15,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/inert"
 )
 
 // edit opens the editor at a place in one of the scenario's files. Any other place stands for the scenario's own.
@@ -22,6 +23,10 @@ func (w *workbench) edit(place diag.Place) {
 	files := w.session.scenario.Files
 	if len(files) == 0 {
 		w.notice = "Bundled, so it cannot be edited. Copy it: credence examples NAME > mine.yaml"
+		return
+	}
+	if w.session.scenario.IsRemote(place) {
+		w.notice = "That is in the table " + inert.Line(place.File) + " in PostgreSQL. E edits the scenario."
 		return
 	}
 	if isWorkbook(place.File) {

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"credence/internal/base/inert"
+	"credence/internal/files/postgres"
 	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/scenarios/bundled"
@@ -113,7 +114,11 @@ func scenarioIn(cmd *cobra.Command, args []string) *scenario.Scenario {
 	if len(args) == 0 {
 		return nil
 	}
-	s, _ := scenario.Load(cmd.Context(), args[0]) // the command itself will report it
+	ctx := cmd.Context()
+	if given, is := cmd.Flag("postgres").Value.(*connection); is {
+		ctx = postgres.WithURL(ctx, given.url)
+	}
+	s, _ := scenario.Load(ctx, args[0]) // the command itself will report it
 	return s
 }
 
@@ -143,7 +148,7 @@ func completeArguments(names []string) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, args []string, start string) ([]string, cobra.ShellCompDirective) {
 		name := names[min(len(args), len(names)-1)]
 		switch {
-		case name == "PATH..." || name == "TABLE":
+		case name == "PATH..." || name == "[TABLE]":
 			return nil, cobra.ShellCompDirectiveDefault
 		case name == "[NAME]" && len(args) == 0:
 			return bundled.Names(), cobra.ShellCompDirectiveNoFileComp

@@ -82,6 +82,8 @@ func (a *app) versions(ctx context.Context, args []string, flags impactFlags) (o
 		return nil, nil, diag.New(diag.Usage,
 			"impact compares two scenarios, or one with itself --since a git revision")
 	}
+	ctx, end := scenario.InOneSnapshot(ctx)
+	defer end()
 	var warnings []*diag.Error
 	var earlier errgroup.Group
 	earlier.Go(func() (err error) {
@@ -121,6 +123,10 @@ func loadAt(ctx context.Context, name, path string) (s *scenario.Scenario, warni
 		refusal := *diag.From(err)
 		refusal.Message = "at the revision " + name + ", " + refusal.Message
 		return nil, nil, &refusal
+	}
+	if s.ReadsPostgres() {
+		warnings = append(warnings, diag.New(diag.Data,
+			"both sides read PostgreSQL as it is now, so a change to its rows does not show"))
 	}
 	for _, file := range files.Untracked {
 		warnings = append(warnings, diag.New(diag.Data, "git does not track %s, so a change to it does not show", file))

@@ -11,6 +11,7 @@ import (
 
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
+	"credence/internal/files/postgres"
 	"credence/internal/files/propose"
 	"credence/internal/files/scenario"
 	"credence/internal/files/stix"
@@ -19,13 +20,28 @@ import (
 )
 
 // initFlags say how to read a table where that cannot be told.
-type initFlags struct{ out, sheet, encoding, separator, skip string }
+type initFlags struct{ out, sheet, encoding, separator, skip, table string }
 
 func (a *app) initCommand() *cobra.Command {
 	var flags initFlags
-	cmd := a.command("init TABLE", "Write a scenario for a CSV, TSV, xlsx or JSON file, and say what was guessed",
-		"credence init staff.csv\ncredence init staff.xlsx --sheet 2026 --out policy.yaml",
-		func(ctx context.Context, args []string) error { return a.initialise(ctx, args[0], flags) })
+	cmd := a.command("init [TABLE]",
+		"Write a scenario for a CSV, TSV, xlsx or JSON file or a table in PostgreSQL, and say what was guessed",
+		"credence init staff.csv\ncredence init staff.xlsx --sheet 2026 --out policy.yaml\n"+
+			"credence init --table hr.staff",
+		func(ctx context.Context, args []string) error {
+			switch {
+			case flags.table == "" && len(args) == 0:
+				return diag.New(diag.Usage, "TABLE is missing, as in: credence init staff.csv")
+			case flags.table == "":
+				return a.initialise(ctx, args[0], flags)
+			case len(args) > 0:
+				return diag.New(diag.Usage, "init takes either the file %s or --table", args[0])
+			case flags.sheet+flags.encoding+flags.separator+flags.skip != "":
+				return diag.New(diag.Usage, "--sheet, --encoding, --separator and --skip do not apply to --table")
+			}
+			return a.initialiseRemote(ctx, flags)
+		})
+	cmd.Flags().StringVar(&flags.table, "table", "", "a table or view in PostgreSQL, as schema.name, in place of a file")
 	cmd.Flags().StringVar(&flags.out, "out", "",
 		"the file to write, or - to print it (default: the table's name with .yaml)")
 	cmd.Flags().StringVar(&flags.sheet, "sheet", "", "the sheet of a workbook that has several")
@@ -93,6 +109,18 @@ func (a *app) initialise(ctx context.Context, path string, flags initFlags) erro
 	return a.offer(ctx, out, proposal.YAML(settings), proposal.Guesses)
 }
 
+func (a *app) initialiseRemote(ctx context.Context, flags initFlags) error {
+	session := &postgres.Session{}
+	survey, err := session.Survey(ctx, flags.table)
+	session.Close(ctx)
+	if err != nil {
+		return err
+	}
+	proposal := propose.ForRemote(survey)
+	text := proposal.YAML([][2]string{{"table", survey.Spelled()}})
+	return a.offer(ctx, cmp.Or(flags.out, proposal.Name()+".yaml"), text, proposal.Guesses)
+}
+
 // propose guesses from a table, and sets skip where the header was found below the first row.
 func (f *initFlags) propose(
 	ctx context.Context, stem string, spec table.Spec, content []byte,
@@ -140,5 +168,8 @@ func (a *app) offer(ctx context.Context, out string, text []byte, guesses []stri
 	}
 	listed := strings.Join(guesses, "\n  - ")
 	a.out.line("Wrote %s. Check what it guessed:\n  - %s\nThen try: credence check %[1]s", inert.Line(out), listed)
+	if a.postgres.url != "" {
+		a.out.line("A scenario holds no connection, so give --postgres again, or set the PG variables.")
+	}
 	return nil
 }

@@ -44,7 +44,7 @@ type app struct {
 
 	format    string
 	clearance string
-	postgres  string
+	postgres  connection
 	limits    budget.Limits
 	timeout   time.Duration
 
@@ -57,7 +57,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin: stdin, stdout: stdout, stderr: stderr, progress: &progress{to: stderr}}
 	a.out = &printer{bufio.NewWriterSize(a.progress.before(stdout), 1<<16)}
 	root := a.rootCommand()
-	root.SetArgs(args)
+	root.SetArgs(a.postgres.hide(args))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	err := root.Execute()
@@ -68,7 +68,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	if signalled, is := errors.AsType[budget.Signalled](err); is {
 		return signalled.Status()
 	}
-	refusal := diag.From(err)
+	refusal := a.postgres.explain(diag.From(err))
 	if refusal.Code == diag.Interrupted {
 		return statusInterrupted
 	}
@@ -90,7 +90,7 @@ func (a *app) report(kind string, e *diag.Error) {
 	if e.File == "" {
 		shown.Message = "credence: " + shown.Message
 	}
-	a.tell(shown.Report())
+	a.tell(postgres.Conceal(shown.Report()))
 }
 
 func (a *app) tell(message string) {
@@ -147,6 +147,8 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 		patience := grace
 		if budget.OutOfMemory(ctx) {
 			patience /= 10 // work that does not look at its context goes on allocating
+		} else if postgres.IsConnected(ctx) {
+			patience = postgres.Parting
 		}
 		select {
 		case err := <-done:
@@ -167,7 +169,7 @@ func (a *app) limited(ctx context.Context) (context.Context, error) {
 		l.Memory = heap.SafeLimit()
 	}
 	heap.KeepUnder(l.Memory)
-	return budget.WithLimits(postgres.WithURL(ctx, a.postgres), l), nil
+	return budget.WithLimits(postgres.WithURL(ctx, a.postgres.url), l), nil
 }
 
 // write runs something that writes files to its end, whatever interrupts.

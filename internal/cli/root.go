@@ -94,7 +94,7 @@ func (a *app) commonFlags(root *cobra.Command) {
 	flags.Var((*size)(&a.limits.Memory), "max-memory",
 		"the limit on memory, such as 512MiB or 4GiB (default: half of what the process may have)")
 	flags.IntVar(&a.limits.FileMiB, "max-file-mib", defaults.FileMiB, "the limit on the size of a file")
-	flags.StringVar(&a.postgres, "postgres", "", "the URL of PostgreSQL (default: from the PG variables)")
+	flags.Var(&a.postgres, "postgres", "the URL of PostgreSQL (default: from the PG variables)")
 	formats := []string{"table", "json", "csv"}
 	completeFlag(root, "format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 }

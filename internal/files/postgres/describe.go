@@ -61,20 +61,45 @@ WHERE t.typtype <> 'd' AND t.typcategory <> 'A' ORDER BY attnum`
 
 // Describe finds the table that a scenario names.
 func (s *Session) Describe(ctx context.Context, name string) (*Table, error) {
-	t, doing := &Table{}, "read the table "+name
-	query := fmt.Sprintf(findTable, pgtext.Array([]string{asSQLReads(name), name}))
-	err := s.Each(ctx, doing, query, func(row pgx.Rows) error { return row.Scan(&t.OID, &t.Schema, &t.Name, &t.Kind) })
+	t, err := s.find(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	if t.OID == 0 {
-		return nil, diag.New(diag.Data, "the database has no table or view %s; write it as schema.name", name)
-	}
-	return t, s.Each(ctx, doing, fmt.Sprintf(listColumns, t.OID), func(row pgx.Rows) error {
+	return t, s.Each(ctx, "read the table "+name, fmt.Sprintf(listColumns, t.OID), func(row pgx.Rows) error {
 		c := &Column{}
 		t.Columns = append(t.Columns, c)
-		return row.Scan(&c.Name, &c.Type, &c.IsArray, &c.Required, &c.HasOwnCollation)
+		err := row.Scan(&c.Name, &c.Type, &c.IsArray, &c.Required, &c.HasOwnCollation)
+		c.Required = c.Required && t.Kind != "f" // nothing enforces it on a foreign table
+		return err
 	})
+}
+
+// find is Describe without the columns.
+func (s *Session) find(ctx context.Context, name string) (*Table, error) {
+	t := &Table{}
+	query := fmt.Sprintf(findTable, pgtext.Array([]string{asSQLReads(name), name}))
+	scan := func(row pgx.Rows) error { return row.Scan(&t.OID, &t.Schema, &t.Name, &t.Kind) }
+	if err := s.Each(ctx, "read the table "+name, query, scan); err != nil {
+		return nil, err
+	}
+	if t.OID == 0 {
+		return nil, diag.New(diag.Data, "the database has no table or view %s; write it as schema.name, "+
+			"and check that --postgres or PGDATABASE names the right database", name)
+	}
+	return t, nil
+}
+
+var plainName = regexp.MustCompile(`^[a-z_][a-z0-9_]*$`)
+
+// Spelled gives the table's name for a scenario, with quotes only where they are needed.
+func (t *Table) Spelled() string {
+	parts := []string{t.Schema, t.Name}
+	for i, part := range parts {
+		if !plainName.MatchString(part) {
+			parts[i] = `"` + strings.ReplaceAll(part, `"`, `""`) + `"`
+		}
+	}
+	return strings.Join(parts, ".")
 }
 
 var nameParts = regexp.MustCompile(`"(?:[^"]|"")*"|[^"]+`)

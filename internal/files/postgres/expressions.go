@@ -27,6 +27,8 @@ func (c *Column) textOf(x string) string {
 		return "replace(to_jsonb(" + x + ") #>> '{}', 'T', ' ')"
 	case "timestamptz":
 		return "replace(to_jsonb(" + x + " AT TIME ZONE 'UTC') #>> '{}', 'T', ' ')"
+	case "inet": // without the mask of a single address
+		return "abbrev(" + x + ")"
 	case "bytea":
 		return "encode(" + x + ", 'hex')"
 	}
@@ -59,11 +61,11 @@ const blanks = " \t\n\r\v\f\u0085\u00a0\u200b\ufeff"
 
 // Values is a query for the values of a list, as the columns value and type. An empty list is null.
 func (f *Field) Values() string {
-	parts, partType := "(SELECT e.part FROM unnest("+f.Ref()+") e(part))", f.Type
+	parts, partType := "(SELECT unnest("+f.Ref()+") AS part)", f.Type
 	if f.Separator != "" {
 		whole, elements := f.textOf(f.Ref()), ""
 		if f.IsArray {
-			whole, elements = f.textOf("e.part"), "unnest("+f.Ref()+") e(part), "
+			whole, elements = f.textOf("e.part"), parts+" e, "
 		}
 		parts = fmt.Sprintf("(SELECT btrim(s.part, %[1]s) AS part "+
 			"FROM %[2]sunnest(string_to_array(%[3]s, %[4]s)) s(part) "+
@@ -83,14 +85,17 @@ func (f *Field) valueOf(x, sqlType string, required bool) pgtext.Value {
 		if required {
 			return name
 		}
-		return fmt.Sprintf("CASE WHEN %s IS NULL THEN %s ELSE %s END", x, pgtext.IsNull, name)
+		// IS NULL would also hold for a composite value whose fields are all null.
+		return fmt.Sprintf("CASE WHEN %s IS DISTINCT FROM NULL THEN %s ELSE %s END", x, name, pgtext.IsNull)
 	}
 	switch {
 	case f.Kind == table.Text:
-	case sqlType == "int2" || sqlType == "int4" || sqlType == "int8":
+	case sqlType == "int2" || sqlType == "int4" || sqlType == "int8" || sqlType == "oid":
 		return pgtext.Value{Text: text, Type: typed(pgtext.IsNumber)}
 	case sqlType == "numeric":
 		return pgtext.FromNumeric(x)
+	case sqlType == "money":
+		return pgtext.FromNumeric(x + "::numeric")
 	case sqlType == "float8":
 		return pgtext.FromFloat(x)
 	case sqlType == "float4":

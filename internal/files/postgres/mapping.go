@@ -52,11 +52,15 @@ func Map(t *Table, spec table.Spec, order *levels.Order) (*Mapping, error) {
 		switch {
 		case holdsLabels[c] && c.IsArray:
 			b.fail("the column %q is an array, but a cell has one label; read a view that joins it into one", c.Name)
+		case holdsLabels[c]:
 		case slices.ContainsFunc(b.Fields, func(f *Field) bool { return f.Attribute == attribute }):
 			b.fail("two columns are named %q but for letter case; read a view that renames one", attribute)
-		case !holdsLabels[c]:
+		default:
 			b.Fields = append(b.Fields, &Field{Column: c, Attribute: attribute})
 		}
+	}
+	if len(t.Columns) == 0 {
+		b.fail("there are no columns; add one, or read another table")
 	}
 	b.applySettings()
 	return b.Mapping, b.err
@@ -102,6 +106,9 @@ func (b *mapper) fail(format string, args ...any) {
 }
 
 func (b *mapper) column(name, setting string) *Column {
+	if at := slices.IndexFunc(b.Columns, func(c *Column) bool { return c.Name == name }); at >= 0 {
+		return b.Columns[at]
+	}
 	var names []string
 	for _, c := range b.Columns {
 		if strings.EqualFold(c.Name, name) {

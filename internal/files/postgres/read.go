@@ -23,9 +23,12 @@ func (s *Session) Read(
 	if err != nil {
 		return nil, err
 	}
-	query := "SELECT " + m.Selection() + " FROM " + m.Quoted() + " t"
-	add := func(row pgx.Rows) error { return r.Add(ctx, row) }
-	return r.Table(), s.Each(ctx, "read the table "+m.String(), query, add)
+	rows, err := s.sortedRows(ctx, m, r.packing)
+	for i := 0; i < len(rows) && err == nil; i++ {
+		err = r.addPacked(ctx, rows[i])
+		rows[i] = ""
+	}
+	return r.Table(), err
 }
 
 // selected lists the fields in the order of Selection, which ends with the columns of labels.
@@ -63,22 +66,24 @@ func (m *Mapping) Selection() string {
 // Reader builds a table from rows of a Mapping's Selection.
 type Reader struct {
 	*table.Builder
+	*packing
 	mapping *Mapping
 	symbols *value.Symbols
 	fields  []*Field
 	labels  []*Column
-	texts   [][]string // of the current row: by field, and then by column of labels
-	targets []any      // as Scan wants them
 	values  [][]value.ID
 	record  table.Record
+
+	attributes []value.ID // by field
 }
 
 // NewReader returns a reader without rows.
 func NewReader(m *Mapping, order *levels.Order, symbols *value.Symbols) (r *Reader, err error) {
-	r = &Reader{mapping: m, symbols: symbols}
+	r = &Reader{packing: newPacking(m), mapping: m, symbols: symbols}
 	var columns []string
 	for _, f := range m.Fields {
 		columns = append(columns, f.Attribute)
+		r.attributes = append(r.attributes, symbols.InternText(f.Attribute))
 	}
 	source := &diag.Source{Name: m.String(), Locate: func(int) (int, int) { return 0, 0 }}
 	if r.Builder, err = table.NewBuilder(m.Spec, source, columns, order, symbols); err != nil {
@@ -86,23 +91,20 @@ func NewReader(m *Mapping, order *levels.Order, symbols *value.Symbols) (r *Read
 	}
 	r.fields, r.labels = m.selected()
 	r.values = make([][]value.ID, len(r.fields))
-	r.texts = make([][]string, len(r.fields)+len(r.labels))
-	for i := range r.texts {
-		r.texts[i] = make([]string, 1)
-		if i < len(r.fields) && r.fields[i].IsList() {
-			r.targets = append(r.targets, &r.texts[i])
-		} else {
-			r.targets = append(r.targets, &r.texts[i][0])
-		}
-	}
 	return r, nil
 }
 
 // Add adds the current row.
 func (r *Reader) Add(ctx context.Context, row pgx.Rows) error {
-	if err := row.Scan(r.targets...); err != nil {
+	packed, err := r.pack(row)
+	if err != nil {
 		return err
 	}
+	return r.addPacked(ctx, packed)
+}
+
+func (r *Reader) addPacked(ctx context.Context, packed string) error {
+	r.unpack(packed)
 	err := r.readValues()
 	if err == nil && r.mapping.Key == nil {
 		err = r.AddFacts(r.values)
@@ -151,7 +153,7 @@ func (r *Reader) addLabelled() (err error) {
 		Fields:   r.record.Fields[:0],
 	}
 	for i, f := range m.Fields {
-		attribute, class := r.symbols.InternText(f.Attribute), labelOf(f.Class)
+		attribute, class := r.attributes[i], labelOf(f.Class)
 		if m.Attribute != nil {
 			attribute = r.values[len(r.values)-1][0]
 		}

@@ -40,6 +40,9 @@ type Proposal struct {
 	decimal string
 	unclear bool // which the decimal mark is
 	order   vocabulary
+
+	isRemote bool
+	primary  []int // the columns of a table's primary key
 }
 
 // New guesses from a table's cells. The name of the relation comes from stem.
@@ -206,6 +209,8 @@ func (p *Proposal) findKey() string {
 		unique := p.tellsApart(column, markings)
 		switch {
 		case !p.isSingleAndFilled(column):
+		case slices.Equal(p.identifying(), []int{column}):
+			score, why = 5, "the table's primary key says so"
 		case p.isSplit(column) || p.fixed[column] != "" && column > 0:
 			score, why = 1, "it is the first that is never empty"
 		case named && unique:

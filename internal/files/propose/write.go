@@ -54,7 +54,7 @@ func (p *Proposal) YAML(settings [][2]string) []byte {
 		p.writeHowToLabel(line)
 	}
 	p.writeLists(line)
-	if !p.isJSON {
+	if !p.isJSON && !p.isRemote {
 		p.writeTypes(line)
 	}
 	line("\n# With this test, \"credence test\" fails as soon as an edit gives a secret away:\n" +

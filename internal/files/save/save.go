@@ -24,7 +24,8 @@ import (
 // step, keeping its rules and comments. It writes no other file: the facts of a table that has
 // lost a row move into the scenario.
 func State(s *scenario.Scenario, state *hudatalog.System, path string) error {
-	if slices.ContainsFunc(s.Data, func(e scenario.DataEntry) bool { return textfile.Same(e.Path, path) }) {
+	isTarget := func(e scenario.DataEntry) bool { return e.Table == "" && textfile.Same(e.Path, path) }
+	if slices.ContainsFunc(s.Data, isTarget) {
 		return diag.New(diag.Usage, "%s is one of the scenario's tables; save the scenario under another name", path)
 	}
 	if s.Reads(path) {
@@ -95,7 +96,7 @@ func inIncluded(pos diag.Pos, what string) error {
 func checkSaved(s *scenario.Scenario, saved *scenario.File, edits map[string]*databaseEdit) error {
 	limits := budget.Defaults
 	limits.FileMiB = textfile.MostMiB // the tables have passed the caller's limit
-	loaded, err := saved.Load(budget.WithLimits(context.Background(), limits))
+	loaded, err := saved.LoadDatabases(budget.WithLimits(context.Background(), limits), s)
 	if err != nil {
 		return err
 	}

@@ -27,14 +27,13 @@ type loader struct {
 	scenario       *Scenario
 	databaseTables []*program.Table
 	session        *postgres.Session
-	inPlace        bool // the rows of its tables stay in PostgreSQL
+	inPlace        bool      // the rows of its tables stay in PostgreSQL
+	earlier        *Scenario // which has read them already
 }
 
 // Load reads the files that f includes, and the clauses and tables of them all.
 func (f *File) Load(ctx context.Context) (*Scenario, error) {
-	session := &postgres.Session{}
-	defer session.Close(ctx)
-	return f.load(ctx, &loader{session: session})
+	return f.load(ctx, &loader{})
 }
 
 func (f *File) load(ctx context.Context, l *loader) (*Scenario, error) {
@@ -58,7 +57,7 @@ func (f *File) load(ctx context.Context, l *loader) (*Scenario, error) {
 	s.files = files
 	l.root, l.files, l.scenario = f, files, s
 	for _, stage := range []func(context.Context) error{
-		l.loadClauses, l.loadTables, l.lower, l.loadDatabases, l.loadPolicy, l.loadKeys,
+		l.loadClauses, l.loadAllTables, l.lower, l.loadDatabases, l.loadPolicy, l.loadKeys,
 		l.loadReaders, l.loadClearance,
 	} {
 		err := stage(ctx)
@@ -173,7 +172,6 @@ func (l *loader) lower(context.Context) error {
 
 func (l *loader) loadTables(ctx context.Context) error {
 	p := l.scenario.Program
-	l.scenario.Data = slices.Clone(l.mergeData(ctx))
 	for i := range l.scenario.Data {
 		entry := &l.scenario.Data[i]
 		t, warning, err := l.loadTable(ctx, entry)
