@@ -251,6 +251,10 @@ func (q *query) head(a *syntax.Atom) []pgtext.Value {
 		return values
 	}
 	level, class := values[syntax.LevelArg].OnlyText(), values[syntax.ClassArg].OnlyText()
+	if a.Mode != "" && a.Args[syntax.LevelArg].IsVar() { // a mode holds at every level, whatever the class
+		q.require(q.isVisible(level) + " AND " + class + " IN (SELECT low FROM " + q.order() + ")")
+		return values
+	}
 	q.require(q.isVisible(level))
 	q.require(fmt.Sprintf("(%s, %s) IN (SELECT high, low FROM %s)", level, class, q.order()))
 	return values
