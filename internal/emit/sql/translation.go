@@ -70,16 +70,23 @@ type viewKey struct {
 	number int
 }
 
-func newTranslation(ctx context.Context, s *scenario.Scenario) (t *translation, err error) {
-	t = &translation{
-		Scenario: s,
-		facts:    map[syntax.Symbol][]*program.Rule{},
-		tables:   map[syntax.Symbol][]*scenario.DataEntry{},
-		made:     map[viewKey]string{},
-		taken:    map[string]bool{},
-	}
-	if t.world, t.components, err = world.Outline(ctx, s.Program); err != nil {
+func newTranslation(ctx context.Context, s *scenario.Scenario) (*translation, error) {
+	w, components, err := world.Outline(ctx, s.Program)
+	if err != nil {
 		return nil, err
+	}
+	return translationOf(s, w, components), nil
+}
+
+func translationOf(s *scenario.Scenario, w *world.World, components *world.Components) *translation {
+	t := &translation{
+		Scenario:   s,
+		world:      w,
+		components: components,
+		facts:      map[syntax.Symbol][]*program.Rule{},
+		tables:     map[syntax.Symbol][]*scenario.DataEntry{},
+		made:       map[viewKey]string{},
+		taken:      map[string]bool{},
 	}
 	for _, fact := range t.world.Facts {
 		t.facts[fact.Head.Symbol] = append(t.facts[fact.Head.Symbol], fact)
@@ -90,7 +97,7 @@ func newTranslation(ctx context.Context, s *scenario.Scenario) (t *translation, 
 		}
 	}
 	t.findOmissions()
-	return t, nil
+	return t
 }
 
 // claim returns a name that fits and that nothing else has.
