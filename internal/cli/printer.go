@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strings"
 
@@ -60,15 +61,24 @@ type cell struct {
 
 func measured(text string) cell { return cell{text, wording.Width(text)} }
 
+// cellAt gives the cells of some rows of a table.
+type cellAt func(row, column int) cell
+
 // grid prints a table. It asks for every cell twice, so that it need hold none.
-func (p *printer) grid(headers []string, rows int, at func(row, column int) cell) {
+func (p *printer) grid(headers []string, rows int, at cellAt) {
+	p.blockGrid(headers, func(yield func(int, cellAt) bool) { yield(rows, at) })
+}
+
+// blockGrid is grid for rows that come some at a time. It goes through the blocks twice.
+func (p *printer) blockGrid(headers []string, blocks iter.Seq2[int, cellAt]) {
 	widths := make([]int, len(headers))
 	rules := make([]string, len(headers))
-	for row := -1; row < rows; row++ {
-		for column, header := range headers {
-			if row < 0 {
-				widths[column] = wording.Width(header)
-			} else {
+	for column, header := range headers {
+		widths[column] = wording.Width(header)
+	}
+	for rows, at := range blocks {
+		for row := range rows {
+			for column := range headers {
 				widths[column] = max(widths[column], min(at(row, column).width, widestPadded))
 			}
 		}
@@ -91,15 +101,23 @@ func (p *printer) grid(headers []string, rows int, at func(row, column int) cell
 	}
 	line(func(column int) cell { return measured(headers[column]) })
 	line(func(column int) cell { return measured(rules[column]) })
-	for row := range rows {
-		line(func(column int) cell { return at(row, column) })
+	for rows, at := range blocks {
+		for row := range rows {
+			line(func(column int) cell { return at(row, column) })
+		}
 	}
 }
 
+// keptCells is how many texts of a table are held in memory at most.
+const keptCells = 1 << 20
+
 // textGrid is grid for rows of text that are costly to make. It keeps the first, and makes the others twice.
 func (p *printer) textGrid(headers []string, rows int, row func(int) []string) {
-	const keptCells = 1 << 20
-	kept := make([][]string, min(rows, keptCells/len(headers)))
+	p.keepingGrid(headers, rows, keptCells, row)
+}
+
+func (p *printer) keepingGrid(headers []string, rows, cells int, row func(int) []string) {
+	kept := make([][]string, min(rows, cells/len(headers)))
 	for i := range kept {
 		kept[i] = row(i)
 	}

@@ -2,13 +2,16 @@ package cli
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"credence/internal/display/wording"
+	"credence/internal/emit/stream"
 	"credence/internal/engine/value"
 	"credence/internal/files/table"
+	"credence/levels"
 	"credence/tmodel"
 )
 
@@ -23,22 +26,49 @@ func (a *app) queryCommand() *cobra.Command {
 			case err != nil:
 			case count:
 				a.out.line("%d", answers.Len())
-			case a.format == "json":
-				a.out.object(
-					field{"clearance", jsonLabel(m.Clearance())},
-					field{"variables", jsonTexts(answers.Variables)},
-					field{"answers", a.out.answersJSON(answers)},
-				)
-			case a.format == "csv":
-				a.out.answersCSV(answers)
 			default:
-				a.out.banner(m.Clearance())
-				a.out.answersTable(answers)
+				a.out.answers(a.format, m.Clearance(), asOneBlock(answers))
 			}
 			return err
 		})
 	cmd.Flags().BoolVar(&count, "count", false, "print only the number of answers")
+	a.engineFlag(cmd, func(ctx context.Context, e *stream.Engine, out *printer, args []string) error {
+		if count {
+			n, err := e.Count(ctx, args[0])
+			if err == nil {
+				out.line("%d", n)
+			}
+			return err
+		}
+		answers, err := e.Query(ctx, args[0])
+		if err == nil {
+			out.answers(a.format, e.Clearance(), answers)
+		}
+		return err
+	})
 	return cmd
+}
+
+func asOneBlock(answers *tmodel.Answers) stream.Answers {
+	blocks := func(yield func(*value.Sorted) bool) { yield(value.Ranked(answers)) }
+	return stream.Answers{Variables: answers.Variables, Count: answers.Len(), Blocks: blocks}
+}
+
+// answers prints those of either engine.
+func (p *printer) answers(format string, clearance levels.Label, answers stream.Answers) {
+	switch format {
+	case "json":
+		p.object(
+			field{"clearance", jsonLabel(clearance)},
+			field{"variables", jsonTexts(answers.Variables)},
+			field{"answers", p.answersJSON(answers)},
+		)
+	case "csv":
+		p.answersCSV(answers)
+	default:
+		p.banner(clearance)
+		p.answersTable(answers)
+	}
 }
 
 // spellings formats each distinct value of a table once, into one text.
@@ -58,36 +88,51 @@ func spell(values []value.Value, format func([]byte, value.Value) []byte) spelli
 
 func (s spellings) of(rank uint32) []byte { return s.text[s.ends[rank]:s.ends[rank+1]] }
 
-func (p *printer) answersJSON(answers *tmodel.Answers) jsonValue {
-	sorted := value.Ranked(answers)
-	values := spell(sorted.Values, value.AppendJSON)
-	names := make([]string, sorted.Width)
+func (p *printer) answersJSON(answers stream.Answers) jsonValue {
+	names := make([]string, len(answers.Variables))
 	for column, name := range answers.Variables {
 		names[column] = value.Quote(name) + ": "
 		if column > 0 {
 			names[column] = ", " + names[column]
 		}
 	}
-	return p.lines(sorted.Rows, func(dst []byte, row int) []byte {
+	var values spellings
+	var ranks []uint32
+	write := func(dst []byte) []byte {
 		dst = append(dst, '{')
-		for column, rank := range sorted.Row(row) {
+		for column, rank := range ranks {
 			dst = append(append(dst, names[column]...), values.of(rank)...)
 		}
 		return append(dst, '}')
+	}
+	return p.streamedLines(func(yield func(jsonValue) bool) {
+		for block := range answers.Blocks {
+			values = spell(block.Values, value.AppendJSON)
+			for row := range block.Rows {
+				if ranks = block.Row(row); !yield(write) {
+					return
+				}
+			}
+		}
 	})
 }
 
-func (p *printer) answersCSV(answers *tmodel.Answers) {
+func (p *printer) answersCSV(answers stream.Answers) {
 	if len(answers.Variables) == 0 {
-		p.line("holds\n%t", answers.Len() > 0)
+		p.line("holds\n%t", answers.Count > 0)
 		return
 	}
 	p.csvTexts(answers.Variables...)
-	sorted := value.Ranked(answers)
-	values := spell(sorted.Values, table.AppendCell)
-	for row := range sorted.Rows {
+	for block := range answers.Blocks {
+		p.blockCSV(block)
+	}
+}
+
+func (p *printer) blockCSV(block *value.Sorted) {
+	values := spell(block.Values, table.AppendCell)
+	for row := range block.Rows {
 		line := p.AvailableBuffer()
-		for _, rank := range sorted.Row(row) {
+		for _, rank := range block.Row(row) {
 			line = append(append(line, values.of(rank)...), ',')
 		}
 		line[len(line)-1] = '\n'
@@ -98,20 +143,27 @@ func (p *printer) answersCSV(answers *tmodel.Answers) {
 	}
 }
 
-func (p *printer) answersTable(answers *tmodel.Answers) {
+func (p *printer) answersTable(answers stream.Answers) {
 	if len(answers.Variables) == 0 {
-		p.line("%s", strconv.FormatBool(answers.Len() > 0))
+		p.line("%s", strconv.FormatBool(answers.Count > 0))
 		return
 	}
-	sorted := value.Ranked(answers)
-	cells := make([]cell, len(sorted.Values))
-	for rank, v := range sorted.Values {
-		cells[rank] = measured(wording.Value(v))
+	var cells []cell
+	blocks := func(yield func(int, cellAt) bool) {
+		for block := range answers.Blocks {
+			if cells == nil || block.Rows < answers.Count { // a lone block is spelled once for both passes
+				cells = slices.Grow(cells[:0], len(block.Values))
+				for _, v := range block.Values {
+					cells = append(cells, measured(wording.Value(v)))
+				}
+			}
+			if !yield(block.Rows, func(row, column int) cell { return cells[block.Cells[row*block.Width+column]] }) {
+				return
+			}
+		}
 	}
-	if sorted.Rows > 0 {
-		p.grid(answers.Variables, sorted.Rows, func(row, column int) cell {
-			return cells[sorted.Cells[row*sorted.Width+column]]
-		})
+	if answers.Count > 0 {
+		p.blockGrid(answers.Variables, blocks)
 	}
-	p.line("(%s)", wording.Count(sorted.Rows, "answer"))
+	p.line("(%s)", wording.Count(answers.Count, "answer"))
 }

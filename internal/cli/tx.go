@@ -88,7 +88,7 @@ func (a *app) printOutcome(o *hudatalog.Outcome, trace bool) {
 		fields := []field{
 			{"result", jsonText(o.Result())},
 			{"variables", jsonTexts(o.Answers.Variables)},
-			{"answers", a.out.answersJSON(o.Answers)},
+			{"answers", a.out.answersJSON(asOneBlock(o.Answers))},
 			{"inserted", jsonTexts(o.Inserted)},
 			{"deleted", jsonTexts(o.Deleted)},
 			{"notes", jsonTexts(o.Notes)},
@@ -124,7 +124,7 @@ func (p *printer) outcomeTable(o *hudatalog.Outcome) {
 		p.line("%s\n  %s", wording.RoundHeading(round), strings.Join(wording.Round(round), "\n  "))
 	}
 	p.heading(o.Result())
-	p.answersTable(o.Answers)
+	p.answersTable(asOneBlock(o.Answers))
 	for i, atom := range slices.Concat(o.Inserted, o.Deleted) {
 		p.text(wording.Change(o, i) + "\n")
 		for _, cause := range wording.Causes(o, atom) {

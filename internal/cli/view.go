@@ -8,9 +8,11 @@ import (
 	"credence/belief"
 	"credence/internal/base/inert"
 	"credence/internal/display/wording"
+	"credence/internal/emit/stream"
 	"credence/internal/engine/value"
 	"credence/internal/files/table"
 	"credence/internal/lang/program"
+	"credence/levels"
 	"credence/tmodel"
 )
 
@@ -23,22 +25,40 @@ func (a *app) viewCommand() *cobra.Command {
 				relations = m.Relations()
 			}
 			views, err := viewsOf(ctx, m, relations, mode)
-			switch {
-			case err != nil:
-			case a.format == "json":
-				a.out.viewsJSON(m, mode, views)
-			case a.format == "csv":
-				a.out.viewsCSV(views)
-			case len(views) == 0:
-				a.out.banner(m.Clearance(), "mode "+mode)
-				a.out.line("(no labelled relation; \"credence model\" shows all that holds)")
-			default:
-				a.out.viewTables(views)
+			if err != nil {
+				return err
 			}
-			return err
+			var shown []stream.View
+			for _, view := range views {
+				shown = append(shown, stream.View{Heading: view, Count: view.Len(), Row: view.Row})
+			}
+			a.out.views(a.format, m.Clearance(), mode, shown, keptCells)
+			return nil
 		})
 	modeFlag(cmd, &mode, "mode", belief.Cautious, "the mode of belief")
+	a.engineFlag(cmd, func(ctx context.Context, e *stream.Engine, out *printer, relations []string) error {
+		views, err := e.Views(ctx, relations, mode)
+		if err == nil {
+			out.views(a.format, e.Clearance(), mode, views, 0)
+		}
+		return err
+	})
 	return cmd
+}
+
+// views prints those of either engine. A table may hold on to some of its cells, so as not to spell them twice.
+func (p *printer) views(format string, clearance levels.Label, mode string, views []stream.View, kept int) {
+	switch {
+	case format == "json":
+		p.viewsJSON(clearance, mode, views)
+	case format == "csv":
+		p.viewsCSV(views)
+	case len(views) == 0:
+		p.banner(clearance, "mode "+mode)
+		p.line("(no labelled relation; \"credence model\" shows all that holds)")
+	default:
+		p.viewTables(views, kept)
+	}
 }
 
 func viewsOf(ctx context.Context, m *tmodel.Model, relations []string, mode string) (views []*belief.View, err error) {
@@ -58,20 +78,20 @@ func viewsOf(ctx context.Context, m *tmodel.Model, relations []string, mode stri
 	return views, nil
 }
 
-func (p *printer) viewTables(views []*belief.View) {
+func (p *printer) viewTables(views []stream.View, kept int) {
 	for i, view := range views {
 		if i > 0 {
 			p.line("")
 		}
-		p.banner(view.Clearance, "mode "+view.Mode, inert.Line(view.Relation))
-		columns := wording.NewColumns(view)
-		if view.Len() > 0 {
-			p.textGrid(columns.HeadersWithLevel(), view.Len(), func(i int) []string {
+		p.banner(view.Heading.Clearance, "mode "+view.Heading.Mode, inert.Line(view.Heading.Relation))
+		columns := wording.NewColumns(view.Heading)
+		if view.Count > 0 {
+			p.keepingGrid(columns.HeadersWithLevel(), view.Count, kept, func(i int) []string {
 				row := view.Row(i)
 				return columns.WithLevel(columns.Texts(row), row)
 			})
 		}
-		p.line("(%s)", wording.Count(view.Len(), "row"))
+		p.line("(%s)", wording.Count(view.Count, "row"))
 	}
 }
 
@@ -84,23 +104,23 @@ func cellJSON(c belief.Cell) jsonValue {
 }
 
 // viewsJSON prints one object. With several relations its relation is null, and each row names its own.
-func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) {
+func (p *printer) viewsJSON(clearance levels.Label, mode string, views []stream.View) {
 	var relation value.Value
 	if len(views) == 1 {
-		relation = value.Text(views[0].Relation)
+		relation = value.Text(views[0].Heading.Relation)
 	}
 	rows := 0
 	for _, view := range views {
-		rows += view.Len()
+		rows += view.Count
 	}
 	rest, passed := views, 0
 	p.object(
-		field{"clearance", jsonLabel(m.Clearance())},
+		field{"clearance", jsonLabel(clearance)},
 		field{"mode", jsonText(mode)},
 		field{"relation", jsonConstant(relation)},
 		field{"rows", p.lines(rows, func(dst []byte, i int) []byte {
-			for i-passed >= rest[0].Len() {
-				rest, passed = rest[1:], passed+rest[0].Len()
+			for i-passed >= rest[0].Count {
+				rest, passed = rest[1:], passed+rest[0].Count
 			}
 			row := rest[0].Row(i - passed)
 			fields := []field{
@@ -109,7 +129,7 @@ func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) 
 				{"cells", jsonList(row.Cells, cellJSON)},
 			}
 			if len(views) > 1 {
-				fields = append(fields, field{"relation", jsonText(rest[0].Relation)})
+				fields = append(fields, field{"relation", jsonText(rest[0].Heading.Relation)})
 			}
 			return jsonObject(fields...)(dst)
 		})})
@@ -117,7 +137,7 @@ func (p *printer) viewsJSON(m *tmodel.Model, mode string, views []*belief.View) 
 
 // viewsCSV gives each attribute a column for its value and one for its class. A row whose
 // attribute has several values takes a line for each.
-func (p *printer) viewsCSV(views []*belief.View) {
+func (p *printer) viewsCSV(views []stream.View) {
 	header := []string{"relation", "key", "level"}
 	starts := map[value.Value]int{}
 	names := map[string]bool{"relation": true, "key": true, "level": true}
@@ -128,7 +148,7 @@ func (p *printer) viewsCSV(views []*belief.View) {
 		return name
 	}
 	for _, view := range views {
-		for _, attribute := range view.Attributes {
+		for _, attribute := range view.Heading.Attributes {
 			if starts[attribute] == 0 {
 				starts[attribute] = len(header)
 				addColumn(addColumn(attribute.Plain()) + "_class")
@@ -137,11 +157,11 @@ func (p *printer) viewsCSV(views []*belief.View) {
 	}
 	p.csvTexts(header...)
 	for _, view := range views {
-		for i := range view.Len() {
+		for i := range view.Count {
 			row := view.Row(i)
 			for _, cells := range inLines(row.Cells) {
 				line := make([]value.Value, len(header))
-				line[0] = value.Text(view.Relation)
+				line[0] = value.Text(view.Heading.Relation)
 				line[1] = row.Key
 				line[2] = labelValue(row.Level)
 				for _, c := range cells {
