@@ -28,6 +28,9 @@ func (s *Session) Read(
 		err = r.addPacked(ctx, rows[i])
 		rows[i] = ""
 	}
+	if m.Spec.ByCell && !m.Spec.Long() {
+		r.SortCells()
+	}
 	return r.Table(), err
 }
 

@@ -14,8 +14,9 @@ import (
 // Builder makes a table of rows that come from no file, and whose values have their types already.
 // Its errors have no place.
 type Builder struct {
-	shaper shaper
-	rows   int
+	shaper  shaper
+	rows    int
+	symbols *value.Symbols
 }
 
 // NewBuilder returns a builder for a table with some columns that hold values.
@@ -35,7 +36,7 @@ func NewBuilder(
 	case !spec.Long():
 		t.KeyAttribute, t.Header = fold(spec.Key), columns
 	}
-	return &Builder{shaper: shaper{labeller: labels, table: t}}, err
+	return &Builder{shaper: shaper{labeller: labels, table: t}, symbols: symbols}, err
 }
 
 // Table returns the table, which grows as rows are added.

@@ -35,6 +35,8 @@ type Table struct {
 	KeyAttribute string
 	// RecordEnds says after how many rows each record of a loose table ends. Without it, each row is a record.
 	RecordEnds []int32
+	// Records, in its place, numbers each row's record, where the cells of several records are interleaved.
+	Records []int32
 }
 
 // Column is an attribute of a labelled table, or an argument of a predicate.

@@ -65,6 +65,9 @@ func (t *Table) withMolecules(edits map[int][]value.ID) *Table {
 		if len(cells) > 0 {
 			edited.AddMolecule(cells, int(offset))
 		}
+		if len(cells) > 0 && t.Records != nil {
+			edited.Records = append(edited.Records, t.Records[row])
+		}
 		if _, ends := slices.BinarySearch(t.RecordEnds, int32(row+1)); ends {
 			edited.EndRecord()
 		}

@@ -18,13 +18,19 @@ const noRecord record = 0
 // numberRecords marks the tuples of a table, which follow some others.
 func (r *relation) numberRecords(table *program.Table, before int) {
 	ends := table.RecordEnds
-	first := 0
+	first, firstOf := 0, map[int32]int{}
 	for row := range table.Len() {
 		for len(ends) > 0 && int(ends[0]) <= row {
 			first, ends = row, ends[1:]
 		}
 		if len(ends) == 0 {
 			first = row
+		}
+		if table.Records != nil {
+			if earlier, seen := firstOf[table.Records[row]]; seen {
+				first = earlier
+			}
+			firstOf[table.Records[row]] = first
 		}
 		r.tuples[before+row].record = record(1 + before + first)
 	}
