@@ -41,7 +41,7 @@ func (a *app) initCommand() *cobra.Command {
 			}
 			return a.initialiseRemote(ctx, flags)
 		})
-	cmd.Flags().StringVar(&flags.table, "table", "", "a table or view in PostgreSQL, as schema.name, in place of a file")
+	cmd.Flags().StringVar(&flags.table, "table", "", "a table or view in PostgreSQL, as schema.name")
 	cmd.Flags().StringVar(&flags.out, "out", "",
 		"the file to write, or - to print it (default: the table's name with .yaml)")
 	cmd.Flags().StringVar(&flags.sheet, "sheet", "", "the sheet of a workbook that has several")

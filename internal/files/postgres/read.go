@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -50,6 +51,22 @@ func (m *Mapping) selected() (fields []*Field, labels []*Column) {
 
 // Selection lists the expressions whose rows a Reader takes.
 func (m *Mapping) Selection() string {
+	return m.selection(func(f *Field) string { return f.Value().Tagged() })
+}
+
+// quickSelection gives the same values as Selection, but leaves it to pgtext.Parse to round ordinary numbers.
+// Equal keys still have equal texts.
+func (m *Mapping) quickSelection() string {
+	return m.selection(func(f *Field) string {
+		if f == m.Key || f.Kind == table.Text || f.Type != "numeric" && f.Type != "float8" {
+			return f.Value().Tagged()
+		}
+		return fmt.Sprintf("CASE WHEN abs(%[1]s) BETWEEN 1e-15 AND 1e15 THEN %[2]s || %[1]s::text ELSE %[3]s END",
+			f.Ref(), pgtext.IsNumber, f.Value().Tagged())
+	})
+}
+
+func (m *Mapping) selection(tagged func(*Field) string) string {
 	var list []string
 	fields, labels := m.selected()
 	for _, f := range fields {
@@ -57,7 +74,7 @@ func (m *Mapping) Selection() string {
 			element := pgtext.Value{Text: "v.value", Type: "v.type"}
 			list = append(list, "ARRAY(SELECT "+element.Tagged()+" FROM ("+f.Values()+") v)")
 		} else {
-			list = append(list, f.Value().Tagged())
+			list = append(list, tagged(f))
 		}
 	}
 	for _, c := range labels {

@@ -88,7 +88,7 @@ func (s *Session) sortedRows(ctx context.Context, m *Mapping, p *packing) (rows 
 	limit, size := budget.LimitsOf(ctx).FileMiB, 0
 	fields, _ := m.selected()
 	tags := len(fields) * len(pgtext.TextType) // which a file would not have
-	query := "SELECT " + m.Selection() + " FROM " + m.Quoted() + " t"
+	query := "SELECT " + m.quickSelection() + " FROM " + m.Quoted() + " t"
 	err = s.Each(ctx, "read the table "+m.String(), query, func(row pgx.Rows) error {
 		packed, err := p.pack(row)
 		rows = append(rows, packed)
