@@ -15,8 +15,16 @@ import (
 // shownOfEach is how many findings of one code the table lists unless it is asked for all.
 const shownOfEach = 10
 
+// findingOptions are the flags of a command that reports findings.
+type findingOptions struct{ strict, all bool }
+
+func (o *findingOptions) addFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&o.strict, "strict", false, "fail on warnings too")
+	cmd.Flags().BoolVar(&o.all, "all", false, "list every finding in the table, not only the first of each code")
+}
+
 func (a *app) checkCommand() *cobra.Command {
-	var strict, all bool
+	var options findingOptions
 	cmd := a.command("check SCENARIO", "Audit every clearance: consistency, integrity and leaks",
 		"credence check mission\ncredence check staff.yaml --strict --format json",
 		func(ctx context.Context, args []string) error {
@@ -28,20 +36,19 @@ func (a *app) checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			findings := report.Findings
 			a.warn(append(audit.Lint(ctx, s), report.Warnings...))
-			if len(findings) > 0 && (strict || findings[0].Severity == audit.Error) {
-				a.status = statusFailed
-			}
-			a.printFindings(findings, all)
+			a.printFindings(report.Findings, options, "audit", "the author's view: every clearance")
 			return nil
 		})
-	cmd.Flags().BoolVar(&strict, "strict", false, "fail on warnings too")
-	cmd.Flags().BoolVar(&all, "all", false, "list every finding in the table, not only the first of each code")
+	options.addFlags(cmd)
 	return cmd
 }
 
-func (a *app) printFindings(findings []audit.Finding, all bool) {
+// printFindings also sets the exit status. The errors come first among the findings.
+func (a *app) printFindings(findings []audit.Finding, options findingOptions, heading ...string) {
+	if len(findings) > 0 && (options.strict || findings[0].Severity == audit.Error) {
+		a.status = statusFailed
+	}
 	switch a.format {
 	case "json":
 		a.out.object(field{"findings", linesOf(a.out, findings, findingJSON)})
@@ -52,12 +59,12 @@ func (a *app) printFindings(findings []audit.Finding, all bool) {
 				value.Text(f.Place.File), number(f.Place.Line), value.Text(f.Message))
 		}
 	default:
-		a.out.findingsTable(findings, all)
+		a.out.heading(heading...)
+		a.out.findingsTable(findings, options.all)
 	}
 }
 
 func (p *printer) findingsTable(findings []audit.Finding, all bool) {
-	p.heading("audit", "the author's view: every clearance")
 	var summary [][]string
 	for rest := findings; len(rest) > 0; {
 		n := slices.IndexFunc(rest, func(f audit.Finding) bool { return f.Code != rest[0].Code })

@@ -33,7 +33,7 @@ func (a *app) rootCommand() *cobra.Command {
 		Long: `Credence shows what a clearance sees, what it believes, why, and what leaks.
 
 Without a command it opens the workbench. SCENARIO is a YAML file, or the name of a
-bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 2 refused.`,
+bundled scenario. Exit status: 0 done, 1 a test failed or check or verify found an error, 2 refused.`,
 		Example: `  credence mission
   credence view mission --clearance s --mode cau
   credence init staff.csv`,
@@ -70,7 +70,8 @@ bundled scenario. Exit status: 0 done, 1 a test failed or check found an error, 
 		authorGroup: {
 			a.whoCommand(), a.impactCommand(), a.reportCommand(),
 			a.diffCommand(), a.checkCommand(), a.testCommand(), a.txCommand(),
-			a.sqlCommand(), a.reduceCommand(), a.initCommand(), a.examplesCommand(), a.schemaCommand(),
+			a.sqlCommand(), a.verifyCommand(),
+			a.reduceCommand(), a.initCommand(), a.examplesCommand(), a.schemaCommand(),
 		},
 	} {
 		for _, command := range commands {
