@@ -29,12 +29,13 @@ func (a *app) engineFlag(cmd *cobra.Command, act streamedAction) {
 	engines := []string{inMemory, inPostgres}
 	completeFlag(cmd, "engine", cobra.FixedCompletions(engines, cobra.ShellCompDirectiveNoFileComp))
 	ordinary := cmd.RunE
+	streamed := a.headless(func(ctx context.Context, args []string) error { return a.stream(ctx, act, args) })
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		switch *engine {
 		case inMemory:
 			return ordinary(cmd, args)
 		case inPostgres:
-			err := a.headless(func(ctx context.Context, args []string) error { return a.stream(ctx, act, args) })(cmd, args)
+			err := streamed(cmd, args)
 			if err != nil && diag.From(err).Code == diag.Interrupted {
 				a.tell("credence: interrupted before the result was complete")
 			}

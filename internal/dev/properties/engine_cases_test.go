@@ -37,7 +37,8 @@ func TestShardsFilterAndOneKeyNeedsOneShard(t *testing.T) {
 
 	for kind := range keys {
 		for _, mode := range []string{"opt", "cau"} {
-			mustSay(t, sameOnBoth(t, db.Cluster, "view", scenario(kind), "--clearance", "u", "--mode", mode), 0, "1,000")
+			got := sameOnBoth(t, db.Cluster, "view", scenario(kind), "--clearance", "u", "--mode", mode)
+			mustSay(t, got, 0, "1,000")
 		}
 	}
 	// A shard's view can see the statement that reads it, and fails unless that filters or groups by the label.

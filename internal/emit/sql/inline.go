@@ -81,7 +81,8 @@ func (c *inlined) definitions(pairs []pair) []string {
 			pgtext.Array(highs), pgtext.Array(lows), pgtext.Array(depths)+"::int[]"),
 	}
 	for _, symbol := range c.carried {
-		definitions = append(definitions, constantRows(c.stated(symbol), columnsOf(placesOf(symbol)), c.arrays(symbol)...))
+		columns := columnsOf(placesOf(symbol))
+		definitions = append(definitions, constantRows(c.stated(symbol), columns, c.arrays(symbol)...))
 	}
 	return definitions
 }

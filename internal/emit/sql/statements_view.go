@@ -83,12 +83,13 @@ func molecule(atoms []pgtext.Value) string {
 	for cell := range slices.Chunk(atoms, syntax.CellArity) {
 		cells = append(cells, cellOf(cell))
 	}
-	key := atoms[syntax.KeyArg]
-	return fmt.Sprintf("%s, %s, %s, ARRAY[%s]", key.Text, key.Type, atoms[syntax.LevelArg].Text, strings.Join(cells, ", "))
+	key, level := atoms[syntax.KeyArg], atoms[syntax.LevelArg]
+	return fmt.Sprintf("%s, %s, %s, ARRAY[%s]", key.Text, key.Type, level.Text, strings.Join(cells, ", "))
 }
 
 func cellOf(args []pgtext.Value) string {
-	return args[syntax.AttributeArg].Tagged() + ", " + args[syntax.ClassArg].Tagged() + ", " + args[syntax.ValueArg].Tagged()
+	attribute, class, v := args[syntax.AttributeArg], args[syntax.ClassArg], args[syntax.ValueArg]
+	return attribute.Tagged() + ", " + class.Tagged() + ", " + v.Tagged()
 }
 
 // singleCells makes a molecule of each row c of a source.
