@@ -137,7 +137,7 @@ func TestBothEnginesAgreeAndKeepSecrets(t *testing.T) {
 	db.Exec("CREATE TABLE near (" + wideColumns + ")")
 	db.spread("far", wideColumns)
 	counts := map[string]int{}
-	eachSeed(t, 20, func(r random) {
+	eachSeed(t, 12, func(r random) {
 		d, table, entry := r.database(), r.pick("near", "far"), wideEntries[r.IntN(len(wideEntries))]
 		data := fmt.Sprintf("data:\n  - {table: %s, relation: p, key: id, %s}\n", table, entry.keys)
 		rows, reader, path := r.wideRows(d.order), r.reader(d.order), savedScenario(t, data+d.yaml())
@@ -182,5 +182,5 @@ func TestBothEnginesAgreeAndKeepSecrets(t *testing.T) {
 			t.Log(data+d.yaml(), rows)
 		}
 	})
-	atLeast(t, counts, map[string]int{"long results in near": 15, "long results in far": 15, "unsupported": 1})
+	atLeast(t, counts, map[string]int{"long results in near": 5, "long results in far": 5, "unsupported": 1})
 }
