@@ -116,7 +116,7 @@ func (s *search) checkTable(ctx context.Context, r *relative) error {
 		return nil
 	case s.reported[t.byOID[t.OID]] && exemption != securityOff || s.isTarget(r) && s.isOwnRole():
 		return nil
-	case isExempt && !(t.isSplitByLabel && r.isPart):
+	case isExempt && (!t.isSplitByLabel || !r.isPart):
 		s.tell(r, fmt.Sprintf("%s can be read on its own, and %s", r.describe(), exemption.explain(s.role, r)))
 		return nil
 	case r.isRoot || !r.isPart || !s.isOwnRole() && !isExempt:
@@ -215,7 +215,7 @@ func (s *search) findWay(ctx context.Context, at step) (string, error) {
 		return has.exemption.explain(at.rightsOf, at.relative), nil
 	case s.isTarget(at.relative) && s.readerMaySelect(at.relative) && at.current == s.role && !at.isInvoker:
 		return "", nil // it gives what it gives the reader
-	case at.holdsRows() && !(at.isInvoker && len(at.sources) > 0):
+	case at.holdsRows() && (!at.isInvoker || len(at.sources) == 0):
 		return securityOff.explain(at.rightsOf, at.relative), nil
 	case at.isScripts && !at.isInvoker || at.isEmpty:
 		return "", nil

@@ -72,7 +72,7 @@ func (v *verifier) findRelatives(ctx context.Context, t *target) error {
 	if err := v.ask(ctx, doing, fmt.Sprintf(isSplitBy, t.OID, pgtext.Array(labels)), &t.isSplitByLabel); err != nil {
 		return err
 	}
-	telling := append(labels, t.Key.Name)
+	telling := slices.Concat(labels, []string{t.Key.Name})
 	if len(labels) == 0 { // a key alone could be that of any table
 		telling = columnNames(t.Columns)
 	}
