@@ -26,19 +26,14 @@ func (q *query) aggregate(l *syntax.Literal) pgtext.Value {
 	folded := "(" + fold(function, tuples, places) + ")"
 	if function != "count" && function != "sum" || len(groups) == 0 {
 		alias := q.join(folded, "r")
-		for i, v := range valuesIn(alias, places) {
-			q.match(syntax.Variable(groups[i]), v)
-		}
+		q.matchRow(alias, variables(groups), valuesIn(alias, places), false)
 		return q.result(alias, function)
 	}
 	// An empty group counts and sums to 0.
 	q.collapse()
 	alias := q.alias("r")
-	var conditions []string
-	for i, v := range valuesIn(alias, places) {
-		conditions = append(conditions, pgtext.Equal(v, q.values[groups[i]]))
-	}
-	q.from[0] += fmt.Sprintf(" LEFT JOIN %s %s ON %s", folded, alias, strings.Join(conditions, " AND "))
+	isGroup := allEqual(valuesIn(alias, places), q.terms(variables(groups)))
+	q.from[0] += fmt.Sprintf(" LEFT JOIN %s %s ON %s", folded, alias, isGroup)
 	return q.computed(fmt.Sprintf("CASE WHEN %[1]s.type IS NULL THEN '0' ELSE %[1]s.text END", alias), pgtext.IsNumber)
 }
 
@@ -48,6 +43,13 @@ func (q *query) result(alias, function string) pgtext.Value {
 		return pgtext.Value{Text: alias + ".text", Type: alias + ".type"}
 	}
 	return pgtext.Value{Text: alias + ".text", Type: pgtext.IsNumber}
+}
+
+func variables(names []string) (terms []syntax.Term) {
+	for _, name := range names {
+		terms = append(terms, syntax.Variable(name))
+	}
+	return terms
 }
 
 func numbered(stem string, count int) (places []place) {
@@ -60,11 +62,7 @@ func numbered(stem string, count int) (places []place) {
 
 // tuples returns a query for the distinct groups and terms of an aggregate, if its body binds them all.
 func (q *query) tuples(a *syntax.Aggregate, groups []string, given map[string]pgtext.Value) (string, bool) {
-	var terms []syntax.Term
-	for _, name := range groups {
-		terms = append(terms, syntax.Variable(name))
-	}
-	terms = append(terms, a.Terms...)
+	terms := append(variables(groups), a.Terms...)
 	places := slices.Concat(numbered("g", len(groups)), numbered("term", len(a.Terms)))
 	var ways []string
 	for _, way := range waysThrough(a.Body, q.outer) {
@@ -116,10 +114,11 @@ func (q *query) collapse() {
 	}
 	whole := "(" + q.text(selection(places, values)) + ")"
 	q.from, q.where = nil, nil
-	for i, v := range valuesIn(q.join(whole, "p"), places) {
+	alias := q.join(whole, "p")
+	for i, v := range valuesIn(alias, places) {
 		if values[i].HasKnownType() {
 			v.Type = values[i].Type
 		}
-		q.values[names[i]] = v
+		q.values[names[i]], q.homes[names[i]] = v, alias
 	}
 }

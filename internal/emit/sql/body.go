@@ -30,6 +30,7 @@ type query struct {
 	*setting
 	from, where []string
 	values      map[string]pgtext.Value // of the variables
+	homes       map[string]string       // the alias of the source that gave a variable its value, if one did
 	outer       program.Bound           // the variables that group an aggregate
 	// isStuck says that some literal needs a variable which nothing here binds.
 	isStuck bool
@@ -37,11 +38,12 @@ type query struct {
 
 // solve returns the query of a body without choices, inside one that has given some variables their values.
 func (s *setting) solve(body []syntax.Literal, given map[string]pgtext.Value, enclosing program.Bound) *query {
-	q := &query{setting: s, values: map[string]pgtext.Value{}, outer: enclosing.Outer(body)}
+	q := &query{setting: s, values: map[string]pgtext.Value{}, homes: map[string]string{}}
+	q.outer = enclosing.Outer(body)
 	maps.Copy(q.values, given)
 	bound := program.Bound{}
 	for name := range given {
-		bound[name] = true
+		bound[name], q.homes[name] = true, "outside"
 	}
 	// Atoms come first, so that an equation on their variables is a condition that a join can use.
 	waiting := syntax.SplitMolecules(body)
@@ -148,7 +150,11 @@ func (q *query) compare(left *syntax.Expr, op string, right pgtext.Value) {
 	if op == "=" && left.Op == 0 {
 		q.match(left.Term, right)
 	} else {
-		q.require(pgtext.Compare(q.value(left), op, right))
+		condition := pgtext.Compare(q.value(left), op, right)
+		if op != "=" {
+			condition = mostly(condition)
+		}
+		q.require(condition)
 	}
 }
 
@@ -167,13 +173,10 @@ func (q *query) atom(a *syntax.Atom) {
 	if source == "" {
 		source, places = q.source(a), placesOf(a.Symbol)
 	}
-	row := valuesIn(q.join(source, "a"), places)
-	if program.ReadsDown(a.Mode) {
-		q.belief(a, source, row)
-		return
-	}
-	for i, t := range a.Args {
-		q.match(t, row[i])
+	if alias := q.join(source, "a"); program.ReadsDown(a.Mode) {
+		q.belief(a, source, alias)
+	} else {
+		q.matchRow(alias, a.Args, valuesIn(alias, places), a.Kind == syntax.Cell)
 	}
 }
 
@@ -216,32 +219,36 @@ func (q *query) ofTheOrder(symbol syntax.Symbol) (source string, places []place)
 }
 
 // belief matches an optimistic or a cautious b-atom against a row of its source.
-func (q *query) belief(a *syntax.Atom, source string, row []pgtext.Value) {
-	for i, t := range a.Args[:syntax.LevelArg] {
-		q.match(t, row[i])
+func (q *query) belief(a *syntax.Atom, source, alias string) {
+	row := valuesIn(alias, cellPlaces)
+	q.matchRow(alias, a.Args[:syntax.LevelArg], row, true)
+	believer := a.Args[syntax.LevelArg]
+	if q.has(believer) {
+		q.require(q.dominates(q.term(believer).OnlyText(), row[syntax.LevelArg].Text))
+	} else {
+		sight := q.join(q.order(), "o")
+		q.require(sight + ".low = " + row[syntax.LevelArg].Text)
+		q.match(believer, labelValue(sight+".high"))
 	}
-	sight := q.join(q.order(), "o")
-	q.require(sight + ".low = " + row[syntax.LevelArg].Text)
-	q.require(q.isVisible(sight + ".high"))
-	q.match(a.Args[syntax.LevelArg], labelValue(sight+".high"))
+	level := q.term(believer).OnlyText()
+	q.require(q.isVisible(level))
 	if a.Mode != program.Cautious {
 		return
 	}
-	rival := &query{setting: q.setting}
-	other := valuesIn(rival.join(source, "a"), cellPlaces)
-	seen, above := rival.join(q.order(), "o"), rival.join(q.order(), "o")
+	rival := &query{setting: q.setting, values: maps.Clone(q.values), homes: map[string]string{}}
+	rivalAlias := rival.join(source, "a")
+	other := valuesIn(rivalAlias, cellPlaces)
 	for _, arg := range []int{syntax.KeyArg, syntax.AttributeArg} {
-		rival.require(pgtext.Equal(other[arg], q.term(a.Args[arg])))
+		if name := a.Args[arg].Var; q.homes[name] != "" {
+			rival.values[name], rival.homes[name] = row[arg], alias
+		}
 	}
-	rival.require(fmt.Sprintf("%[1]s.high = %[2]s.high AND %[1]s.low = %[3]s",
-		seen, sight, other[syntax.LevelArg].Text))
-	rival.require(fmt.Sprintf("%[1]s.high = %[2]s AND %[1]s.low = %[3]s AND %[1]s.high <> %[1]s.low",
-		above, other[syntax.ClassArg].Text, row[syntax.ClassArg].Text))
+	rival.matchRow(rivalAlias, a.Args[:syntax.AttributeArg+1], other, true)
+	rival.require(q.dominates(level, other[syntax.LevelArg].Text))
+	high, low := other[syntax.ClassArg].Text, row[syntax.ClassArg].Text
+	rival.require(mostly(high + " <> " + low))
+	rival.require(q.dominates(high, low))
 	q.require("NOT EXISTS (" + rival.text("") + ")")
-}
-
-func (t *translation) isVisible(label string) string {
-	return label + " IN (SELECT label FROM " + t.visible() + ")"
 }
 
 // head returns the arguments of a rule's head, and requires that the reader may have it.
@@ -256,6 +263,6 @@ func (q *query) head(a *syntax.Atom) []pgtext.Value {
 		return values
 	}
 	q.require(q.isVisible(level))
-	q.require(fmt.Sprintf("(%s, %s) IN (SELECT high, low FROM %s)", level, class, q.order()))
+	q.require(q.dominates(level, class))
 	return values
 }

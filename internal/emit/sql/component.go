@@ -20,17 +20,31 @@ func (t *translation) derived(number int, symbol syntax.Symbol) string {
 			whole := t.define(viewKey{"_recursion", component.Rules[0].Head.Symbol, number}, func() view {
 				return view{query: t.recursion(number)}
 			})
-			return view{query: t.headsOf(number).only(symbol, whole)}
+			return view{query: t.headsOf(number).only(symbol, whole), joined: columnsOf(placesOf(symbol))}
 		}
-		var queries []string
+		var queries, joined []string
 		for _, rule := range component.Rules {
 			for _, way := range waysThrough(rule.Body, nil) {
 				q := t.settingOf(rule, noComponent).solve(way, nil, nil)
 				queries = append(queries, q.text("DISTINCT "+selection(placesOf(symbol), q.head(&rule.Head))))
+				if isJoin(way) {
+					joined = columnsOf(placesOf(symbol))
+				}
 			}
 		}
-		return view{query: strings.Join(queries, "\nUNION\n")}
+		return view{query: strings.Join(queries, "\nUNION\n"), joined: joined}
 	})
+}
+
+// isJoin reports whether a body reads more than one source, as a cautious belief does.
+func isJoin(body []syntax.Literal) bool {
+	sources := 0
+	syntax.EachAtom(body, func(_ *syntax.Literal, a *syntax.Atom) {
+		if sources++; a.Mode == program.Cautious {
+			sources++
+		}
+	})
+	return sources > 1
 }
 
 func (t *translation) settingOf(rule *program.Rule, component int) *setting {

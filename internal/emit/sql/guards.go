@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
+
 	"credence/internal/base/diag"
 	"credence/internal/files/pgtext"
 	"credence/internal/files/postgres"
@@ -33,9 +35,18 @@ func (s *Script) findGuards(ctx context.Context, session *postgres.Session) erro
 			return diag.Placed(err, entry.In.Pos(entry.File))
 		}
 	}
+	s.sharded = map[uint32]bool{}
 	for _, m := range s.guards {
 		if m.Key != nil {
 			s.labels.foresee(m, s.Aliases)
+		}
+		query := fmt.Sprintf("SELECT FROM pg_catalog.pg_class WHERE relkind = 'f' AND oid IN (%s)", withParts(m))
+		note := func(pgx.Rows) error {
+			s.sharded[m.OID] = true
+			return nil
+		}
+		if err := session.Each(ctx, "find the partitions of "+m.String(), query, note); err != nil {
+			return err
 		}
 	}
 	for _, unknown := range s.labels.unknown {
@@ -43,6 +54,13 @@ func (s *Script) findGuards(ctx context.Context, session *postgres.Session) erro
 		s.Warnings = append(s.Warnings, unknown)
 	}
 	return nil
+}
+
+// withParts is a query for a table, its partitions and its heirs.
+func withParts(m *postgres.Mapping) string {
+	return fmt.Sprintf(`WITH RECURSIVE parts AS (SELECT %s::regclass::oid AS id
+      UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN parts ON inhparent = id) SELECT id FROM parts`,
+		pgtext.Text(m.Quoted()))
 }
 
 // policyOf is the condition that a role may select the row t.
@@ -74,40 +92,12 @@ func (s *Script) policyNames() []string {
 func (w *writer) protect(table, condition string) {
 	names := w.policyNames()
 	w.printf("ALTER TABLE %s ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;\n", table)
-	w.printf("CREATE POLICY %s ON %s FOR SELECT USING (true);\n", pgtext.Name(names[0]), table)
+	// The permissive one needs the schema too, so that dropping the schema leaves the table closed.
+	w.printf("CREATE POLICY %s ON %s FOR SELECT USING ((SELECT label FROM %s) IS NOT NULL);\n",
+		pgtext.Name(names[0]), table, w.reader())
 	w.printf("CREATE POLICY %s ON %s AS RESTRICTIVE FOR SELECT USING (\n  %s);\n",
 		pgtext.Name(names[1]), table, condition)
-}
-
-// closeParts keeps readers from the partitions and heirs of a table, to which its policies do not apply.
-const closeParts = `DECLARE part record;
-BEGIN
-  FOR part IN
-    WITH RECURSIVE parts AS (
-      SELECT inhrelid FROM pg_inherits WHERE inhparent = %s::regclass
-      UNION SELECT i.inhrelid FROM pg_inherits i JOIN parts ON i.inhparent = parts.inhrelid)
-    SELECT oid::regclass AS name, relkind FROM pg_class WHERE oid IN (SELECT * FROM parts)
-  LOOP
-    EXECUTE format('REVOKE ALL ON %%s FROM %%s', part.name, %s);
-    IF part.relkind <> 'f' THEN
-      EXECUTE format('ALTER TABLE %%s ENABLE ROW LEVEL SECURITY', part.name);
-    END IF;
-  END LOOP;
-END`
-
-// guard leaves the readers no way into an existing table but SELECT under its labels.
-func (w *writer) guard(m *postgres.Mapping) {
-	w.comment("The existing %s.", m.Table)
-	everyone := strings.Join(append(w.quotedRoles(), "PUBLIC"), ", ")
-	if m.Key != nil {
-		w.printf("REVOKE ALL ON %s FROM %s;\n", m.Quoted(), everyone)
-	}
-	if roles := strings.Join(w.quotedRoles(), ", "); roles != "" && !isWrapped(m) {
-		w.printf("GRANT USAGE ON SCHEMA %s TO %s;\n", pgtext.Name(m.Schema), roles)
-		w.printf("GRANT SELECT ON %s TO %s;\n", m.Quoted(), roles)
-	}
-	if m.Key != nil && m.TakesPolicies() {
-		w.protect(m.Quoted(), w.policyOf(m.Unaliased()))
-		w.do(fmt.Sprintf(closeParts, pgtext.Text(m.Quoted()), pgtext.Text(everyone)))
+	for _, name := range names {
+		w.printf("COMMENT ON POLICY %s ON %s IS %s;\n", pgtext.Name(name), table, pgtext.Text(Mark))
 	}
 }

@@ -29,7 +29,7 @@ func (t *translation) remote(entry *scenario.DataEntry) view {
 			}
 			values = append(values, v)
 		}
-		return view{query: q.text(selection(placesOf(entry.Loaded.Symbol), values))}
+		return view{query: q.text(selection(placesOf(entry.Loaded.Symbol), values)), guards: t.sharded[m.OID]}
 	}
 	for _, label := range m.LabelsOf(m.Key) {
 		q.require(t.sees(m, label))
@@ -48,7 +48,7 @@ func (t *translation) remote(entry *scenario.DataEntry) view {
 	} else {
 		values[syntax.LevelArg] = labelValue(t.levelOf(m))
 	}
-	return view{query: q.text(selection(cellPlaces, values)), guards: isWrapped(m)}
+	return view{query: q.text(selection(cellPlaces, values)), guards: isWrapped(m) || t.sharded[m.OID]}
 }
 
 // cells is a query for the attribute, the class and the value of each cell in the row t.
@@ -105,8 +105,9 @@ func (t *translation) least(m *postgres.Mapping, labels []postgres.Label) string
 	if len(each) == 1 {
 		return each[0]
 	}
-	return pgtext.Fill("CASE WHEN %[1]s[1] = ALL(%[1]s) THEN %[1]s[1] ELSE (SELECT high FROM "+t.order()+
-		" WHERE low = ANY(%[1]s) AND "+t.isVisible("high")+
-		" GROUP BY high, depth HAVING array_agg(low) @> %[1]s ORDER BY depth LIMIT 1) END",
-		"ARRAY["+strings.Join(each, ", ")+"]")
+	return pgtext.Let(func(x []string) string {
+		return fmt.Sprintf("CASE WHEN %[1]s[1] = ALL(%[1]s) THEN %[1]s[1] ELSE (SELECT high FROM %[2]s "+
+			"WHERE low = ANY(%[1]s) AND %[3]s GROUP BY high, depth HAVING array_agg(low) @> %[1]s "+
+			"ORDER BY depth LIMIT 1) END", x[0], t.order(), t.isVisible("high"))
+	}, "ARRAY["+strings.Join(each, ", ")+"]")
 }

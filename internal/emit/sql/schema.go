@@ -9,19 +9,26 @@ import (
 	"credence/internal/lang/syntax"
 )
 
-// The tables and views by which a schema knows its readers and labels. No relation or predicate is named so.
+// The tables and views by which a schema knows its readers and labels.
 const (
 	clearanceTable = "_clearances"
 	labelTable     = "_labels"
 	dominanceTable = "_dominance"
 	spellingTable  = "_spellings"
 	constantTable  = "_constants"
+	grantTable     = "_grants"
 
 	readerView   = "_reader"
 	visibleView  = "_visible"
 	orderView    = "_order"
 	spellingView = "_visible_spellings"
+
+	pairFunction     = "_pairs"
+	spellingFunction = "_labels_by_spelling"
 )
+
+// privateTables are those that only their owner may read.
+var privateTables = []string{clearanceTable, labelTable, dominanceTable, spellingTable, grantTable}
 
 // DefaultSchema is where a script puts what it makes, unless it is told otherwise.
 const DefaultSchema = "credence"
@@ -40,22 +47,30 @@ type constant struct{ value, level value.Value }
 func (s *schema) ref(name string) string             { return pgtext.Name(s.name, name) }
 func (s *schema) reader() string                     { return s.ref(readerView) }
 func (s *schema) visible() string                    { return s.ref(visibleView) }
-func (s *schema) order() string                      { return s.ref(orderView) }
+func (s *schema) order() string                      { return s.ref(pairFunction) + "()" }
 func (s *schema) stated(symbol syntax.Symbol) string { return s.ref(s.tables[symbol]) }
 
-func (s *schema) spelledIn(m *postgres.Mapping) string {
-	return s.ref(spellingView) + " WHERE syntax = " + pgtext.Text(string(m.Spec.Syntax))
-}
-
 func (s *schema) spellings(m *postgres.Mapping) string {
-	return "(SELECT jsonb_object_agg(spelled, label) FROM " + s.spelledIn(m) + ")"
+	return "(SELECT " + s.ref(spellingFunction) + "(" + pgtext.Text(string(m.Spec.Syntax)) + "))"
 }
 
 func (s *schema) sees(m *postgres.Mapping, label postgres.Label) string {
 	if label.Column == nil {
-		return pgtext.Text(label.Fixed.String()) + " IN (SELECT label FROM " + s.visible() + ")"
+		return mostly(pgtext.Text(label.Fixed.String()) + " IN (SELECT label FROM " + s.visible() + ")")
 	}
-	return m.Spelling(label.Column) + " IN (SELECT spelled FROM " + s.spelledIn(m) + ")"
+	return mostly(s.spellings(m) + " ? " + m.Spelling(label.Column))
+}
+
+// function is a query over the schema's own views. It keeps their plans out of each statement that needs
+// them, where they would be most of what the server has to plan and to compile.
+type function struct{ signature, result, query string }
+
+func (s *schema) functions() []function {
+	return []function{
+		{s.ref(pairFunction) + "()", "TABLE (high text, low text, depth int) ROWS 200", "SELECT * FROM " + s.ref(orderView)},
+		{s.ref(spellingFunction) + "(text)", "jsonb",
+			"SELECT jsonb_object_agg(spelled, label) FROM " + s.ref(spellingView) + " WHERE syntax = $1"},
+	}
 }
 
 // secret keeps a constant out of the view's definition, which any role can read in the catalog.
@@ -73,13 +88,16 @@ func (s *schema) secret(v, level value.Value) pgtext.Value {
 func (s *schema) ownViews() []view {
 	knownLabels := fmt.Sprintf("SELECT label FROM %s WHERE level IS NULL OR level IN (SELECT label FROM %s) "+
 		"UNION SELECT label FROM %[2]s", s.ref(labelTable), s.visible())
+	own := func(name, format string, args ...any) view {
+		return view{name: name, query: fmt.Sprintf(format, args...), guards: true}
+	}
 	return []view{
-		{readerView, "SELECT label FROM " + s.ref(clearanceTable) + " WHERE role = current_user", true},
-		{visibleView, fmt.Sprintf("SELECT low AS label FROM %s WHERE high = (SELECT label FROM %s)",
-			s.ref(dominanceTable), s.reader()), true},
-		{orderView, fmt.Sprintf("SELECT high, low, CASE WHEN high IN (SELECT label FROM %s) THEN depth END AS depth\n"+
-			"FROM %s WHERE high IN (%s) AND low IN (%[3]s)", s.visible(), s.ref(dominanceTable), knownLabels), true},
-		{spellingView, fmt.Sprintf("SELECT syntax, spelled, label FROM %s WHERE label IN (SELECT label FROM %s)",
-			s.ref(spellingTable), s.visible()), true},
+		own(readerView, "SELECT label FROM %s WHERE role = current_user", s.ref(clearanceTable)),
+		own(visibleView, "SELECT low AS label FROM %s WHERE high = (SELECT label FROM %s)",
+			s.ref(dominanceTable), s.reader()),
+		own(orderView, "SELECT high, low, CASE WHEN high IN (SELECT label FROM %s) THEN depth END AS depth\n"+
+			"FROM %s WHERE high IN (%s) AND low IN (%[3]s)", s.visible(), s.ref(dominanceTable), knownLabels),
+		own(spellingView, "SELECT syntax, spelled, label FROM %s WHERE label IN (SELECT label FROM %s)",
+			s.ref(spellingTable), s.visible()),
 	}
 }

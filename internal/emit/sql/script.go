@@ -33,6 +33,8 @@ type Script struct {
 	labels *known
 	pairs  []pair
 	guards []*postgres.Mapping // one for each table in PostgreSQL
+	// named gives the attributes that the rows of each relation name, and whether every reader sees one such row.
+	named map[string]map[value.Value]bool
 }
 
 // NewScript translates a scenario that was loaded in place. Nothing can refuse it after this.
@@ -55,6 +57,9 @@ func NewScript(
 		script.Warnings = append(script.Warnings, omitted)
 	}
 	if err := cmp.Or(script.checkNames(), script.checkStated(), script.findGuards(ctx, session)); err != nil {
+		return nil, err
+	}
+	if err := script.findAttributes(ctx, session); err != nil {
 		return nil, err
 	}
 	if script.pairs, err = script.labels.pairs(); err != nil {
@@ -127,15 +132,27 @@ func (s *Script) checkStated() (err error) {
 	return err
 }
 
-// defineViews names the views that readers use first, so that only two of those can clash.
+// defineViews names the views that readers use before those that serve them, which give way in a clash.
 func (s *Script) defineViews() {
 	type public struct {
 		name  string
 		query func() string
 	}
 	var all []public
-	offer := func(stem, suffix string, query func() string) {
-		all = append(all, public{claim(s.taken, stem, suffix), query})
+	for _, name := range append(slices.Clip(privateTables), constantTable, pairFunction) {
+		s.taken[name] = true
+	}
+	for _, v := range s.schema.ownViews() {
+		s.taken[v.name] = true
+	}
+	offer := func(symbol syntax.Symbol, suffix string, query func() string) {
+		name := claim(s.taken, symbol.Name, suffix)
+		if name != symbol.Name+suffix {
+			s.Warnings = append(s.Warnings, diag.New(diag.Scenario,
+				"the view %q of %s is named %q, since its name is taken or too long",
+				symbol.Name+suffix, strings.TrimSpace(symbol.Denotation()), name))
+		}
+		all = append(all, public{name, query})
 	}
 	symbols := s.symbols()
 	relationsFirst := func(a, b syntax.Symbol) int { return cmp.Compare(b.Kind, a.Kind) }
@@ -149,24 +166,17 @@ func (s *Script) defineViews() {
 		modes := []string{symbol.Mode}
 		switch {
 		case symbol.Kind == syntax.Predicate:
-			offer(symbol.Name, "", func() string { return s.predicate(symbol) })
+			offer(symbol, "", func() string { return s.predicate(symbol) })
 			continue
 		case symbol.Mode == "":
-			offer(symbol.Name, "", func() string { return s.wide(symbol.Name) })
+			offer(symbol, "", func() string { return s.wide(symbol.Name) })
 			modes = program.BuiltInModes()
 		}
 		for _, mode := range modes {
-			offer(symbol.Name, "_"+mode, func() string {
+			offer(symbol, "_"+mode, func() string {
 				return "SELECT key, attribute, class, value FROM " + s.believed(symbol.Name, mode)
 			})
 		}
-	}
-	s.views = s.schema.ownViews()
-	for _, name := range []string{clearanceTable, labelTable, dominanceTable, spellingTable, constantTable} {
-		s.taken[name] = true
-	}
-	for _, v := range s.views {
-		s.taken[v.name] = true
 	}
 	for _, symbol := range s.symbols() {
 		if s.hasStated(symbol) {

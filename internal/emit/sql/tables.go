@@ -45,8 +45,7 @@ func quoteLabel(label levels.Label) string {
 
 func (w *writer) labelTables() {
 	w.comment("Each role's clearance, and the labels that the database knows. Only the owner can read or write these.")
-	w.private = []string{clearanceTable, labelTable, dominanceTable, spellingTable}
-	w.table(clearanceTable, "role name PRIMARY KEY, label text", func(add func(...string)) {
+	w.table(clearanceTable, "role name NOT NULL, label text", func(add func(...string)) {
 		added := map[string]bool{}
 		for _, reader := range w.Readers {
 			if !added[reader.Role] {
@@ -67,8 +66,6 @@ func (w *writer) labelTables() {
 			add(quoteLabel(p.high), quoteLabel(p.low), strconv.Itoa(p.depth))
 		}
 	})
-	w.index(dominanceTable, "high")
-	w.index(dominanceTable, "low")
 	w.table(spellingTable, "syntax text NOT NULL, spelled text NOT NULL, label text NOT NULL",
 		func(add func(...string)) {
 			for _, syntax := range slices.Sorted(maps.Keys(w.labels.spellings)) {
@@ -78,9 +75,10 @@ func (w *writer) labelTables() {
 				}
 			}
 		})
+	w.table(grantTable, "role regrole NOT NULL, relation regclass, namespace name", func(func(...string)) {})
 	w.comment("The constants of the rules that have a level, which the definitions of their views must not show.")
 	w.shared = append(w.shared, constantTable)
-	w.table(constantTable, "number int PRIMARY KEY, level text NOT NULL, value text NOT NULL",
+	w.table(constantTable, "number int NOT NULL, level text NOT NULL, value text NOT NULL",
 		func(add func(...string)) {
 			for i, c := range w.schema.constants {
 				add(strconv.Itoa(i+1), pgtext.Text(c.level.Plain()), pgtext.Text(c.value.Plain()))
@@ -88,9 +86,24 @@ func (w *writer) labelTables() {
 		})
 }
 
-// index is by hash, since a B-tree refuses a long text.
-func (w *writer) index(table, column string) {
-	w.printf("CREATE INDEX ON %s USING hash (%s);\n", w.ref(table), column)
+// indexes come after the views, whose names the server then avoids.
+func (w *writer) indexes() {
+	w.printf("CREATE UNIQUE INDEX ON %s (role);\n", w.ref(clearanceTable))
+	w.printf("CREATE UNIQUE INDEX ON %s (number);\n", w.ref(constantTable))
+	w.printf("CREATE INDEX ON %s USING hash (high);\n", w.ref(dominanceTable))
+	for _, table := range w.labelledTables() {
+		// A B-tree would refuse a long key.
+		w.printf("CREATE INDEX ON %s USING hash (key);\n", table)
+	}
+}
+
+func (w *writer) labelledTables() (tables []string) {
+	for _, symbol := range w.symbols() {
+		if symbol.Kind == syntax.Cell && w.hasStated(symbol) {
+			tables = append(tables, w.stated(symbol))
+		}
+	}
+	return tables
 }
 
 func (w *writer) statedTable(symbol syntax.Symbol) {
@@ -103,9 +116,6 @@ func (w *writer) statedTable(symbol syntax.Symbol) {
 	w.table(name, strings.Join(columnsOf(places), text+", ")+text, func(add func(...string)) {
 		w.eachStated(symbol, func(tuple []value.ID, _ diag.Pos) { add(w.cellsOf(places, tuple)...) })
 	})
-	if symbol.Kind == syntax.Cell {
-		w.index(name, "key")
-	}
 }
 
 // cellsOf spells a tuple as a row of its symbol's table.

@@ -45,6 +45,8 @@ type view struct {
 	name, query string
 	// guards says that it reads with its owner's rights, and so must let no condition see the rows that it drops.
 	guards bool
+	// joined has the columns of a query that joins, which is planned better under settings of its own.
+	joined []string
 }
 
 // translation makes the views of a scenario as they are needed.
@@ -56,6 +58,8 @@ type translation struct {
 	facts      map[syntax.Symbol][]*program.Rule
 	tables     map[syntax.Symbol][]*scenario.DataEntry
 	omitted    map[int]*omission // by component
+	// sharded has the tables with rows on other servers. Their views need no user mapping but the owner's.
+	sharded map[uint32]bool
 
 	views   []view
 	made    map[viewKey]string

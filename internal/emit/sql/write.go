@@ -3,21 +3,18 @@ package sql
 import (
 	"bufio"
 	"fmt"
-	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
 	"credence/internal/files/pgtext"
-	"credence/internal/lang/syntax"
 )
 
 // writer prints a script. Its buffer keeps the first error.
 type writer struct {
 	*Script
-	out     *bufio.Writer
-	private []string // the tables that only their owner may read
-	shared  []string // the tables and views that readers may select from
+	out    *bufio.Writer
+	shared []string // the tables and views that readers may select from
 }
 
 // Write prints the script.
@@ -38,7 +35,42 @@ func (s *Script) Write(out *bufio.Writer) {
 		w.statedTable(symbol)
 	}
 	w.comment("The views. Those that start with _ serve the others.")
-	for _, v := range s.views {
+	w.createViews(s.schema.ownViews())
+	for _, f := range s.schema.functions() {
+		w.createFunction(f.signature, f.result, "BEGIN ATOMIC "+f.query+"; END")
+	}
+	w.createViews(s.views)
+	w.indexes()
+	w.comment("Row security, now that the rows are in.")
+	w.protect(w.ref(constantTable), w.isVisible("level"))
+	for _, table := range w.labelledTables() {
+		w.protect(table, w.isVisible("level"))
+	}
+	w.grant()
+	w.guard()
+	w.warnOfWaysRound()
+	w.printf("COMMIT;\n")
+}
+
+// createFunction makes one that runs with its caller's rights, so anyone may call it.
+func (w *writer) createFunction(signature, result, body string) {
+	w.printf("CREATE FUNCTION %s RETURNS %s LANGUAGE sql STABLE PARALLEL SAFE\n%s;\n", signature, result, body)
+	w.printf("COMMENT ON FUNCTION %s IS %s;\n", signature, pgtext.Text(Mark))
+	w.printf("GRANT EXECUTE ON FUNCTION %s TO PUBLIC;\n", signature)
+}
+
+// joinSettings keep a join from nested loops, and from being compiled, which can take far longer than running it.
+// Only a function can carry settings.
+const joinSettings = "SET jit = off SET enable_nestloop = off SET extra_float_digits = 1 " +
+	"SET search_path = pg_catalog, pg_temp"
+
+func (w *writer) createViews(views []view) {
+	for _, v := range views {
+		if v.joined != nil {
+			call, result := w.ref(v.name)+"()", "TABLE ("+strings.Join(v.joined, " text, ")+" text) ROWS 10000"
+			w.createFunction(call, result, joinSettings+" AS "+pgtext.Block(v.query))
+			v.query = "SELECT * FROM " + call
+		}
 		rights := "security_invoker"
 		if v.guards {
 			rights = "security_barrier"
@@ -46,18 +78,6 @@ func (s *Script) Write(out *bufio.Writer) {
 		w.printf("CREATE VIEW %s WITH (%s) AS\n%s;\n", w.ref(v.name), rights, v.query)
 		w.shared = append(w.shared, v.name)
 	}
-	w.comment("Row security, now that the rows are in.")
-	w.protect(w.ref(constantTable), w.isVisible("level"))
-	for _, symbol := range s.symbols() {
-		if symbol.Kind == syntax.Cell && s.hasStated(symbol) {
-			w.protect(w.stated(symbol), w.isVisible("level"))
-		}
-	}
-	w.grant()
-	for _, m := range s.guards {
-		w.guard(m)
-	}
-	w.printf("COMMIT;\n")
 }
 
 func (w *writer) printf(format string, args ...any) {
@@ -69,86 +89,3 @@ func (w *writer) comment(format string, args ...any) {
 }
 
 func (w *writer) do(body string) { w.printf("DO %s;\n", pgtext.Block(body)) }
-
-// Mark is the comment on each table and view that a script makes, by which the next one knows them.
-const Mark = "Made by credence sql, which replaces it."
-
-// replace drops nothing by CASCADE, so the script fails if it would take someone else's view with it.
-const replace = `DECLARE
-  home CONSTANT text := %s;
-  old record;
-  wanted text;
-BEGIN
-  IF NOT EXISTS (SELECT FROM pg_namespace WHERE nspname = home) THEN
-    EXECUTE format('CREATE SCHEMA %%I', home);
-  END IF;
-  FOR old IN SELECT polname, polrelid::regclass AS name FROM pg_policy WHERE polname = ANY(%s) LOOP
-    EXECUTE format('DROP POLICY %%I ON %%s', old.polname, old.name);
-  END LOOP;
-  FOR old IN
-    SELECT CASE relkind WHEN 'v' THEN 'VIEW' ELSE 'TABLE' END AS kind, string_agg(c.oid::regclass::text, ', ') AS names
-    FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
-    WHERE nspname = home AND obj_description(c.oid, 'pg_class') = %s GROUP BY 1 ORDER BY 1 DESC
-  LOOP
-    EXECUTE format('DROP %%s %%s', old.kind, old.names);
-  END LOOP;
-  FOREACH wanted IN ARRAY %s LOOP
-    IF NOT EXISTS (SELECT FROM pg_roles WHERE rolname = wanted) THEN
-      EXECUTE format('CREATE ROLE %%I NOLOGIN', wanted);
-    END IF;
-  END LOOP;
-END`
-
-func (w *writer) clear() {
-	w.comment("Drop what the last script made, and create the schema and the roles if they are missing.")
-	w.do(fmt.Sprintf(replace,
-		pgtext.Text(w.schema.name), pgtext.Array(w.policyNames()), pgtext.Text(Mark), pgtext.Array(w.roles())))
-}
-
-func (w *writer) roles() (roles []string) {
-	for _, reader := range w.Readers {
-		roles = append(roles, reader.Role)
-	}
-	slices.Sort(roles)
-	return slices.Compact(roles)
-}
-
-func (w *writer) quotedRoles() []string {
-	roles := w.roles()
-	for i, role := range roles {
-		roles[i] = pgtext.Name(role)
-	}
-	return roles
-}
-
-// mark also takes back what default privileges have given away.
-const mark = `DECLARE
-  made regclass;
-  holder text;
-BEGIN
-  FOREACH made IN ARRAY %s::regclass[] LOOP
-    EXECUTE format('COMMENT ON %%s %%s IS %%L',
-      (SELECT CASE relkind WHEN 'v' THEN 'VIEW' ELSE 'TABLE' END FROM pg_class WHERE oid = made), made, %s);
-    FOR holder IN
-      SELECT DISTINCT CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END
-      FROM pg_class, aclexplode(relacl) WHERE oid = made AND grantee <> relowner
-    LOOP
-      EXECUTE format('REVOKE ALL ON %%s FROM %%s', made, holder);
-    END LOOP;
-  END LOOP;
-END`
-
-func (w *writer) grant() {
-	refs := func(names []string) (quoted []string) {
-		for _, name := range names {
-			quoted = append(quoted, w.ref(name))
-		}
-		return quoted
-	}
-	w.comment("Readers get SELECT, and nobody else gets anything.")
-	w.do(fmt.Sprintf(mark, pgtext.Array(refs(slices.Concat(w.private, w.shared))), pgtext.Text(Mark)))
-	if roles := strings.Join(w.quotedRoles(), ", "); roles != "" {
-		w.printf("GRANT USAGE ON SCHEMA %s TO %s;\n", pgtext.Name(w.schema.name), roles)
-		w.printf("GRANT SELECT ON %s\n  TO %s;\n", strings.Join(refs(w.shared), ",\n  "), roles)
-	}
-}
