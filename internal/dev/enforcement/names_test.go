@@ -122,7 +122,8 @@ func TestSkippingLeavesOutAllThatDependsOnAClause(t *testing.T) {
   u[r(X : a -u-> 1)] :- apart(X).
   start(X) :- e(X, _).
 `, "--skip-unsupported")
-	s.expectIn(warnings, "s.yaml:8:3: left out: this recursion", "s.yaml:9:3: left out: this depends", "s.yaml:10:3")
+	s.expectIn(warnings, "s.yaml:8:3: warning: left out: this recursion", "s.yaml:9:3: warning: left out: this depends",
+		"s.yaml:10:3", "the views of the relation r,")
 	s.expect(admin, "SELECT viewname FROM pg_views WHERE schemaname = 'credence' AND viewname !~ '^_'", "e", "start")
 }
 

@@ -98,7 +98,7 @@ func TestAScriptReplacesTheLastOneForAnOwnerWhoIsNoSuperuser(t *testing.T) {
 	must(lattice + "clauses: 'p(a).'")
 	s.expectDenied("ann", "TABLE app.notes", "TABLE app.towns")
 	s.expect(admin, "SELECT polname FROM pg_policy WHERE polrelid = 'app.notes'::regclass", "wide_open")
-	s.expect(admin, "SELECT relname FROM pg_class WHERE relname ~ 'memo|town' AND relkind <> 'i'", "towns")
+	s.expect(admin, "SELECT relname FROM pg_class WHERE relname ~ '^_?(memo|town)' AND relkind <> 'i'", "towns")
 }
 
 func TestDroppingTheSchemaLeavesTablesClosed(t *testing.T) {

@@ -100,7 +100,7 @@ func TestATableOverTwoShardsNeedsOnlyTheOwnersMapping(t *testing.T) {
 		shard.Exec(staffTable + "TRUNCATE app.staff")
 		s.Exec(strings.ReplaceAll(fmt.Sprintf(`
 CREATE SERVER s# FOREIGN DATA WRAPPER postgres_fdw OPTIONS (host '%s', port '5432', dbname 'postgres');
-CREATE USER MAPPING FOR admin SERVER s#;
+CREATE USER MAPPING FOR admin SERVER s# OPTIONS (user 'admin');
 CREATE FOREIGN TABLE app.shard# PARTITION OF app.spread FOR VALUES WITH (MODULUS 2, REMAINDER #)
   SERVER s# OPTIONS (table_name 'staff');
 GRANT SELECT ON app.shard# TO PUBLIC`, shard.Folder), "#", fmt.Sprint(i)))

@@ -60,7 +60,7 @@ func (s *Script) findGuards(ctx context.Context, session *postgres.Session) erro
 func withParts(m *postgres.Mapping) string {
 	return fmt.Sprintf(`WITH RECURSIVE parts AS (SELECT %s::regclass::oid AS id
       UNION SELECT inhrelid FROM pg_catalog.pg_inherits JOIN parts ON inhparent = id) SELECT id FROM parts`,
-		pgtext.Text(m.Quoted()))
+		pgtext.Text(pgtext.Regclass(m.Schema, m.Name)))
 }
 
 // policyOf is the condition that a role may select the row t.
@@ -80,7 +80,7 @@ func (s *Script) policyOf(m *postgres.Mapping) string {
 	}
 	// A role that may not select from the table can only have come through the view that drops the hidden cells.
 	return fmt.Sprintf("%s\n  AND (NOT (SELECT has_any_column_privilege(%s::regclass, 'SELECT')) OR %s)",
-		seesAll(m.LabelsOf(m.Key)), pgtext.Text(m.Quoted()), seesAll(m.Labels()))
+		seesAll(m.LabelsOf(m.Key)), pgtext.Text(pgtext.Regclass(m.Schema, m.Name)), seesAll(m.Labels()))
 }
 
 // policyNames returns those of the permissive and the restrictive policy that the script gives a table.

@@ -31,6 +31,13 @@ func (w *writer) refs(names ...string) (quoted []string) {
 	return quoted
 }
 
+func (w *writer) regclasses(names ...string) (texts []string) {
+	for _, name := range names {
+		texts = append(texts, pgtext.Regclass(w.schema.name, name))
+	}
+	return texts
+}
+
 // mark also takes back what default privileges have given away.
 const mark = `DECLARE
   made regclass;
@@ -55,7 +62,7 @@ func (w *writer) grant() {
 		w.printf("ALTER TABLE %s ENABLE ROW LEVEL SECURITY;\n", table)
 	}
 	w.comment("Readers get SELECT. Anyone may use the views that policies read, which are empty without a clearance.")
-	w.do(fmt.Sprintf(mark, pgtext.Array(w.refs(slices.Concat(privateTables, w.shared)...)), pgtext.Text(Mark)))
+	w.do(fmt.Sprintf(mark, pgtext.Array(w.regclasses(slices.Concat(privateTables, w.shared)...)), pgtext.Text(Mark)))
 	w.printf("GRANT SELECT ON %s TO PUBLIC;\n", strings.Join(w.refs(readerView, visibleView, spellingView), ", "))
 	if roles := strings.Join(w.quotedRoles(), ", "); roles != "" {
 		w.printf("GRANT SELECT ON %s\n  TO %s;\n", strings.Join(w.refs(w.shared...), ",\n  "), roles)
@@ -102,7 +109,7 @@ func (w *writer) guard() {
 	schemas, open := []string{w.schema.name}, []string{}
 	for _, m := range w.guards {
 		if !isWrapped(m) {
-			schemas, open = append(schemas, m.Schema), append(open, m.Quoted())
+			schemas, open = append(schemas, m.Schema), append(open, pgtext.Regclass(m.Schema, m.Name))
 		}
 		w.comment("The existing %s.", m.Table)
 		if m.Key == nil {
@@ -139,10 +146,10 @@ BEGIN
 END`
 
 func (w *writer) warnOfWaysRound() {
-	labelled, others := "'{}'", w.refs(clearanceTable)
+	labelled, others := "'{}'", w.regclasses(clearanceTable)
 	for _, m := range w.guards {
 		if m.Key == nil {
-			others = append(others, m.Quoted())
+			others = append(others, pgtext.Regclass(m.Schema, m.Name))
 		} else {
 			labelled += "\n    || ARRAY(" + withParts(m) + ")"
 		}

@@ -63,8 +63,8 @@ END`
 
 func (w *writer) clear() {
 	w.comment("Take back what the last script made and granted. Create the schema and the roles if they are missing.")
-	grants := w.ref(grantTable)
-	w.do(fmt.Sprintf(replace, pgtext.Text(w.schema.name), pgtext.Text(Mark), pgtext.Text(grants), grants,
+	grants := pgtext.Text(pgtext.Regclass(w.schema.name, grantTable))
+	w.do(fmt.Sprintf(replace, pgtext.Text(w.schema.name), pgtext.Text(Mark), grants, w.ref(grantTable),
 		pgtext.Array(w.policyNames()), pgtext.Array(w.roles()),
 		pgtext.Array([]string{readerView, visibleView, orderView, spellingView})))
 }

@@ -150,7 +150,7 @@ func (s *Script) defineViews() {
 		if name != symbol.Name+suffix {
 			s.Warnings = append(s.Warnings, diag.New(diag.Scenario,
 				"the view %q of %s is named %q, since its name is taken or too long",
-				symbol.Name+suffix, strings.TrimSpace(symbol.Denotation()), name))
+				symbol.Name+suffix, describe(symbol), name))
 		}
 		all = append(all, public{name, query})
 	}
@@ -160,7 +160,7 @@ func (s *Script) defineViews() {
 	for _, symbol := range symbols {
 		if cause := s.omissionUnder(anyAtom(symbol)); cause != nil {
 			s.Warnings = append(s.Warnings, diag.New(diag.Unsupported, "left out: the views of %s, which depend on %s",
-				strings.TrimSpace(symbol.Denotation()), cause.Span.Place().Short()))
+				describe(symbol), cause.Span.Place().Short()))
 			continue
 		}
 		modes := []string{symbol.Mode}
@@ -187,6 +187,16 @@ func (s *Script) defineViews() {
 		query := p.query()
 		s.views = append(s.views, view{name: p.name, query: query})
 	}
+}
+
+func describe(symbol syntax.Symbol) string {
+	switch {
+	case symbol.Kind == syntax.Predicate:
+		return strings.TrimSpace(symbol.Denotation())
+	case symbol.Mode != "":
+		return "the relation " + symbol.Name + " in the mode " + symbol.Mode
+	}
+	return "the relation " + symbol.Name
 }
 
 // StatedSuffix ends the name of the table that holds the files and facts of a relation or a predicate.

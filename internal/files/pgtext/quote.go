@@ -39,6 +39,11 @@ func Name(parts ...string) string {
 	return strings.Join(quoted, ".")
 }
 
+// Regclass is the text from which the server finds a table. Unlike a Name, it cannot have escapes.
+func Regclass(schema, table string) string {
+	return `"` + strings.ReplaceAll(schema, `"`, `""`) + `"."` + strings.ReplaceAll(table, `"`, `""`) + `"`
+}
+
 // Text quotes a text so that it means the same under any setting, and stays on one line.
 // PostgreSQL refuses the character NUL in it.
 func Text(text string) string {
