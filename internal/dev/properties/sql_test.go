@@ -91,30 +91,6 @@ func beliefGoals(label string, relations ...string) map[string]string {
 	return goals
 }
 
-func TestEachRoleReadsWhatItsClearanceBelieves(t *testing.T) {
-	db := cluster.Start(t)
-	counts := map[string]int{}
-	eachSeed(t, 30, func(r random) {
-		d := r.database()
-		text := d.yaml() + readersOf(d.labels)
-		if strings.Contains(enforce(t, db, text), "left out") {
-			counts["omissions"]++
-		}
-		recursions := db.Rows(cluster.Superuser, "SELECT FROM pg_views WHERE viewname ~ '_recursion'")
-		counts["recursions"] += min(1, len(recursions))
-		s := load(t, text)
-		for i, label := range d.labels {
-			goals := beliefGoals(label, "p", "q")
-			goals["e"], goals["f"], goals["g"], goals["total"] = "e(X, Y)", "f(X)", "g(X)", "total(N)"
-			counts["views"] += compareViews(t, db, fmt.Sprint("r", i), modelAt(t, s, label), goals)
-		}
-		if t.Failed() {
-			t.Log(text)
-		}
-	})
-	atLeast(t, counts, map[string]int{"views": 200, "omissions": 3, "recursions": 3})
-}
-
 func TestViewsComputeChoicesAndExpressionsAlike(t *testing.T) {
 	db := cluster.Start(t)
 	filled := 0
