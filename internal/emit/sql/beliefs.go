@@ -15,10 +15,12 @@ import (
 // values would take quadratic time.
 const cautious = `SELECT %[1]s FROM (
   SELECT *, array_agg(class) FILTER (WHERE nth = 1)
-    OVER (PARTITION BY key, key_type, attribute, attribute_type) AS rivals
-  FROM (SELECT *, row_number() OVER (PARTITION BY key, key_type, attribute, attribute_type, class) AS nth
-    FROM (SELECT DISTINCT ON (%[1]s) %[1]s FROM %[2]s a) d) n) c
-WHERE NOT EXISTS (SELECT FROM %[3]s o WHERE o.low = c.class AND o.high <> o.low AND o.high = ANY(c.rivals))`
+    OVER (PARTITION BY key, attribute, key_type, attribute_type) AS rivals
+  FROM (SELECT *, row_number() OVER (PARTITION BY key, attribute, key_type, attribute_type, class) AS nth
+    FROM (SELECT DISTINCT ON (key, attribute, key_type, attribute_type, class, value, value_type) %[1]s
+      FROM %[2]s a) d) n) c
+WHERE NOT EXISTS (SELECT FROM %[3]s o
+  WHERE o.low = CASE WHEN cardinality(c.rivals) > 1 THEN c.class END AND o.high <> o.low AND o.high = ANY(c.rivals))`
 
 // believed names the view of what the reader believes of a relation in a mode. It has the columns
 // of an m-atom, less the level.

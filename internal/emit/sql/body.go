@@ -236,7 +236,9 @@ func (q *query) belief(a *syntax.Atom, source, alias string) {
 		return
 	}
 	rival := &query{setting: q.setting, values: maps.Clone(q.values), homes: map[string]string{}}
-	rivalAlias := rival.join(source, "a")
+	// Without their values, the rivals of a cell are few however many values it has.
+	const classes = "(SELECT DISTINCT key, attribute, key_type, attribute_type, class, level FROM %s a)"
+	rivalAlias := rival.join(fmt.Sprintf(classes, source), "a")
 	other := valuesIn(rivalAlias, cellPlaces)
 	for _, arg := range []int{syntax.KeyArg, syntax.AttributeArg} {
 		if name := a.Args[arg].Var; q.homes[name] != "" {

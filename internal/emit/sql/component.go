@@ -112,7 +112,7 @@ func (t *translation) recursion(number int) string {
 		}
 	}
 	// The recursion may name itself only once. Several steps can share that name, since each is linear.
-	const frame = "WITH RECURSIVE known AS ((\n%s\n) UNION (\nWITH news AS (SELECT * FROM known)\n%s\n))\n" +
+	const frame = "WITH RECURSIVE known AS ((\n%s\n) UNION (\nWITH news AS (%s)\n%s\n))\n" +
 		"SELECT * FROM known"
-	return fmt.Sprintf(frame, strings.Join(starts, "\nUNION ALL\n"), strings.Join(steps, "\nUNION ALL\n"))
+	return fmt.Sprintf(frame, strings.Join(starts, "\nUNION ALL\n"), lastRound, strings.Join(steps, "\nUNION ALL\n"))
 }

@@ -27,6 +27,11 @@ func (t *translation) dominates(high, low string) string {
 		high, low, t.order()))
 }
 
+// lastRound is the news of a recursion, each row once, though the planner expects a million of each. It therefore
+// hashes what they are joined with, and keeps that for all rounds, where it would have read it again in each.
+const lastRound = "SELECT *, generate_series(1, (SELECT 1)) AS again " +
+	"FROM (SELECT *, generate_series(1, (SELECT 1)) AS once FROM known) k"
+
 // allEqual is one condition that some values equal some others, which can be hashed.
 func allEqual(these, those []pgtext.Value) string {
 	tagged := func(values []pgtext.Value) string {

@@ -59,10 +59,10 @@ func (w *writer) createFunction(signature, result, body string) {
 	w.printf("GRANT EXECUTE ON FUNCTION %s TO PUBLIC;\n", signature)
 }
 
-// joinSettings keep a join from nested loops, and from being compiled, which can take far longer than running it.
+// joinSettings have a join hashed, and keep it from being compiled, which can take far longer than running it.
 // Only a function can carry settings.
-const joinSettings = "SET jit = off SET enable_nestloop = off SET extra_float_digits = 1 " +
-	"SET search_path = pg_catalog, pg_temp"
+const joinSettings = "SET jit = off SET enable_nestloop = off SET enable_mergejoin = off " +
+	"SET extra_float_digits = 1 SET search_path = pg_catalog, pg_temp"
 
 func (w *writer) createViews(views []view) {
 	for _, v := range views {
