@@ -94,7 +94,8 @@ func TestALongTablesWideViewNamesOnlyWhatEveryReaderSees(t *testing.T) {
 
 func TestATableOverTwoShardsNeedsOnlyTheOwnersMapping(t *testing.T) {
 	s := newSite(t)
-	s.Exec(staffTable + "CREATE EXTENSION postgres_fdw; CREATE TABLE app.spread (LIKE app.staff) PARTITION BY HASH (id)")
+	s.Exec(staffTable + "CREATE EXTENSION postgres_fdw")
+	s.Exec("CREATE TABLE app.spread (LIKE app.staff) PARTITION BY HASH (id)")
 	for i := range 2 {
 		shard := cluster.Start(t)
 		shard.Exec(staffTable + "TRUNCATE app.staff")
@@ -111,7 +112,8 @@ GRANT SELECT ON app.shard# TO PUBLIC`, shard.Folder), "#", fmt.Sprint(i)))
 	s.expectBeliefs(filepath.Join(s.folder, "s.yaml"), "r", everyReader...)
 	s.expectDenied("ann", "TABLE app.shard0", "TABLE app.shard1")
 	for i := range 2 {
-		s.Exec(fmt.Sprintf("CREATE USER MAPPING FOR ann SERVER s%d OPTIONS (user 'admin', password_required 'false')", i))
+		const options = "OPTIONS (user 'admin', password_required 'false')"
+		s.Exec(fmt.Sprintf("CREATE USER MAPPING FOR ann SERVER s%d %s", i, options))
 	}
 	s.expect("ann", "SELECT name FROM app.spread", "al")
 }

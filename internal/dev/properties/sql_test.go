@@ -119,8 +119,8 @@ func TestViewsComputeChoicesAndExpressionsAlike(t *testing.T) {
 }
 
 // edgeValues lie where arithmetic overflows, underflows, rounds or changes its spelling.
-const edgeValues = `0 1 -1 7 -2 3 0.1 0.2 -2.5 1.5e-7 1e-320 1e300 -1.5e308 1e19 9223372036854775807 -9223372036854775808
-9007199254740993 4503599627370496.5 null "7" "" a "é,b" "A" "it's\\"`
+const edgeValues = `0 1 -1 7 -2 3 0.1 0.2 -2.5 1.5e-7 1e-320 1e300 -1.5e308 1e19 9223372036854775807
+-9223372036854775808 9007199254740993 4503599627370496.5 null "7" "" a "é,b" "A" "it's\\"`
 
 func TestViewsGiveEachValueCredencesMeaning(t *testing.T) {
 	db := cluster.Start(t)

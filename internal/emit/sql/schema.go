@@ -67,7 +67,8 @@ type function struct{ signature, result, query string }
 
 func (s *schema) functions() []function {
 	return []function{
-		{s.ref(pairFunction) + "()", "TABLE (high text, low text, depth int) ROWS 200", "SELECT * FROM " + s.ref(orderView)},
+		{s.ref(pairFunction) + "()", "TABLE (high text, low text, depth int) ROWS 200",
+			"SELECT * FROM " + s.ref(orderView)},
 		{s.ref(spellingFunction) + "(text)", "jsonb",
 			"SELECT jsonb_object_agg(spelled, label) FROM " + s.ref(spellingView) + " WHERE syntax = $1"},
 	}
