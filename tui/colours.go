@@ -3,7 +3,6 @@ package tui
 import (
 	"io"
 	"os"
-	"regexp"
 	"runtime"
 	"slices"
 	"strconv"
@@ -16,6 +15,7 @@ import (
 	"github.com/muesli/termenv"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 	"credence/internal/display/widget"
 )
 
@@ -73,8 +73,8 @@ func (t *terminal) askBackground() tea.Msg {
 }
 
 var (
-	wholeReply   = regexp.MustCompile(`^\x1b?\]11;rgba?:(\w{1,4})/(\w{1,4})/(\w{1,4})(?:/\w+)?(?:\a|\x1b\\)`)
-	partialReply = regexp.MustCompile(`^(?:\x1b\]1?|\x1b?\]11(?:;(?:r|rg|rgba?(?::[[:xdigit:]/]*\x1b?)?)?)?)$`)
+	wholeReply   = lazy.Regexp(`^\x1b?\]11;rgba?:(\w{1,4})/(\w{1,4})/(\w{1,4})(?:/\w+)?(?:\a|\x1b\\)`)
+	partialReply = lazy.Regexp(`^(?:\x1b\]1?|\x1b?\]11(?:;(?:r|rg|rgba?(?::[[:xdigit:]/]*\x1b?)?)?)?)$`)
 )
 
 // replyOverdue ends the wait for the rest of a reply, if no more than so many keys are held.
@@ -88,7 +88,7 @@ func (t *terminal) sift(key tea.KeyMsg) (typed []tea.KeyMsg) {
 	for _, held := range t.held {
 		text += asSent(held)
 	}
-	if reply := wholeReply.FindStringSubmatch(text); reply != nil {
+	if reply := wholeReply().FindStringSubmatch(text); reply != nil {
 		lipgloss.SetHasDarkBackground(isDark(reply[1:]))
 		t.held, t.awaiting = nil, false
 		if rest := text[len(reply[0]):]; rest != "" {
@@ -96,7 +96,7 @@ func (t *terminal) sift(key tea.KeyMsg) (typed []tea.KeyMsg) {
 		}
 		return nil
 	}
-	if partialReply.MatchString(text) {
+	if partialReply().MatchString(text) {
 		overdue := replyOverdue(len(t.held))
 		t.commands = append(t.commands, t.timer(patience, func(time.Time) tea.Msg { return overdue }))
 		return nil
@@ -128,14 +128,14 @@ func isDark(channels []string) bool {
 }
 
 var (
-	styleCode   = regexp.MustCompile(`\x1b\[[\d;]+m`)
-	basicColour = regexp.MustCompile(`^(3|4|9|10)\d$`)
+	styleCode   = lazy.Regexp(`\x1b\[[\d;]+m`)
+	basicColour = lazy.Regexp(`^(3|4|9|10)\d$`)
 )
 
 // withoutColour takes the 16 colours out of styled text, and leaves the rest of each style.
 func withoutColour(text string) string {
-	return styleCode.ReplaceAllStringFunc(text, func(code string) string {
-		kept := slices.DeleteFunc(strings.Split(code[2:len(code)-1], ";"), basicColour.MatchString)
+	return styleCode().ReplaceAllStringFunc(text, func(code string) string {
+		kept := slices.DeleteFunc(strings.Split(code[2:len(code)-1], ";"), basicColour().MatchString)
 		if len(kept) == 0 {
 			return ""
 		}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"credence/belief"
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
+	"credence/internal/base/lazy"
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
@@ -120,7 +120,7 @@ func typedValue(text string) value.Value {
 	if unquoted, err := strconv.Unquote(text); err == nil && text[0] == '"' {
 		return value.Text(strings.ToValidUTF8(unquoted, "\ufffd"))
 	}
-	if number, isNumber := value.ParseNumber(text); isNumber && decimal.MatchString(text) {
+	if number, isNumber := value.ParseNumber(text); isNumber && decimal().MatchString(text) {
 		return number
 	}
 	if text == "null" {
@@ -129,7 +129,7 @@ func typedValue(text string) value.Value {
 	return value.Text(norm.NFC.String(text))
 }
 
-var decimal = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$`)
+var decimal = lazy.Regexp(`^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$`)
 
 func (w *workbench) addFact(text string) {
 	if !strings.HasSuffix(text, ".") {

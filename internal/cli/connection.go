@@ -1,11 +1,11 @@
 package cli
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 	"credence/internal/files/postgres"
 )
 
@@ -13,9 +13,9 @@ import (
 const mask = "postgres://***"
 
 var (
-	flagBefore = regexp.MustCompile(`^--?[\w-]+=`)
+	flagBefore = lazy.Regexp(`^--?[\w-]+=`)
 	// secretive matches a URL of PostgreSQL, any other with a password, and settings with one.
-	secretive = regexp.MustCompile(`(?is)^\s*(-*\w+\s+)?(jdbc:)?(postgres(ql)?:/|[\w+]+://[^/]*:.*@)|` +
+	secretive = lazy.Regexp(`(?is)^\s*(-*\w+\s+)?(jdbc:)?(postgres(ql)?:/|[\w+]+://[^/]*:.*@)|` +
 		`^\s*(\w+\s*=\s*\S+\s+)+(ssl)?password\s*=|^(?-i:password|PGPASSWORD)=`)
 )
 
@@ -42,10 +42,10 @@ func (c *connection) hide(args []string) []string {
 	c.masked = map[string]string{}
 	hidden := slices.Clone(args)
 	for i, arg := range args {
-		flag := flagBefore.FindString(arg)
+		flag := flagBefore().FindString(arg)
 		text := arg[len(flag):]
 		isOwn := flag == "--postgres=" || i > 0 && args[i-1] == "--postgres" && !strings.HasPrefix(arg, "-")
-		if text != "" && isOwn || secretive.MatchString(text) {
+		if text != "" && isOwn || secretive().MatchString(text) {
 			stars := mask + strings.Repeat("*", len(c.masked))
 			c.masked[stars], hidden[i] = text, flag+stars
 		}

@@ -3,17 +3,17 @@ package pgtext
 import (
 	"fmt"
 	"hash/crc32"
-	"regexp"
 	"slices"
 	"strings"
 
+	"credence/internal/base/lazy"
 	"credence/internal/engine/value"
 )
 
 // A number is worked on as a numeric, which no operation overflows: an integer as it is, and a float as
 // its shortest decimal. NULL stands for no value. Every step that could raise an error is guarded by a CASE.
 
-var column = regexp.MustCompile(`^\w+\.(\w+|"[^"]*")$`)
+var column = lazy.Regexp(`^\w+\.(\w+|"[^"]*")$`)
 
 // Let returns a formula over some arguments that computes each of them only once.
 func Let(formula func(x []string) string, arguments ...string) string {
@@ -22,7 +22,7 @@ func Let(formula func(x []string) string, arguments ...string) string {
 	names := slices.Clone(arguments)
 	var computed []string
 	for i, argument := range arguments {
-		if !column.MatchString(argument) {
+		if !column().MatchString(argument) {
 			computed = append(computed, fmt.Sprintf("%s AS x%d", argument, i))
 			names[i] = fmt.Sprintf("%s.x%d", alias, i)
 		}

@@ -3,7 +3,6 @@ package postgres
 import (
 	"context"
 	"errors"
-	"regexp"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -12,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 )
 
 const (
@@ -64,10 +64,10 @@ func (s *server) connect(ctx context.Context) (*pgx.Conn, error) {
 }
 
 // spiltPassword matches a URL in which a part of the password would pass for the host or the database.
-var spiltPassword = regexp.MustCompile(`^\w+://([^/?@]*:[^@]*[/?#][^@]*@|[^@]*@[^/?]*@|[^/?@]*:[^@]*@[^?]*@)`)
+var spiltPassword = lazy.Regexp(`^\w+://([^/?@]*:[^@]*[/?#][^@]*@|[^@]*@[^/?]*@|[^/?@]*:[^@]*@[^?]*@)`)
 
 func configure(url string) (*pgx.ConnConfig, error) {
-	if spiltPassword.MatchString(url) {
+	if spiltPassword().MatchString(url) {
 		return nil, diag.New(diag.Usage, "the URL in --postgres is ambiguous; in a name or a password, "+
 			"write @ as %%40, / as %%2F, ? as %%3F and # as %%23, or put the password in PGPASSWORD or ~/.pgpass")
 	}
@@ -109,7 +109,7 @@ func whyUnreadable(err error) string {
 	return "a setting of the connection is not valid; correct it" + where
 }
 
-var passwords = regexp.MustCompile(`(?i)(postgres(?:ql)?://[^\s:/@]*:)\S+|(\b(?:ssl)?password=)\S+`)
+var passwords = lazy.Regexp(`(?i)(postgres(?:ql)?://[^\s:/@]*:)\S+|(\b(?:ssl)?password=)\S+`)
 
 // Conceal takes the passwords out of the connections that a message quotes.
-func Conceal(message string) string { return passwords.ReplaceAllString(message, "$1$2***") }
+func Conceal(message string) string { return passwords().ReplaceAllString(message, "$1$2***") }

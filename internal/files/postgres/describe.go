@@ -3,12 +3,12 @@ package postgres
 import (
 	"context"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 	"credence/internal/files/pgtext"
 )
 
@@ -89,24 +89,24 @@ func (s *Session) find(ctx context.Context, name string) (*Table, error) {
 	return t, nil
 }
 
-var plainName = regexp.MustCompile(`^[a-z_][a-z0-9_]*$`)
+var plainName = lazy.Regexp(`^[a-z_][a-z0-9_]*$`)
 
 // Spelled gives the table's name for a scenario, with quotes only where they are needed.
 func (t *Table) Spelled() string {
 	parts := []string{t.Schema, t.Name}
 	for i, part := range parts {
-		if !plainName.MatchString(part) {
+		if !plainName().MatchString(part) {
 			parts[i] = `"` + strings.ReplaceAll(part, `"`, `""`) + `"`
 		}
 	}
 	return strings.Join(parts, ".")
 }
 
-var nameParts = regexp.MustCompile(`"(?:[^"]|"")*"|[^"]+`)
+var nameParts = lazy.Regexp(`"(?:[^"]|"")*"|[^"]+`)
 
 // asSQLReads takes the quotes off the parts of a name, and puts the others in lower case.
 func asSQLReads(name string) string {
-	return nameParts.ReplaceAllStringFunc(name, func(part string) string {
+	return nameParts().ReplaceAllStringFunc(name, func(part string) string {
 		if part[0] == '"' {
 			return strings.ReplaceAll(part[1:len(part)-1], `""`, `"`)
 		}

@@ -1,21 +1,21 @@
 package propose
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"credence/internal/base/lazy"
 	"credence/internal/lang/formula"
 )
 
 // ownName is a name that only looks like a formula: R&D, AT&T, S&P500, Barnes&Noble or "sales & marketing".
-var ownName = regexp.MustCompile(`^(\pL&[\pL\d]+|\pL+&\pL|\p{Lu}{2}&\p{Lu}{2}|\p{Lu}\p{Ll}+&\p{Lu}\p{Ll}+)$` +
+var ownName = lazy.Regexp(`^(\pL&[\pL\d]+|\pL+&\pL|\p{Lu}{2}&\p{Lu}{2}|\p{Lu}\p{Ll}+&\p{Lu}\p{Ll}+)$` +
 	`|^[\pL\d ]*\pL&\pL [\pL\d ]+$|^[^|"(]+ [&(][^|"]+$`)
 
 // compartmentsIn collects the names in what stands after the levels of some labels.
 func compartmentsIn(lists []string) (names []string) {
 	certain := map[string]bool{} // the names that occur without help from a doubtful &
-	looksLikeFormula := func(item string) bool { return formula.HasMarks(item) && !ownName.MatchString(item) }
+	looksLikeFormula := func(item string) bool { return formula.HasMarks(item) && !ownName().MatchString(item) }
 	for _, list := range lists {
 		for _, name := range namesIn(list, looksLikeFormula) {
 			certain[name] = true

@@ -2,11 +2,12 @@ package propose
 
 import (
 	"maps"
-	"regexp"
 	"slices"
+
+	"credence/internal/base/lazy"
 )
 
-var bracketedEnd = regexp.MustCompile(`\S\s*[(\[]\s*([^()\[\]]*[^()\[\]\s])\s*[)\]]$`)
+var bracketedEnd = lazy.Regexp(`\S\s*[(\[]\s*([^()\[\]]*[^()\[\]\s])\s*[)\]]$`)
 
 // findFixedLabels takes the labels in headers such as "salary (secret)". A lone letter is more likely a unit,
 // as in "time (s)".
@@ -16,7 +17,7 @@ func (p *Proposal) findFixedLabels() {
 		return
 	}
 	for column, header := range p.header {
-		match := bracketedEnd.FindStringSubmatch(header)
+		match := bracketedEnd().FindStringSubmatch(header)
 		if _, classed := p.classOf[column]; match == nil || classed || p.labels[column] {
 			continue
 		}

@@ -3,11 +3,11 @@ package propose
 import (
 	"cmp"
 	"context"
-	"regexp"
 	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 	"credence/internal/files/jsondoc"
 	"credence/internal/files/spelling"
 )
@@ -121,10 +121,10 @@ func (p *Proposal) reportMissing(field int) {
 	}
 }
 
-var hump = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+var hump = lazy.Regexp(`(\p{Ll})(\p{Lu})`)
 
 // spaced parts the words of a name such as securityLabel.
-func spaced(name string) string { return hump.ReplaceAllString(name, "$1 $2") }
+func spaced(name string) string { return hump().ReplaceAllString(name, "$1 $2") }
 
 // judgeArrays speaks of the arrays that a reader of the proposal might expect to be labels or rows.
 func (p *Proposal) judgeArrays() {

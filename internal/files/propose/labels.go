@@ -3,12 +3,12 @@ package propose
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 	"credence/internal/files/spelling"
 )
 
@@ -19,7 +19,7 @@ const mostLevels = 16
 var labelWords = strings.Fields(
 	"tc tlp classification marking label sensitivity secrecy confidentiality mls level distribution class clearance")
 
-var numberedClass = regexp.MustCompile(`(?i)^c_?\d+$`)
+var numberedClass = lazy.Regexp(`(?i)^c_?\d+$`)
 
 func isLabelWord(word string) bool { return slices.Contains(labelWords, word) }
 
@@ -33,7 +33,7 @@ func (p *Proposal) rank(column int) int {
 }
 
 func (p *Proposal) isHinted(column int) bool {
-	return p.rank(column) < len(labelWords) || numberedClass.MatchString(p.header[column])
+	return p.rank(column) < len(labelWords) || numberedClass().MatchString(p.header[column])
 }
 
 func (p *Proposal) labelColumns() []int { return slices.Sorted(maps.Keys(p.labels)) }
@@ -193,7 +193,7 @@ func (p *Proposal) classify(attribute, class int) {
 }
 
 func isClassWord(word string) bool {
-	return word[0] == 'c' && len(word) <= 4 || numberedClass.MatchString(word)
+	return word[0] == 'c' && len(word) <= 4 || numberedClass().MatchString(word)
 }
 
 // labelCells lists the distinct labels in the table.

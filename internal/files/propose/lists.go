@@ -1,9 +1,10 @@
 package propose
 
 import (
-	"regexp"
 	"slices"
 	"strings"
+
+	"credence/internal/base/lazy"
 )
 
 // Words of a header that speak for a column of lists, and against one.
@@ -16,10 +17,10 @@ var (
 
 var (
 	// listItem is up to three words, without the marks of a sentence, a bracket or a web address.
-	listItem     = regexp.MustCompile(`^[^\s;|!?=()\[\]{}<>"]{1,40}( [^\s;|!?=()\[\]{}<>"]{1,40}){0,2}$`)
-	numericComma = regexp.MustCompile(`\d,\d|\d, \d{4}\b`) // 1,200 or May 1, 2026
-	entity       = regexp.MustCompile(`&#?\w+;`)
-	capitalised  = regexp.MustCompile(`^[\p{Lu}\d]`)
+	listItem     = lazy.Regexp(`^[^\s;|!?=()\[\]{}<>"]{1,40}( [^\s;|!?=()\[\]{}<>"]{1,40}){0,2}$`)
+	numericComma = lazy.Regexp(`\d,\d|\d, \d{4}\b`) // 1,200 or May 1, 2026
+	entity       = lazy.Regexp(`&#?\w+;`)
+	capitalised  = lazy.Regexp(`^[\p{Lu}\d]`)
 )
 
 // split is a column whose cells look like lists.
@@ -55,11 +56,11 @@ func listsIn(cells []string, separator string) (lists [][]string) {
 	if !slices.ContainsFunc(cells, func(cell string) bool { return strings.Contains(cell, separator) }) {
 		return nil
 	}
-	isOther := func(item string) bool { return !listItem.MatchString(item) || strings.HasSuffix(item, ".") }
+	isOther := func(item string) bool { return !listItem().MatchString(item) || strings.HasSuffix(item, ".") }
 	for _, cell := range cells {
 		items := trimmedParts(strings.TrimSuffix(cell, separator), separator)
-		isNumeric := separator == "," && numericComma.MatchString(cell)
-		if isNumeric || entity.MatchString(cell) || slices.ContainsFunc(items, isOther) {
+		isNumeric := separator == "," && numericComma().MatchString(cell)
+		if isNumeric || entity().MatchString(cell) || slices.ContainsFunc(items, isOther) {
 			return nil
 		}
 		lists = append(lists, items)
@@ -104,7 +105,7 @@ func looksListed(lists [][]string, separator string) bool {
 
 // areProperNames reports whether each list begins as "Doe, Jane" and "12 High St, Leeds" do.
 func areProperNames(lists [][]string) bool {
-	return !slices.ContainsFunc(lists, func(items []string) bool { return !capitalised.MatchString(items[0]) })
+	return !slices.ContainsFunc(lists, func(items []string) bool { return !capitalised().MatchString(items[0]) })
 }
 
 func (p *Proposal) isSplit(column int) bool {

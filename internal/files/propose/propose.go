@@ -3,13 +3,13 @@ package propose
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"credence/internal/base/diag"
 	"credence/internal/base/inert"
+	"credence/internal/base/lazy"
 	"credence/internal/engine/value"
 	"credence/internal/files/table"
 )
@@ -139,15 +139,15 @@ func (p *Proposal) judgeHeader(row int) {
 }
 
 var (
-	integer = regexp.MustCompile(`^-?\d+$`)
-	number  = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}([ ,.']\d{3})+)([.,]\d+)?$`)
+	integer = lazy.Regexp(`^-?\d+$`)
+	number  = lazy.Regexp(`^[-+]?(\d+|[1-9]\d{0,2}([ ,.']\d{3})+)([.,]\d+)?$`)
 )
 
 // findNumbers finds the columns of numbers that would be taken for text, and their decimal mark if they need one.
 func (p *Proposal) findNumbers(raw table.Raw) {
-	isOther := func(cell string) bool { return !number.MatchString(cell) }
+	isOther := func(cell string) bool { return !number().MatchString(cell) }
 	for column, name := range p.header {
-		values := slices.DeleteFunc(slices.Clone(p.values[column]), integer.MatchString)
+		values := slices.DeleteFunc(slices.Clone(p.values[column]), integer().MatchString)
 		if len(values) == 0 || p.labels[column] || slices.ContainsFunc(values, isOther) {
 			continue
 		}

@@ -1,10 +1,10 @@
 package propose
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"credence/internal/base/lazy"
 	"credence/internal/files/spelling"
 	"credence/internal/lang/formula"
 )
@@ -17,21 +17,21 @@ func isAccessWord(word string) bool { return slices.Contains(accessWords, word) 
 func namesAccess(header string) bool { return slices.ContainsFunc(words(header), isAccessWord) }
 
 var (
-	bannerSign  = regexp.MustCompile(`^[^:&|"]*//`)
-	portionMark = regexp.MustCompile(`^\((?i:u|r|c|s|ts)\)$`)
-	oracleSign  = regexp.MustCompile(`^\pL[^:{&|"]*:([^:]*:[^:]*|\(.*\))?$`)
+	bannerSign  = lazy.Regexp(`^[^:&|"]*//`)
+	portionMark = lazy.Regexp(`^\((?i:u|r|c|s|ts)\)$`)
+	oracleSign  = lazy.Regexp(`^\pL[^:{&|"]*:([^:]*:[^:]*|\(.*\))?$`)
 	// ownSign is a level with braces, or a customary one with a colon, whose compartment may be R&D.
-	ownSign = regexp.MustCompile(`^[^"]*\{|^(?i:u|c|s|ts|secret|confidential|internal|public):`)
+	ownSign = lazy.Regexp(`^[^"]*\{|^(?i:u|c|s|ts|secret|confidential|internal|public):`)
 )
 
 // syntaxOf tells whose way of writing labels some cells follow. Most of them must be well formed in it.
 func syntaxOf(cells []string) spelling.Syntax {
 	some := func(sign func(string) bool) bool { return slices.ContainsFunc(cells, sign) }
-	isExpression := func(cell string) bool { return strings.ContainsAny(cell, `&|"`) && !ownSign.MatchString(cell) }
+	isExpression := func(cell string) bool { return strings.ContainsAny(cell, `&|"`) && !ownSign().MatchString(cell) }
 	switch {
-	case some(bannerSign.MatchString) && fit(spelling.Banner, cells), some(portionMark.MatchString):
+	case some(bannerSign().MatchString) && fit(spelling.Banner, cells), some(portionMark().MatchString):
 		return spelling.Banner
-	case some(oracleSign.MatchString) && fit(spelling.Oracle, cells) && !some(isExpression):
+	case some(oracleSign().MatchString) && fit(spelling.Oracle, cells) && !some(isExpression):
 		return spelling.Oracle
 	case some(func(cell string) bool { return isExpression(cell) && isIn(spelling.Accumulo, cell) }) &&
 		fit(spelling.Accumulo, cells):

@@ -1,10 +1,10 @@
 package propose
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"credence/internal/base/lazy"
 	"credence/internal/files/spelling"
 	"credence/levels"
 )
@@ -42,10 +42,10 @@ func (p *Proposal) findVisibilities() (columns []int, areLevels bool) {
 }
 
 // measure is what a column of visibility holds where it is about the weather or a switch.
-var measure = regexp.MustCompile(
+var measure = lazy.Regexp(
 	`^(?i:[\d.:/-]+\pL{0,5}|true|false|yes|no|y|n|na|n/a|visible|hidden|good|poor|moderate)$`)
 
-func isToken(cell string) bool { return !measure.MatchString(cell) }
+func isToken(cell string) bool { return !measure().MatchString(cell) }
 
 // hasClassAboveLevel reports whether some row could only be read cell by cell.
 func (p *Proposal) hasClassAboveLevel() bool {

@@ -3,20 +3,20 @@ package propose
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
+	"credence/internal/base/lazy"
 	"credence/internal/engine/value"
 	"credence/internal/files/spelling"
 )
 
-var plainWord = regexp.MustCompile(`^[A-Za-z][\w./-]*$`)
+var plainWord = lazy.Regexp(`^[A-Za-z][\w./-]*$`)
 
 // scalar spells text for YAML, in quotes unless it is a plain word.
 func scalar(text string) string {
 	special := []string{"null", "true", "false", "yes", "no", "on", "off", "y", "n"}
-	if plainWord.MatchString(text) && !slices.Contains(special, strings.ToLower(text)) {
+	if plainWord().MatchString(text) && !slices.Contains(special, strings.ToLower(text)) {
 		return text
 	}
 	return value.Quote(text)

@@ -1,16 +1,16 @@
 package spelling
 
 import (
-	"regexp"
 	"strings"
 
+	"credence/internal/base/lazy"
 	"credence/internal/lang/formula"
 )
 
 var (
-	releasable = regexp.MustCompile(`(?i)^REL\s+TO(\s|$)`)
+	releasable = lazy.Regexp(`(?i)^REL\s+TO(\s|$)`)
 	// Older markings put "and" before the last nation.
-	betweenNations = regexp.MustCompile(`(?i),\s*and\s|\sand\s|,`)
+	betweenNations = lazy.Regexp(`(?i),\s*and\s|\sand\s|,`)
 )
 
 func splitBanner(text string) (Marking, error) {
@@ -36,8 +36,8 @@ func splitBanner(text string) (Marking, error) {
 		return m, malformed(Banner, text, "an item is missing after a slash")
 	}
 	for _, item := range items {
-		if opening := releasable.FindString(item.Name); opening != "" {
-			nations, complete := namesIn(betweenNations.Split(item.Name[len(opening):], -1))
+		if opening := releasable().FindString(item.Name); opening != "" {
+			nations, complete := namesIn(betweenNations().Split(item.Name[len(opening):], -1))
 			if !complete {
 				return m, malformed(Banner, text, "a name is missing in the list after REL TO")
 			}

@@ -2,11 +2,11 @@ package stix
 
 import (
 	"context"
-	"regexp"
 	"slices"
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 	"credence/internal/files/jsondoc"
 )
 
@@ -28,8 +28,8 @@ var standardColours = map[string]string{
 }
 
 var (
-	tlpPrefix   = regexp.MustCompile(`^tlp[: _-]+`)
-	amberStrict = regexp.MustCompile(`^amber[ +_-]+strict$`)
+	tlpPrefix   = lazy.Regexp(`^tlp[: _-]+`)
+	amberStrict = lazy.Regexp(`^amber[ +_-]+strict$`)
 	colours     = []string{"white", "clear", "green", "amber", "amber+strict", "red"}
 )
 
@@ -49,8 +49,8 @@ func fold(name string) string { return strings.ToLower(strings.Join(strings.Fiel
 
 // colourOf spells a colour as the levels do, and reports whether text had TLP before it.
 func colourOf(text string) (colour string, prefixed bool) {
-	colour = tlpPrefix.ReplaceAllString(fold(text), "")
-	return amberStrict.ReplaceAllString(colour, "amber+strict"), colour != fold(text)
+	colour = tlpPrefix().ReplaceAllString(fold(text), "")
+	return amberStrict().ReplaceAllString(colour, "amber+strict"), colour != fold(text)
 }
 
 func textOf(node *jsondoc.Node) string {

@@ -3,13 +3,13 @@ package table
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/xuri/nfp"
 
+	"credence/internal/base/lazy"
 	"credence/internal/engine/value"
 )
 
@@ -47,11 +47,11 @@ func builtInFormat(id int) format {
 // codeMarks may stand between the digits of a code.
 const codeMarks = "-/ "
 
-var quotedOrEscaped = regexp.MustCompile(`"[^"]*"|[\\_*].`)
+var quotedOrEscaped = lazy.Regexp(`"[^"]*"|[\\_*].`)
 
 // tokens parses one section of a format. The parser looks for codes inside quotes too, so words are blanked first.
 func tokens(custom string) []nfp.Token {
-	custom = quotedOrEscaped.ReplaceAllStringFunc(custom, func(part string) string {
+	custom = quotedOrEscaped().ReplaceAllStringFunc(custom, func(part string) string {
 		if part[0] == '"' && strings.Trim(part, `"`+codeMarks) != "" {
 			return `\x`
 		}

@@ -5,12 +5,12 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 	"credence/internal/files/textfile"
 )
 
@@ -24,7 +24,7 @@ type file struct {
 	warning  *diag.Error
 }
 
-var webPage = regexp.MustCompile(`(?i)^\W*<(!doctype|html|table|\?xml)`)
+var webPage = lazy.Regexp(`(?i)^\W*<(!doctype|html|table|\?xml)`)
 
 func open(ctx context.Context, spec *Spec, content []byte) (*file, error) {
 	source, err := decode(ctx, spec, content)
@@ -33,7 +33,7 @@ func open(ctx context.Context, spec *Spec, content []byte) (*file, error) {
 		l, err = findLayout(source, spec)
 	}
 	// The first row of a labelled table may be hidden, so it only explains a refusal.
-	if (err != nil || !spec.labelled()) && webPage.Match(content[:min(len(content), 100)]) {
+	if (err != nil || !spec.labelled()) && webPage().Match(content[:min(len(content), 100)]) {
 		return nil, diag.At(wholeFile(spec), diag.Data,
 			"this is a web page or XML, whatever its name says; save it as xlsx or CSV")
 	}

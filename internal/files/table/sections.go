@@ -1,10 +1,11 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"credence/internal/base/lazy"
 )
 
 // section is a part of a number format, which semicolons divide.
@@ -18,16 +19,16 @@ type section struct {
 type sections []section
 
 var (
-	sectionText = regexp.MustCompile(`(?s)(?:` + quotedOrEscaped.String() + `|[^;])*;?`)
-	condition   = regexp.MustCompile(`^((?:\[[^\]]*\])*?)\[(<=|>=|<>|<|>|=)([^\]]*)\]`)
+	sectionText = lazy.Regexp(`(?s)(?:` + quotedOrEscaped().String() + `|[^;])*;?`)
+	condition   = lazy.Regexp(`^((?:\[[^\]]*\])*?)\[(<=|>=|<>|<|>|=)([^\]]*)\]`)
 )
 
 func customSections(custom string) (all sections) {
 	const forNumbers = 3 // a fourth is for text
-	for _, text := range sectionText.FindAllString(custom, forNumbers) {
+	for _, text := range sectionText().FindAllString(custom, forNumbers) {
 		var s section
 		text = strings.TrimSuffix(text, ";")
-		if parts := condition.FindStringSubmatch(text); parts != nil {
+		if parts := condition().FindStringSubmatch(text); parts != nil {
 			s.operator = parts[2]
 			s.bound, _ = strconv.ParseFloat(strings.TrimSpace(parts[3]), 64) // 0 if it is damaged
 			text = parts[1] + text[len(parts[0]):]

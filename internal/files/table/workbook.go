@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"regexp"
 	"slices"
 	"sort"
 	"strings"
@@ -13,6 +12,7 @@ import (
 
 	"credence/internal/base/budget"
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 )
 
 // sheet is one worksheet.
@@ -115,9 +115,9 @@ func chooseSheet(book *excelize.File, spec *Spec) (*sheet, error) {
 		"this workbook has several sheets (%s); say which holds the table with sheet", diag.List(names))
 }
 
-var notesName = regexp.MustCompile(`^(read[ _-]?me|notes?|info|about|instructions|cover|help)$`)
+var notesName = lazy.Regexp(`^(read[ _-]?me|notes?|info|about|instructions|cover|help)$`)
 
-func (s *sheet) holdsNotes() bool { return s.width == 1 && notesName.MatchString(fold(s.name)) }
+func (s *sheet) holdsNotes() bool { return s.width == 1 && notesName().MatchString(fold(s.name)) }
 
 func readSheet(book *excelize.File, name string) (*sheet, error) {
 	rows, err := book.GetRows(name, excelize.Options{RawCellValue: true})

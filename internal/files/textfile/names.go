@@ -2,9 +2,10 @@ package textfile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
+
+	"credence/internal/base/lazy"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
@@ -29,7 +30,7 @@ var registered = map[string]string{
 
 var (
 	punctuation = strings.NewReplacer("-", "", "_", "", " ", "")
-	codePage    = regexp.MustCompile(`^(?:cp|codepage|windows|win|ms|ibm|dos|oem)?(\d+)$`)
+	codePage    = lazy.Regexp(`^(?:cp|codepage|windows|win|ms|ibm|dos|oem)?(\d+)$`)
 )
 
 // Lookup returns the encoding with a name such as windows-1251, cp932 or latin-1, or nil.
@@ -42,7 +43,7 @@ func Lookup(name string) Encoding {
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	}
 	spellings := []string{name, bare, registered[bare]}
-	if page := codePage.FindStringSubmatch(bare); page != nil {
+	if page := codePage().FindStringSubmatch(bare); page != nil {
 		spellings = append(spellings, registered[page[1]], "windows-"+page[1], "ibm"+page[1])
 	}
 	for _, spelling := range spellings {

@@ -5,7 +5,6 @@ package yamldoc
 import (
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -14,6 +13,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 )
 
 // The limits on what a file may stand for once its aliases are expanded.
@@ -67,11 +67,11 @@ func decode(text string) (roots []*yaml.Node, err error) {
 	return roots, nil
 }
 
-var versionDirective = regexp.MustCompile(`\A(?:[ \t]*(?:#[^\r\n]*)?[\r\n]|%[^\r\n]*[\r\n])*?%YAML[ \t]+1\.(\d)\s`)
+var versionDirective = lazy.Regexp(`\A(?:[ \t]*(?:#[^\r\n]*)?[\r\n]|%[^\r\n]*[\r\n])*?%YAML[ \t]+1\.(\d)\s`)
 
 // asVersion11 respells a directive such as %YAML 1.2, since the library refuses all but 1.1. No position moves.
 func asVersion11(text string) string {
-	if at := versionDirective.FindStringSubmatchIndex(text); at != nil {
+	if at := versionDirective().FindStringSubmatchIndex(text); at != nil {
 		return text[:at[2]] + "1" + text[at[3]:]
 	}
 	return text

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"credence/internal/base/diag"
+	"credence/internal/base/lazy"
 )
 
 const (
@@ -42,7 +43,7 @@ func explain(source *diag.Source, err error) error {
 		return diag.At(source.At(at), diag.Scenario, "YAML allows no control character; "+
 			"remove it, or write it as an escape such as \\u001b inside quoted text")
 	}
-	if match := unknownAnchor.FindStringSubmatch(message); match != nil {
+	if match := unknownAnchor().FindStringSubmatch(message); match != nil {
 		const undefined = "no anchor &%s stands before this alias; define it above, or quote text that starts with *"
 		return diag.At(source.At(firstAlias(source.Text, match[1])), diag.Scenario, undefined, match[1])
 	}
@@ -80,8 +81,8 @@ func isForbidden(r rune) bool {
 }
 
 var (
-	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
-	aliasLike     = regexp.MustCompile(`\*[\w-]+`)
+	unknownAnchor = lazy.Regexp(`^unknown anchor '(.*)' referenced`)
+	aliasLike     = lazy.Regexp(`\*[\w-]+`)
 )
 
 // firstAlias returns the offset of the first alias with a name. The library gives no place for it, and the same
@@ -89,7 +90,7 @@ var (
 func firstAlias(text, name string) (offset int) {
 	var renamed strings.Builder
 	copied := 0
-	for _, at := range aliasLike.FindAllStringIndex(text, -1) {
+	for _, at := range aliasLike().FindAllStringIndex(text, -1) {
 		if text[at[0]+1:at[1]] == name {
 			renamed.WriteString(text[copied:at[1]] + "--" + strconv.Itoa(at[0]))
 			copied = at[1]

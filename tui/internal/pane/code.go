@@ -1,11 +1,10 @@
 package pane
 
 import (
-	"regexp"
-
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
+	"credence/internal/base/lazy"
 	"credence/internal/display/ink"
 	"credence/internal/display/widget"
 )
@@ -41,7 +40,7 @@ func Annotate(lines []string, note string, width int) []string {
 const inBrackets = `(?:"(?:[^"\\]|\\.)*"|[^"()\[\]]|\((?:"(?:[^"\\]|\\.)*"|[^"()])*\))*`
 
 // proseParts matches an atom with its arguments, in its first group, or else a word.
-var proseParts = regexp.MustCompile(
+var proseParts = lazy.Regexp(
 	`([^\s(\[]+(?:\(` + inBrackets + `\)|\[` + inBrackets + `\](?: << \w+)?)\S*)|\S+`)
 
 // Prose wraps any text in a style, but highlights the atoms in it and keeps each on one line if it can.
@@ -49,7 +48,7 @@ func Prose(pen *ink.Ink, style lipgloss.Style, text string, width int) (lines []
 	const longest = 4000
 	for _, paragraph := range widget.Wrap(text, longest) {
 		line := ""
-		for _, part := range proseParts.FindAllStringSubmatch(paragraph, -1) {
+		for _, part := range proseParts().FindAllStringSubmatch(paragraph, -1) {
 			pieces := pen.Wrap(part[0], width)
 			if part[1] == "" {
 				pieces = widget.Wrap(part[0], width)

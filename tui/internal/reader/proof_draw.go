@@ -2,12 +2,12 @@ package reader
 
 import (
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
 	"credence/internal/base/inert"
+	"credence/internal/base/lazy"
 	"credence/internal/display/widget"
 	"credence/internal/display/wording"
 	"credence/tmodel"
@@ -88,7 +88,7 @@ func (v *proofView) addReason(block *textBlock, line tmodel.Line) {
 }
 
 // labelLeads matches the words in a reason that a label may follow.
-var labelLeads = regexp.MustCompile(
+var labelLeads = lazy.Regexp(
 	`(^| )(cautious:|optimistic:|class|above|below|holds at|level|level that|clearance) $`)
 
 // sentence wraps and dims a reason, but gives the labels in it their colours.
@@ -99,7 +99,7 @@ func (v *proofView) sentence(text string, width int) (lines []string) {
 		var styled []string
 		for len(words) > 0 {
 			piece, count := widget.Dim.Render(words[0]), 1
-			if labelLeads.MatchString(before) {
+			if labelLeads().MatchString(before) {
 				if label, length := v.leadingLabel(words); length > 0 {
 					piece, count = label, length
 				}
