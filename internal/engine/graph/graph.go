@@ -72,50 +72,6 @@ func (g *Graph) Layers() (layers []int32, onCycle *Edge) {
 	return layers, nil
 }
 
-// layerAcyclic is Layers in a fraction of the time, unless g has a cycle of any kind. Down a long
-// chain each step waits for memory, so all that a step needs lies in one place.
-func (g *Graph) layerAcyclic(layers []int32) bool {
-	type state struct {
-		waiting, layer, degree int32
-		first                  Arc
-	}
-	states := make([]state, g.Len())
-	for node := range states {
-		arcs := g.Out(int32(node))
-		for _, arc := range arcs {
-			states[arc.To()].waiting++
-		}
-		states[node].degree = int32(len(arcs))
-		if len(arcs) > 0 {
-			states[node].first = arcs[0]
-		}
-	}
-	ready := layers[:0] // borrowed until the end
-	for node := range states {
-		if states[node].waiting == 0 {
-			ready = append(ready, int32(node))
-		}
-	}
-	for i := 0; i < len(ready); i++ {
-		from := states[ready[i]]
-		for n, arc := int32(0), from.first; n < from.degree; n++ {
-			if n > 0 {
-				arc = g.Out(ready[i])[n]
-			}
-			to := &states[arc.To()]
-			to.layer = max(to.layer, from.layer+int32(arc&1))
-			to.waiting--
-			if to.waiting == 0 {
-				ready = append(ready, arc.To())
-			}
-		}
-	}
-	for node := range states {
-		layers[node] = states[node].layer
-	}
-	return len(ready) == g.Len()
-}
-
 // Components numbers the strongly connected components from 0, so that no edge leads to a
 // higher number, and lists the nodes in order of their components. It is Tarjan's algorithm.
 func (g *Graph) Components() (component, sorted []int32) {
