@@ -3,6 +3,7 @@ package heap
 
 import (
 	"os"
+	"runtime"
 	"runtime/debug"
 	"sync/atomic"
 	"unsafe"
@@ -14,20 +15,21 @@ var own, fitted atomic.Bool
 // Tune is for main to call. A program that uses the packages keeps its own settings.
 func Tune() { own.Store(true) }
 
-// Expect says that a file of some size is about to be loaded.
-func Expect(fileBytes int64) {
+// Expect says that a file of some size is about to be loaded, or that a relation has grown to that size.
+func Expect(bytes int64) {
 	const (
 		large  = 1 << 17
 		growth = 40
 		most   = 1 << 30
 	)
-	if fileBytes < large || !own.Load() || fitted.Swap(true) {
+	if bytes < large || !own.Load() || fitted.Swap(true) {
 		return
 	}
-	preferHugePages(int(min(64<<20+growth*fileBytes, most, debug.SetMemoryLimit(-1)/2)))
-	// Collecting costs little when there are few pointers to follow, so it is done early.
+	preferHugePages(int(min(64<<20+growth*bytes, most, debug.SetMemoryLimit(-1)/2)))
+	// Collecting costs little when there are few pointers to follow, so it is done early, but for the first time.
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50)
+		debug.SetGCPercent(250)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, 40)
 	}
 }
 

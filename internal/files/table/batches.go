@@ -11,13 +11,14 @@ type batch struct {
 
 // batches yields f's rows in order, while another goroutine scans ahead. A batch lasts until the next.
 func (f *file) batches() iter.Seq[*batch] {
-	const inFlight, batchCells = 4, 1 << 13
+	const inFlight, batchCells = 4, 1 << 12
 	return func(yield func(*batch) bool) {
 		ahead := *f
 		ahead.scanner = newScanner(f.source, f.at, f.layout.separator)
 		full, empty := make(chan *batch, inFlight), make(chan *batch, inFlight)
 		for range inFlight {
-			empty <- &batch{}
+			size := min(batchCells, len(f.source.Text)) + f.width
+			empty <- &batch{cells: make([]string, 0, size), starts: make([]int, 0, size)}
 		}
 		defer close(empty)
 		go func() {
