@@ -80,10 +80,11 @@ func (g *grounder) ground(rules []*program.Rule, store *world.Store, relaxes fun
 		c := group.compiler()
 		variables := c.Variables(group.variables)
 		compiled = append(compiled, &engine.Rule{
-			Query:  c.Query(rule.Body, variables),
-			Head:   group.instances,
-			Admit:  g.admission(group),
-			Clause: rule.Clause.Span,
+			Query:    c.Query(rule.Body, variables),
+			Head:     group.instances,
+			Admit:    g.admission(group),
+			Distinct: world.AreDistinct(rule.Body, group.variables),
+			Clause:   rule.Clause.Span,
 		})
 		if relaxes != nil {
 			body := []engine.Literal{engine.Atom{Relation: group.instances, Args: variables}}

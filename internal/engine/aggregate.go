@@ -5,6 +5,7 @@ import "credence/internal/engine/value"
 // fold accumulates one group of an aggregate.
 type fold struct {
 	function string
+	adds     bool // it is sum or mean
 	symbols  *value.Symbols
 	count    int64
 	sum      value.Sum
@@ -17,10 +18,14 @@ func (f *fold) add(first ID) {
 	if f.function == "count" || first == value.NullID {
 		return
 	}
+	if n, isSmall := first.SmallInt(); isSmall && f.adds {
+		f.sum.AddInt(n)
+		return
+	}
 	v := f.symbols.Value(first)
 	f.doubtful = f.doubtful || value.SpellsNumber(v)
 	switch {
-	case f.function == "sum" || f.function == "mean":
+	case f.adds:
 		f.sum.Add(v)
 	case f.extreme == value.NullID || (f.symbols.Compare(first, f.extreme) < 0) == (f.function == "min"):
 		f.extreme = first
@@ -105,22 +110,24 @@ func (b *builder) aggregate(a Aggregate, s step, report func(value.Fault) bool, 
 func (b *builder) group(a Aggregate) func() outcome {
 	env, regs := b.env, b.plan.Regs
 	tuple := make([]ID, len(a.Terms))
-	var seen *Relation
+	var seen tupleSet
 	var f fold
+	empty := fold{function: a.Function, adds: a.Function == "sum" || a.Function == "mean", symbols: env.Symbols}
+	// A repeat cannot change a minimum or a maximum.
+	countsRepeats := !a.Distinct && (empty.adds || a.Function == "count")
 	search := b.nestedBody(a.Body, a.Needs, a.Terms, func() bool {
-		if !seen.Add(Gather(tuple, regs, a.Terms)) {
+		if Gather(tuple, regs, a.Terms); countsRepeats && !seen.add(tuple) {
 			return true
 		}
 		f.add(tuple[0])
-		return env.Charge(len(tuple), a.Origin.Clause)
+		return !countsRepeats || env.Charge(len(tuple), a.Origin.Clause)
 	})
 	return func() outcome {
-		seen = NewRelation(len(tuple))
-		f = fold{function: a.Function, symbols: env.Symbols}
+		f = empty
 		before := env.Atoms
 		search()
 		env.Atoms = before
-		seen = nil
+		seen.clear()
 		return f.outcome()
 	}
 }

@@ -78,7 +78,7 @@ func (j *join) compare(c Compare, s step, report func(value.Fault) bool, next fu
 	}
 	switch {
 	case c.computes() || len(j.computedAmong(c.registers())) > 0:
-		return byValue
+		return compareSmall(c, regs, byValue, next)
 	case !orders:
 		return func() bool { return (regs[left.Reg] == regs[right.Reg]) != accepts[1] || next() }
 	}
@@ -107,7 +107,7 @@ func (j *join) assign(target Reg, source *Expr, report func(value.Fault) bool, n
 			return next()
 		}
 	}
-	return func() bool {
+	byValue := func() bool {
 		plan.truncated = false
 		result, fault := plan.evaluate(source)
 		if fault != value.NoFault {
@@ -119,4 +119,5 @@ func (j *join) assign(target Reg, source *Expr, report func(value.Fault) bool, n
 		plan.hold(target, result)
 		return next()
 	}
+	return plan.assignSmall(target, source, byValue, next)
 }

@@ -90,7 +90,7 @@ func (j *join) withIDs(literal Literal, step func() bool) func() bool {
 // onlyMatches reports whether literal does no more with computed values than look for them in rows.
 func (j *join) onlyMatches(literal Literal) bool {
 	switch l := literal.(type) {
-	case Atom:
+	case Atom, *variable:
 		return true
 	case Not:
 		return !slices.ContainsFunc(l.Body, func(inner Literal) bool { return !j.onlyMatches(inner) })

@@ -13,6 +13,8 @@ type Rule struct {
 	// Admit, if set, may turn a tuple away, or stop the work with an error.
 	Admit  func(tuple []ID) (bool, error)
 	Clause diag.Span
+	// Distinct promises that no two solutions give the same tuple.
+	Distinct bool
 }
 
 // Conflict is the error of a rule that derives a second value in a functional relation.
@@ -50,6 +52,7 @@ const batchSize = 128
 type batch struct {
 	env    *Env
 	tuples []ID
+	areNew bool // the rule is distinct, and its head was empty
 }
 
 // sink returns the last step of a plan for rule.
@@ -75,16 +78,34 @@ func (b *batch) sink(rule *Rule, regs []ID) func() bool {
 
 // flush adds the waiting tuples, and reports whether to go on.
 func (b *batch) flush(rule *Rule) bool {
-	env, head := b.env, rule.Head
 	tuples := b.tuples
 	b.tuples = b.tuples[:0]
+	return b.add(rule, tuples)
+}
+
+// addAll adds any number of tuples, and reports whether to go on.
+func (b *batch) addAll(rule *Rule, tuples []ID) bool {
+	for some := range slices.Chunk(tuples, batchSize*rule.Head.width) {
+		if !b.add(rule, some) {
+			return false
+		}
+	}
+	return true
+}
+
+func (b *batch) add(rule *Rule, tuples []ID) bool {
+	env, head := b.env, rule.Head
 	if len(tuples) == 0 {
 		return true
 	}
-	if head.keepsPairs() {
+	if b.areNew || head.keepsSet() {
 		before := head.rows
-		head.addPairs(b.admitted(rule, tuples))
-		env.Atoms += head.rows - before
+		if b.areNew {
+			head.AppendAll(b.admitted(rule, tuples))
+		} else {
+			head.addAllToSet(b.admitted(rule, tuples))
+		}
+		env.Atoms += (head.rows - before) * weight(head.width)
 		return env.err == nil && (env.Atoms <= env.limits.Atoms || env.overdrawn(rule.Clause))
 	}
 	head.Expect(len(tuples)/head.width, func(i int) []ID { return tuples[i*head.width:] })

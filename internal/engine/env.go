@@ -20,11 +20,12 @@ type Env struct {
 	Faults  map[Fault]bool
 	Clause  diag.Span // what is being solved, for a refusal to name
 
-	ctx    context.Context
-	limits budget.Limits
-	fuel   int
-	steps  int
-	err    error
+	ctx        context.Context
+	limits     budget.Limits
+	strategies Strategies
+	fuel       int
+	steps      int
+	err        error
 	// pause, in a race, lets the others run, and reports whether to go on.
 	pause func() bool
 }
@@ -46,6 +47,7 @@ func NewEnv(ctx context.Context, symbols *value.Symbols) *Env {
 func (e *Env) Begin(ctx context.Context) {
 	e.ctx = ctx
 	e.limits = budget.LimitsOf(ctx)
+	e.strategies = strategiesOf(ctx)
 	e.fuel, e.steps = 0, 0
 	e.err = nil
 }
@@ -91,14 +93,14 @@ func (e *Env) poll() bool {
 		return e.Fail(diag.In(e.Clause, e.Clause.Pos, diag.Limit,
 			"this has tried more than %d rows without an end; narrow it, or raise --max-steps", e.limits.Steps))
 	}
+	e.steps += pollEvery - e.fuel - 1
 	e.fuel = pollEvery
-	e.steps += pollEvery
 	return true
 }
 
 // Charge counts a tuple that a clause derived. Wide tuples count for more, so that the limit bounds memory.
 func (e *Env) Charge(width int, clause diag.Span) bool {
-	e.Atoms += max(1, (width+1)/2)
+	e.Atoms += weight(width)
 	return e.Atoms <= e.limits.Atoms || e.overdrawn(clause)
 }
 
@@ -106,3 +108,5 @@ func (e *Env) overdrawn(clause diag.Span) bool {
 	return e.Fail(diag.In(clause, clause.Pos, diag.Limit,
 		"this derives more than %d atoms; narrow it, or raise --max-atoms", e.limits.Atoms))
 }
+
+func weight(width int) int { return max(1, (width+1)/2) }

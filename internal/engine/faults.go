@@ -46,7 +46,11 @@ func (j *join) after(at int) Query {
 		q.Given = slices.Concat(q.Given, s.binds)
 	}
 	for _, s := range j.steps[at+1:] {
-		q.Body = append(q.Body, s.literal)
+		if v, isVariable := s.literal.(*variable); isVariable {
+			q.Body = append(q.Body, v.atoms()...)
+		} else {
+			q.Body = append(q.Body, s.literal)
+		}
 	}
 	return q
 }

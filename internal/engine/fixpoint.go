@@ -18,6 +18,8 @@ type Fixpoint struct {
 	// news holds the tracks that may have news in this round, and grown those that will in the next.
 	news, grown []*track
 	round       int
+	spare       chan []ID // the buffers of runBeside
+	weighed     int       // the size of the last round that was weighed for going on by sets
 	batch       batch
 	lastRule    *Rule // the last one to derive anything, unless an earlier one did so by arithmetic
 }
@@ -134,13 +136,9 @@ func (f *Fixpoint) Step() (bool, error) { return f.step(f.watched) }
 
 // step is Step where only some relations can have grown since the last round.
 func (f *Fixpoint) step(grown []*track) (bool, error) {
-	f.round++
 	f.env.Clock++
-	if most := f.env.limits.Rounds; f.round > most && f.lastRule != nil {
-		return false, diag.In(f.lastRule.Clause, f.lastRule.Clause.Pos, diag.Limit,
-			"this rule is still deriving new atoms after %d rounds; "+
-				"give it a bound, such as N < 100, or raise --max-rounds",
-			most)
+	if err := f.countRound(); err != nil {
+		return false, err
 	}
 	for _, t := range f.news {
 		t.old = t.end
@@ -166,10 +164,24 @@ func (f *Fixpoint) step(grown []*track) (bool, error) {
 	return len(f.grown) > 0, f.env.err
 }
 
+func (f *Fixpoint) countRound() error {
+	f.round++
+	if most := f.env.limits.Rounds; f.round > most && f.lastRule != nil {
+		return diag.In(f.lastRule.Clause, f.lastRule.Clause.Pos, diag.Limit,
+			"this rule is still deriving new atoms after %d rounds; "+
+				"give it a bound, such as N < 100, or raise --max-rounds",
+			most)
+	}
+	return nil
+}
+
 // Run steps until nothing is new.
 func (f *Fixpoint) Run() error {
 	grew, err := f.Step()
 	for grew && err == nil {
+		if sets := f.bySets(); sets != nil {
+			return sets.run()
+		}
 		grew, err = f.step(f.grown)
 	}
 	return err
@@ -220,16 +232,23 @@ func (f *Fixpoint) run(v *variant) {
 		}
 	}
 	before := v.rule.Head.rows
-	_ = v.plan.run() // Step returns the error
-	f.batch.flush(v.rule)
+	f.batch.areNew = v.rule.Distinct && before == 0 && !v.rule.Head.Functional && v.delta < 0
+	if !f.runVectors(v) {
+		_ = v.plan.run() // Step returns the error
+		f.batch.flush(v.rule)
+	}
 	if v.rule.Head.rows == before {
 		return
 	}
 	if head := f.tracks[v.rule.Head]; before == head.end {
 		f.grown = append(f.grown, head)
 	}
-	if f.lastRule == nil || f.lastRule != v.rule && (computes(v.rule.Body) || !computes(f.lastRule.Body)) {
-		f.lastRule = v.rule
+	f.noteDeriving(v.rule)
+}
+
+func (f *Fixpoint) noteDeriving(rule *Rule) {
+	if f.lastRule == nil || f.lastRule != rule && (computes(rule.Body) || !computes(f.lastRule.Body)) {
+		f.lastRule = rule
 	}
 }
 

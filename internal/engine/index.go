@@ -4,14 +4,16 @@ import "math/bits"
 
 // Index finds the rows that agree on some columns, from the newest to the oldest.
 type Index struct {
-	relation *Relation
-	columns  []int
-	unique   bool     // keeps only the first row of each key
-	slots    []uint64 // open addressing: hash<<32 | newest row + 1
-	chain    []int32  // by row: the previous row with its key, or -1
-	keys     int
-	synced   int // how many rows are indexed
-	walked   int // how many rows joins have visited through it
+	relation   *Relation
+	columns    []int
+	unique     bool     // keeps only the first row of each key
+	slots      []uint64 // open addressing: hash<<32 | newest row + 1
+	chain      []int32  // by row: the previous row with its key, or -1
+	direct     *direct  // in place of slots
+	surveyFrom int      // the number of rows from which direct is worth another try
+	keys       int
+	synced     int // how many rows are indexed
+	walked     int // how many rows joins have visited through it
 }
 
 func mix(h uint64) uint64 {
@@ -62,17 +64,30 @@ func (x *Index) matches(row int, key []ID) bool {
 	return true
 }
 
-func (x *Index) occupy(slot, hash uint32, row int) {
-	if x.slots[slot] == 0 {
+// put files a row under its key, unless the index is unique and has the key. It returns the row
+// that the key had, or -1. About so many rows are expected.
+func (x *Index) put(key []ID, row, rows int) (previous int) {
+	if x.direct != nil {
+		if cell := x.direct.cell(key); cell != nil {
+			if previous = int(*cell) - 1; previous < 0 || !x.unique {
+				*cell = int32(row + 1)
+			}
+			return previous
+		}
+	}
+	if x.direct != nil || 8*x.keys >= 5*len(x.slots) {
+		x.relayOut(key, rows)
+		return x.put(key, row, rows)
+	}
+	hash := hashKey(key)
+	slot, previous := x.probe(key, hash)
+	if previous < 0 {
 		x.keys++
 	}
-	x.slots[slot] = uint64(hash)<<32 | uint64(row+1)
-}
-
-func (x *Index) makeRoom() {
-	if 8*x.keys >= 5*len(x.slots) {
-		x.resize(max(8, 2*len(x.slots)))
+	if previous < 0 || !x.unique {
+		x.slots[slot] = uint64(hash)<<32 | uint64(row+1)
 	}
+	return previous
 }
 
 func (x *Index) resize(size int) {
@@ -119,27 +134,24 @@ func (x *Index) key(tuple, key []ID) []ID {
 func (x *Index) catchUp(rows int) {
 	var buffer [8]ID
 	if !x.unique && rows > cap(x.chain) {
-		x.chain = append(make([]int32, 0, max(rows, 2*cap(x.chain))), x.chain...)
+		x.chain = append(make([]int32, 0, max(rows, cap(x.chain)*3/2)), x.chain...)
 	}
 	for sample := rows / 16; x.synced < rows; x.synced++ {
-		if x.synced == sample && sample > 1000 {
+		if x.direct != nil && x.fileDirectly(rows) {
+			return
+		}
+		if x.synced == sample && sample > 1000 && x.direct == nil {
 			x.presize(rows)
 		}
-		if x.synced%Lookahead == 0 && len(x.slots) > cachedSlots {
+		if x.synced%Lookahead == 0 && x.direct == nil && x.isLarge() {
 			for row := x.synced; row < min(rows, x.synced+Lookahead); row++ {
-				x.prefetchSlot(x.key(x.relation.Row(row), buffer[:0]))
+				x.prefetchHome(x.key(x.relation.Row(row), buffer[:0]))
 			}
 		}
-		key := x.key(x.relation.Row(x.synced), buffer[:0])
-		hash := hashKey(key)
-		x.makeRoom()
-		slot, previous := x.probe(key, hash)
+		previous := x.put(x.key(x.relation.Row(x.synced), buffer[:0]), x.synced, rows)
 		if !x.unique {
 			x.chain = append(x.chain, int32(previous))
-		} else if previous >= 0 {
-			continue
 		}
-		x.occupy(slot, hash, x.synced)
 	}
 }
 
@@ -149,6 +161,11 @@ func (x *Index) Newest(key []ID) int { return x.newestOf(key, x.relation.rows) }
 // newestOf is Newest for a reader of only the first rows. It may return a later row.
 func (x *Index) newestOf(key []ID, rows int) int {
 	x.sync(rows)
+	if x.direct != nil {
+		if cell := x.direct.cell(key); cell != nil {
+			return int(*cell) - 1
+		}
+	}
 	if x.keys == 0 {
 		return -1
 	}

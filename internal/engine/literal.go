@@ -86,6 +86,8 @@ type Aggregate struct {
 	Terms    []Reg
 	Body     []Literal
 	Result   Reg
+	// Distinct promises that no two solutions of one group have the same Terms.
+	Distinct bool
 	Origin   Origin
 }
 

@@ -136,6 +136,8 @@ func (b *builder) cost(literal Literal, bound []bool) float64 {
 		return b.choiceCost(l, bound)
 	case Path:
 		return l.cost(bound)
+	case *variable:
+		return l.cost(b.scope, bound)
 	}
 	return notReady
 }

@@ -2,18 +2,17 @@ package engine
 
 import (
 	"math/bits"
-
-	"credence/internal/base/heap"
 )
 
 // pairSet is a sparse bitmap of pairs: each slot holds 32 that differ only in the low bits of one
 // column. The closures that recursion builds are dense, so they fit in the cache where a table of
 // whole tuples would not.
 type pairSet struct {
-	slots  []pairSlot
-	shift  uint8 // a slot's number is the top of the hash, so growing moves slots in order
-	used   int
-	synced int // how many of the relation's rows are in the set
+	slots   []pairSlot
+	shift   uint8  // a slot's number is the top of the hash, so growing moves slots in order
+	touched uint32 // of no use, but to keep the reads that fetch slots
+	used    int
+	synced  int // how many of the relation's rows are in the set
 	// The column whose values share a slot, and the other.
 	packed, fixed int
 }
@@ -22,9 +21,6 @@ type pairSlot struct {
 	fixed, block ID
 	members      uint32 // 0 in a free slot
 }
-
-// trialSlots is the size at which a set tries whether packing its other column is denser.
-const trialSlots = 1 << 14
 
 func (s *pairSet) split(tuple []ID) (fixed, packed ID) {
 	switch len(tuple) {
@@ -93,48 +89,30 @@ func (s *pairSet) sync(r *Relation) {
 
 // preparePairs brings the set up to the rows, and leaves room for more pairs.
 func (r *Relation) preparePairs(more int) *pairSet {
-	s := &r.pairs
-	if s.slots == nil && r.width == 2 {
-		s.packed = 1
-	}
-	s.sync(r)
-	if s.hasRoom(more) {
-		return s
-	}
-	if len(s.slots) == trialSlots && r.width == 2 {
-		other := pairSet{packed: s.fixed, fixed: s.packed}
-		other.sync(r)
-		if 3*other.used < 2*s.used {
-			*s = other
-		}
-	}
-	s.reserve(more)
-	return s
+	r.pairs.sync(r)
+	r.pairs.reserve(more)
+	return &r.pairs
 }
 
-func (r *Relation) addPair(tuple []ID) bool {
-	added := r.preparePairs(1).addTuple(tuple)
-	if added {
-		r.Append(tuple)
-		r.pairs.synced++
-	}
-	return added
-}
-
-// addPairs appends to r those of a batch of tuples that it lacks.
+// addPairs appends to r those of a batch of tuples that it lacks. It reuses the slice.
 func (r *Relation) addPairs(tuples []ID) {
-	s := r.preparePairs(len(tuples) / r.width)
 	width := r.width
+	n := len(tuples) / width
+	s := r.preparePairs(n)
 	var homes [batchSize]uint32
-	for i, at := 0, 0; at < len(tuples); i, at = i+1, at+width {
-		fixed, packed := s.split(tuples[at : at+width])
-		homes[i] = s.home(fixed, packed>>5)
-		heap.Prefetch(&s.slots[homes[i]])
+	var fixed, packed [batchSize]ID
+	for i := range n {
+		fixed[i], packed[i] = s.split(tuples[i*width:][:width])
+		homes[i] = s.home(fixed[i], packed[i]>>5)
 	}
-	for i, at := 0, 0; at < len(tuples); i, at = i+1, at+width {
-		if fixed, packed := s.split(tuples[at : at+width]); s.add(homes[i], fixed, packed) {
-			r.Append(tuples[at : at+width])
-		}
+	for _, home := range homes[:n] { // reads that wait for memory together
+		s.touched |= s.slots[home].members
 	}
+	kept := 0
+	for i := range n {
+		tuples[kept], tuples[kept+width-1] = tuples[i*width], tuples[i*width+width-1]
+		kept += width * oneIf(s.add(homes[i], fixed[i], packed[i]))
+	}
+	r.AppendAll(tuples[:kept])
 	s.synced = r.rows
 }

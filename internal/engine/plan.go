@@ -29,6 +29,12 @@ type Plan struct {
 	computed  []value.Value // by register, where it holds value.Uninterned
 	arguments []value.Value // of the calls that are being evaluated
 	truncated bool          // the last expression dropped a remainder
+
+	// What a rule's body needs for being run as vectors instead.
+	steps      []step
+	projects   bool
+	hasVectors bool
+	vectors    *vectorJoin // nil if it cannot be
 }
 
 // window is the range of rows that one atom reads in a run.
@@ -120,7 +126,15 @@ type join struct {
 
 func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, next func() bool) func() bool {
 	j := &join{builder: b, entry: slices.Clone(bound), lastUse: map[Reg]int{}, leading: b.once}
+	// Tries pay where they are built once: for a body that is run once, or that reads only what is finished.
+	if b.once || b.inside == inNegation {
+		body = b.byVariables(body, output)
+	}
 	j.steps = b.order(body, bound, first)
+	j.linkVariables()
+	if b.inside == inBody {
+		b.plan.steps = j.steps
+	}
 	b.once = false
 	for i, s := range j.steps {
 		for _, reg := range s.literal.registers() {
@@ -165,12 +179,20 @@ func (j *join) chain(from, to int, asked bool, next func() bool) func() bool {
 			end = max(end, j.lastUse[reg]+1)
 		}
 	}
-	if _, isAtom := j.steps[from].literal.(Atom); asked || end > to || !isAtom || len(j.steps[from].binds) == 0 {
+	if asked || end > to || !readsRows(j.steps[from].literal) || len(j.steps[from].binds) == 0 {
 		rest := j.projected(from, to, j.chain(from+1, to, false, next))
 		return j.withIDs(j.steps[from].literal, j.compile(from, rest))
 	}
 	solvable := j.solvable(func(found func() bool) func() bool { return j.search(from, end, true, found) })
 	return j.branch(solvable, true, j.chain(end, to, false, next))
+}
+
+func readsRows(literal Literal) bool {
+	switch literal.(type) {
+	case Atom, *variable:
+		return true
+	}
+	return false
 }
 
 // solvable turns a search into a question.
@@ -218,6 +240,8 @@ func (j *join) compile(at int, next func() bool) func() bool {
 		return j.choice(l, s, next)
 	case Path:
 		return j.path(l, s, next)
+	case *variable:
+		return j.intersect(l, s, next)
 	}
 	return next
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"credence/internal/base/heap"
 	"credence/internal/engine/value"
 )
 
@@ -33,7 +34,8 @@ type Relation struct {
 
 	width, rows int
 	pages       [][]ID
-	pairs       pairSet // membership, for widths up to 2
+	pairs       pairSet // membership, for dense pairs and single values
+	rowSet      rowSet  // membership, for the rest
 	unique      *Index  // membership and row numbers, for any width
 	grouping    *Index
 	indexes     []*Index
@@ -63,7 +65,7 @@ func (r *Relation) Row(i int) []ID {
 func (r *Relation) Append(tuple []ID) {
 	page := r.rows >> pageShift
 	if page == len(r.pages) {
-		r.pages = append(r.pages, make([]ID, 0, min(page, 1)*pageRows*r.width))
+		r.addPage()
 	}
 	if len(tuple) == 2 { // too short to be worth a call to copy
 		r.pages[page] = append(r.pages[page], tuple[0], tuple[1])
@@ -71,6 +73,22 @@ func (r *Relation) Append(tuple []ID) {
 		r.pages[page] = append(r.pages[page], tuple...)
 	}
 	r.rows++
+}
+
+// addPage leaves the first page to grow, since most relations are small.
+func (r *Relation) addPage() {
+	const manyPages = 16
+	if len(r.pages) == manyPages {
+		heap.Expect(int64(4 * r.rows * r.width))
+	}
+	r.pages = append(r.pages, make([]ID, 0, min(len(r.pages), 1)*pageRows*r.width))
+}
+
+// rowsFrom returns the rows from one on, up to an end or to that of their page, one after another.
+func (r *Relation) rowsFrom(start, end int) (tuples []ID, n int) {
+	first := start & (pageRows - 1)
+	n = min(end-start, pageRows-first)
+	return r.pages[start>>pageShift][first*r.width : (first+n)*r.width], n
 }
 
 // AppendAll is Append for rows that follow one another in a slice.
@@ -87,15 +105,11 @@ func (r *Relation) AppendAll(tuples []ID) {
 
 // Add adds a row unless it is there, and reports whether it was new.
 func (r *Relation) Add(tuple []ID) bool {
-	if r.keepsPairs() {
-		return r.addPair(tuple)
+	if r.keepsSet() {
+		return r.addToSet(tuple)
 	}
 	_, added := r.Intern(tuple)
 	return added
-}
-
-func (r *Relation) keepsPairs() bool {
-	return r.width <= 2 && !r.Functional && (r.unique == nil || r.pairs.synced > 0)
 }
 
 // Intern adds a row unless it is there, and returns its number. In a functional relation the
@@ -110,14 +124,9 @@ func (r *Relation) Intern(tuple []ID) (row int, added bool) {
 	}
 	index := r.uniqueIndex()
 	index.sync(r.rows)
-	key := tuple[:len(index.columns)]
-	hash := hashKey(key)
-	index.makeRoom()
-	slot, row := index.probe(key, hash)
-	if row >= 0 {
+	if row := index.put(tuple[:len(index.columns)], r.rows, r.rows); row >= 0 {
 		return row, false
 	}
-	index.occupy(slot, hash, r.rows)
 	index.synced++
 	r.Append(tuple)
 	return r.rows - 1, true
@@ -220,6 +229,9 @@ func (r *Relation) Prefix(rows int) *Relation {
 	}
 	return &Relation{Unselective: r.Unselective, GroupWidth: r.GroupWidth, width: r.width, rows: rows, pages: pages}
 }
+
+// Adopt gives an empty relation the rows of another, whose full pages it shares.
+func (r *Relation) Adopt(other *Relation) { r.pages, r.rows = other.Copy().pages, other.rows }
 
 // Stamp records that the rows added since the last stamp arrived at a time.
 func (r *Relation) Stamp(time int) {

@@ -41,19 +41,26 @@ func (m *matcher) match(tuple []ID, row int) bool {
 	return true
 }
 
-func (b *builder) atom(atom Atom, s step, once bool, next func() bool) func() bool {
-	m := &matcher{regs: b.plan.Regs, row: atom.Row}
-	var columns []int
+func newMatcher(atom Atom, binds []Reg, regs []ID) *matcher {
+	m := &matcher{regs: regs, row: atom.Row}
 	for column, reg := range atom.Args {
 		switch {
-		case !slices.Contains(s.binds, reg):
+		case !slices.Contains(binds, reg):
 			m.checks = append(m.checks, columnReg{column, reg})
-			columns = append(columns, column)
 		case slices.Contains(atom.Args[:column], reg):
 			m.repeats = append(m.repeats, columnReg{column, reg})
 		default:
 			m.binds = append(m.binds, columnReg{column, reg})
 		}
+	}
+	return m
+}
+
+func (b *builder) atom(atom Atom, s step, once bool, next func() bool) func() bool {
+	m := newMatcher(atom, s.binds, b.plan.Regs)
+	var columns []int
+	for _, check := range m.checks {
+		columns = append(columns, check.column)
 	}
 	w := b.window(atom.Relation, s.index)
 	scan := b.scan(w, m, b.sitesKnowing(atom.Args), next)
@@ -100,18 +107,28 @@ func chooseIndex(r *Relation, columns []int, once bool) *Index {
 }
 
 func (b *builder) scan(w *window, m *matcher, sites []*probeSite, next func() bool) func() bool {
-	env, relation := b.env, w.relation
+	env, relation, width := b.env, w.relation, w.relation.width
+	// Most scans only take some values from each row, which they need not look at.
+	onlyBinds := len(m.checks)+len(m.repeats) == 0 && m.row == 0
+	regs, binds := m.regs, m.binds
 	return func() bool {
-		for start, end := w.low, w.end; start < end; start += Lookahead {
-			n := min(Lookahead, end-start)
-			if n == Lookahead {
-				prefetch(sites, m.regs, n, func(i int) bool { return m.match(relation.Row(start+i), start+i) })
+		for start, end := w.low, w.end; start < end; {
+			tuples, n := relation.rowsFrom(start, min(end, start+Lookahead))
+			if n == Lookahead && len(sites) > 0 {
+				prefetch(sites, regs, n, func(i int) bool { return m.match(tuples[i*width:], start+i) })
 			}
-			for row := start; row < start+n; row++ {
-				if !env.Tick() || m.match(relation.Row(row), row) && !next() {
+			for i := range n {
+				tuple := tuples[i*width:]
+				if onlyBinds {
+					for _, c := range binds {
+						regs[c.reg] = tuple[c.column]
+					}
+				}
+				if !env.Tick() || (onlyBinds || m.match(tuple, start+i)) && !next() {
 					return false
 				}
 			}
+			start += n
 		}
 		return true
 	}

@@ -157,10 +157,13 @@ func (c *Compiler) aggregate(l *syntax.Literal, outer program.Bound) []engine.Li
 		inner.store = c.Finished
 	}
 	result := c.Scope.Var()
+	groups := syntax.Variables(outer.Groups(l))
+	told := slices.Concat(groups, syntax.Variables(syntax.EachOf(l.Aggregate.Terms)))
 	return []engine.Literal{
 		engine.Aggregate{
 			Function: l.Aggregate.Function,
-			Needs:    c.Variables(syntax.Variables(outer.Groups(l))),
+			Needs:    c.Variables(groups),
+			Distinct: AreDistinct(l.Aggregate.Body, told),
 			Terms:    c.Terms(l.Aggregate.Terms),
 			Body:     inner.body(l.Aggregate.Body, outer),
 			Result:   result,

@@ -19,9 +19,9 @@ func (w *World) EachStatedMolecule(symbol syntax.Symbol, visit MoleculeVisitor) 
 	for i, s := range segments {
 		if s.table != nil {
 			attributes := s.table.Attributes(w.Env.Symbols)
-			for _, row := range s.table.Visible {
-				cells = s.table.AppendCells(cells[:0], int(row), attributes)
-				visit(cells, s.table.Pos(int(row)))
+			for row := range s.table.Visible {
+				cells = s.table.AppendCells(cells[:0], row, attributes)
+				visit(cells, s.table.Pos(row))
 			}
 			cells = cells[:0]
 			continue

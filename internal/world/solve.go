@@ -14,9 +14,10 @@ import (
 func (s *Store) Rule(rule *program.Rule) *engine.Rule {
 	c := s.Compiler(rule.Clause.Span)
 	compiled := &engine.Rule{
-		Query:  c.Query(rule.Body, c.Terms(rule.Head.Args)),
-		Head:   s.Relation(rule.Head.Symbol),
-		Clause: rule.Clause.Span,
+		Query:    c.Query(rule.Body, c.Terms(rule.Head.Args)),
+		Head:     s.Relation(rule.Head.Symbol),
+		Clause:   rule.Clause.Span,
+		Distinct: AreDistinct(rule.Body, syntax.Variables(rule.Head.EachTerm)),
 	}
 	if s.MayRefuse(&rule.Head) {
 		compiled.Admit = func(tuple []value.ID) (bool, error) { return s.admit(&rule.Head, tuple, rule.Clause.Span) }
@@ -37,7 +38,7 @@ func (s *Store) Solve(clause diag.Span, body []syntax.Literal, variables []strin
 
 // Answers returns the distinct values of some variables in the solutions of a safe body.
 func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []string) (*engine.Relation, error) {
-	distinct := len(variables) == len(syntax.BodyVariables(body)) && !slices.ContainsFunc(body, mayRepeat)
+	distinct := AreDistinct(body, variables)
 	if distinct && len(body) == 1 && body[0].IsPositive() && len(body[0].Atoms) == 1 {
 		if a := &body[0].Atoms[0]; isStoredAsIs(a, variables) {
 			return s.Relation(a.Symbol), nil
@@ -55,6 +56,16 @@ func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []str
 		return s.Env.Charge(len(tuple), clause)
 	})
 	return answers, err
+}
+
+// AreDistinct reports whether the solutions of a body all differ in some of its variables.
+func AreDistinct(body []syntax.Literal, variables []string) bool {
+	told := program.Bound{}
+	for _, name := range variables {
+		told[name] = true
+	}
+	isUntold := func(name string) bool { return !told[name] }
+	return !slices.ContainsFunc(syntax.BodyVariables(body), isUntold) && !slices.ContainsFunc(body, mayRepeat)
 }
 
 // mayRepeat reports whether l reads m-atoms directly: those of a table are kept with their repeats.

@@ -36,8 +36,30 @@ type World struct {
 // VisibleTable is the rows of a table that the reader may see. A plain table's are not repeated.
 type VisibleTable struct {
 	*program.Table
-	Visible []int32
+	visible []int32
+	isWhole bool    // all its rows are there, so visible does not list them
 	ends    []int32 // of a loose table: how many m-atoms the visible rows have, up to and with each
+}
+
+// row returns the number in the table of a visible row.
+func (t *VisibleTable) row(i int) int {
+	if t.isWhole {
+		return i
+	}
+	return int(t.visible[i])
+}
+
+// Visible yields the numbers of the visible rows.
+func (t *VisibleTable) Visible(yield func(int) bool) {
+	count := len(t.visible)
+	if t.isWhole {
+		count = t.Len()
+	}
+	for i := range count {
+		if !yield(t.row(i)) {
+			return
+		}
+	}
 }
 
 // segment is a run of a relation's rows that came from one fact or one table.
@@ -86,7 +108,10 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 	start := relation.Len()
 	*visible = VisibleTable{Table: table}
 	var cells []value.ID
-	for row := range table.Len() {
+	if visible.isWhole = !table.Labelled() && start == 0 && table.IsDistinct(); visible.isWhole {
+		relation.Adopt(table.Rows)
+	}
+	for row := 0; row < table.Len() && !visible.isWhole; row++ {
 		switch {
 		case !table.Labelled() && relation.Add(table.Rows.Row(row)):
 		case table.Labelled() && w.Labels.Dominates(w.Reader, table.Level(row)):
@@ -94,7 +119,7 @@ func (w *World) loadTable(ctx context.Context, visible *VisibleTable, table *pro
 		default:
 			continue
 		}
-		visible.Visible = append(visible.Visible, int32(row))
+		visible.visible = append(visible.visible, int32(row))
 		for cell := range slices.Chunk(cells, syntax.CellArity) {
 			level, class := cell[syntax.LevelArg], cell[syntax.ClassArg]
 			if level != class && !w.Labels.Dominates(level, class) {
@@ -201,7 +226,7 @@ func (w *World) Origin(symbol syntax.Symbol, row int) (pos diag.Pos, fact *progr
 	} else if s.table.Labelled() {
 		row /= len(s.table.Columns)
 	}
-	return s.table.Pos(int(s.table.Visible[row])), nil
+	return s.table.Pos(s.table.row(row)), nil
 }
 
 // Live reports whether rule can fire: no atom that it needs is written above the clearance.

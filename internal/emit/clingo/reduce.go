@@ -110,11 +110,11 @@ func (r *reducer) writeTables() {
 	for _, t := range r.Tables {
 		r.printf("\n%% The table of %s.\n", t.Symbol.Name)
 		attributes := t.Attributes(r.Env.Symbols)
-		for _, row := range t.Visible {
-			tuples := t.Rows.Row(int(row))
-			r.pos = t.Pos(int(row))
+		for row := range t.Visible {
+			tuples := t.Rows.Row(row)
+			r.pos = t.Pos(row)
 			if t.Labelled() {
-				tuples = t.AppendCells(nil, int(row), attributes)
+				tuples = t.AppendCells(nil, row, attributes)
 			}
 			for tuple := range slices.Chunk(tuples, max(1, t.Symbol.Width())) {
 				r.printf("%s.\n", newNamer(r, nil).head(r.Atom(t.Symbol, tuple)))

@@ -148,6 +148,16 @@ func (s *Sum) Add(v Value) {
 	s.rest.Add(s.rest, big.NewFloat(math.Float64frombits(v.bits)))
 }
 
+// AddInt is Add for an integer that is too small to overflow a total that has stayed within 62 bits.
+func (s *Sum) AddInt(n int64) {
+	if uint64(s.small+1<<62) >= 1<<63 {
+		s.Add(Int(n))
+		return
+	}
+	s.count++
+	s.small += n
+}
+
 // Total returns the sum.
 func (s *Sum) Total() (Value, Fault) {
 	if s.rest == nil {

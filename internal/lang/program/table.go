@@ -1,6 +1,8 @@
 package program
 
 import (
+	"sync/atomic"
+
 	"credence/internal/base/diag"
 	"credence/internal/engine"
 	"credence/internal/engine/value"
@@ -33,6 +35,8 @@ type Table struct {
 	Header []string
 	// KeyAttribute names the attribute that repeats the key, if a loose table has one.
 	KeyAttribute string
+
+	distinctness int32
 	// RecordEnds says after how many rows each record of a loose table ends. Without it, each row is a record.
 	RecordEnds []int32
 	// Records, in its place, numbers each row's record, where the cells of several records are interleaved.
@@ -54,6 +58,19 @@ func (t *Table) KeyName() string {
 		return t.KeyAttribute
 	}
 	return t.Columns[t.Key].Name
+}
+
+// IsDistinct reports whether no row of a plain table repeats another. It looks only once.
+func (t *Table) IsDistinct() bool {
+	const unknown, distinct, repeating = 0, 1, 2
+	if atomic.LoadInt32(&t.distinctness) == unknown {
+		found := int32(distinct)
+		if t.Rows.HasRepeats() {
+			found = repeating
+		}
+		atomic.StoreInt32(&t.distinctness, found)
+	}
+	return atomic.LoadInt32(&t.distinctness) == distinct
 }
 
 // Len returns the number of rows.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"credence/internal/base/diag"
+	"credence/internal/engine"
 	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
@@ -103,9 +104,8 @@ func undefined(ctx context.Context, p *program.Program, maximal []levels.Label) 
 	}
 	names.Tables = nil
 	for _, table := range p.Tables {
-		empty := *table
-		empty.Offsets = nil
-		names.Tables = append(names.Tables, &empty)
+		empty := &program.Table{Symbol: table.Symbol, Columns: table.Columns, Rows: engine.NewRelation(table.Rows.Width())}
+		names.Tables = append(names.Tables, empty)
 	}
 	if len(maximal) == 0 {
 		maximal = []levels.Label{{}}

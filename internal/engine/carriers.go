@@ -1,0 +1,140 @@
+package engine
+
+import (
+	"math"
+	"slices"
+)
+
+// A recursive rule mostly carries one variable from a recursive atom to its head and does nothing else with it,
+// as path(X, Z) :- edge(X, Y), path(Y, Z) does with Z. The rest of its body then says only from which key
+// to which the values flow, and they can flow as whole sets of bits.
+
+// carrier is such a rule.
+type carrier struct {
+	rule            *Rule
+	source          Atom
+	rest            []Literal
+	isRestRecursive bool
+}
+
+// isSimple reports whether the rest of c is one atom, or two that share a variable of which one is recursive,
+// and names both keys. The plain way would try that much in any case.
+func (c carrier) isSimple() bool {
+	var named []Reg
+	for i, literal := range c.rest {
+		a, isAtom := literal.(Atom)
+		isShared := func(reg Reg) bool { return !c.rule.Scope.constant[reg] && slices.Contains(named, reg) }
+		if !isAtom || i > 1 || i == 1 && !(c.isRestRecursive && slices.ContainsFunc(a.Args, isShared)) {
+			return false
+		}
+		named = append(named, a.Args...)
+	}
+	isUnnamed := func(reg Reg) bool { return !c.rule.Scope.constant[reg] && !slices.Contains(named, reg) }
+	unnamed := slices.DeleteFunc(slices.Clone(c.source.Args), func(reg Reg) bool { return !isUnnamed(reg) })
+	return len(unnamed) == 1
+}
+
+// carriersOf returns f's recursive rules as carriers, and the column that they carry in each head, if there is a way.
+func (f *Fixpoint) carriersOf() ([]carrier, map[*Relation]int) {
+	const mostWays = 256
+	var recursive []*Rule
+	var heads []*Relation
+	ways := 1
+	for _, rule := range f.rules {
+		readsDerived := false
+		EachRelation(rule.Body, func(r *Relation) { readsDerived = readsDerived || f.tracks[r].derived })
+		if !readsDerived {
+			continue
+		}
+		if !slices.Contains(heads, rule.Head) {
+			heads = append(heads, rule.Head)
+			ways *= rule.Head.width
+		}
+		if rule.Admit != nil || rule.Head.Functional || rule.Head.width < 2 || ways > mostWays {
+			return nil, nil
+		}
+		recursive = append(recursive, rule)
+	}
+	for way := range ways {
+		columns := map[*Relation]int{}
+		for _, head := range heads {
+			columns[head] = head.width - 1 - way%head.width
+			way /= head.width
+		}
+		if carriers := carrying(recursive, columns); carriers != nil {
+			return carriers, columns
+		}
+	}
+	return nil, nil
+}
+
+// carrying returns nil unless every rule carries the chosen column of one of its atoms to that of its head.
+func carrying(rules []*Rule, columns map[*Relation]int) (carriers []carrier) {
+	for _, rule := range rules {
+		carried := rule.Output[columns[rule.Head]]
+		uses := slices.Clone(rule.Output)
+		for _, literal := range rule.Body {
+			uses = append(uses, literal.registers()...)
+		}
+		uses = slices.DeleteFunc(uses, func(reg Reg) bool { return reg != carried })
+		at := slices.IndexFunc(rule.Body, func(literal Literal) bool {
+			a, isAtom := literal.(Atom)
+			column, isHead := columns[a.Relation]
+			return isAtom && isHead && a.Row == 0 && a.Args[column] == carried
+		})
+		if at < 0 || len(uses) != 2 || rule.Scope.constant[carried] {
+			return nil
+		}
+		source, _ := rule.Body[at].(Atom)
+		c := carrier{rule: rule, source: source, rest: slices.Concat(rule.Body[:at], rule.Body[at+1:])}
+		EachRelation(c.rest, func(r *Relation) {
+			_, isHead := columns[r]
+			c.isRestRecursive = c.isRestRecursive || isHead
+		})
+		carriers = append(carriers, c)
+	}
+	return carriers
+}
+
+// without returns a row, or the registers of one, less a column.
+func without[T ID | Reg](key, row []T, column int) []T {
+	return append(append(key[:0], row[:column]...), row[column+1:]...)
+}
+
+// bySets returns what finishes the recursion by sets, if it can be and the last round shows that it would pay.
+// It looks again each time that the rounds have doubled in size.
+func (f *Fixpoint) bySets() *setFixpoint {
+	news := 0
+	for _, t := range f.grown {
+		news += t.relation.rows - t.end
+	}
+	if news < max(f.env.strategies.SetsFrom, 2*f.weighed) {
+		return nil
+	}
+	f.weighed = news
+	carriers, columns := f.carriersOf()
+	if carriers == nil {
+		f.weighed = math.MaxInt / 2
+		return nil
+	}
+	const mostWeighed = 1 << 15
+	rows, keys := 0, 0
+	for _, t := range f.grown {
+		column, isCarried := columns[t.relation]
+		if !isCarried {
+			continue
+		}
+		distinct := NewRelation(t.relation.width - 1)
+		var key []ID
+		for row := t.end; row < min(t.relation.rows, t.end+mostWeighed); row++ {
+			key = without(key, t.relation.Row(row), column)
+			distinct.Add(key)
+			rows++
+		}
+		keys += distinct.rows
+	}
+	if float64(rows) < f.env.strategies.SetSize*float64(keys) {
+		return nil
+	}
+	return f.newSetFixpoint(carriers, columns)
+}

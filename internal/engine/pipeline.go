@@ -1,0 +1,73 @@
+package engine
+
+import "sync/atomic"
+
+// harvest is what a vectorJoin has found, and the rows that it tried for it.
+type harvest struct {
+	tuples []ID
+	tried  int
+}
+
+// runVectors runs a variant as a vectorJoin if it can be one and has rows enough, and reports whether it has.
+func (f *Fixpoint) runVectors(v *variant) bool {
+	const rowsForTwoCores = 1 << 12
+	p := v.plan
+	if len(p.steps) == 0 || len(v.rule.Output) == 0 || len(p.windows) != len(p.steps) {
+		return false
+	}
+	first := p.windows[len(p.windows)-1] // steps are compiled last first
+	if first.end-first.low < f.env.strategies.VectorsFrom {
+		return false
+	}
+	if !p.hasVectors {
+		p.vectors, p.hasVectors = vectorized(p, v.rule), true
+	}
+	j := p.vectors
+	if j == nil || !j.freeze(v.rule.Head) {
+		return false
+	}
+	take := func(h harvest) bool {
+		f.env.fuel -= h.tried
+		return f.env.Tick() && f.batch.addAll(v.rule, h.tuples)
+	}
+	if first.end-first.low >= min(rowsForTwoCores, 16*f.env.strategies.VectorsFrom) {
+		f.runBeside(j, take)
+		return true
+	}
+	j.handle = func() bool {
+		h := harvest{j.tuples, j.tried}
+		j.tuples, j.tried = j.tuples[:0], 0
+		return take(h)
+	}
+	j.run()
+	return true
+}
+
+// runBeside runs j on another goroutine, and takes its harvests in order on this one until take returns false.
+func (f *Fixpoint) runBeside(j *vectorJoin, take func(harvest) bool) {
+	const inFlight = 4
+	if f.spare == nil {
+		f.spare = make(chan []ID, inFlight)
+		for range inFlight {
+			f.spare <- nil
+		}
+	}
+	full := make(chan harvest, inFlight)
+	var stopped atomic.Bool
+	j.handle = func() bool {
+		next := <-f.spare
+		full <- harvest{j.tuples, j.tried}
+		j.tuples, j.tried = next[:0], 0
+		return !stopped.Load()
+	}
+	go func() {
+		defer close(full)
+		j.run()
+	}()
+	for h := range full {
+		if !stopped.Load() && !take(h) {
+			stopped.Store(true)
+		}
+		f.spare <- h.tuples
+	}
+}
