@@ -74,6 +74,9 @@ func spell(t *testing.T, text string) string {
 
 func agree(t *testing.T, s *scenarios.Scenario, clearance levels.Label) {
 	program, err := s.Reduce(t.Context(), clearance)
+	if err != nil && strings.Contains(err.Error(), "clingo has no decimals") {
+		t.Skip(err)
+	}
 	if err != nil {
 		if code := diag.From(err).Code; code == diag.Limit || code == diag.Usage {
 			t.Error(err)
@@ -112,9 +115,6 @@ func TestClingoFindsTheSameModel(t *testing.T) {
 	testdata := scenarios.InFolder("../../../scenarios/testdata")
 	for _, path := range slices.Concat(scenarios.Bundled(), testdata, []string{"awkward"}) {
 		t.Run(path, func(t *testing.T) {
-			if strings.HasSuffix(path, "values.yaml") || strings.HasSuffix(path, "language-expressions.yaml") {
-				t.Skip("it has decimals")
-			}
 			s, err := scenarios.Load(t.Context(), path)
 			if path == "awkward" {
 				s, err = scenarios.Parse(t.Context(), path, []byte(awkward))
@@ -124,7 +124,7 @@ func TestClingoFindsTheSameModel(t *testing.T) {
 			}
 			top, _ := s.Order().Greatest()
 			for _, clearance := range slices.Compact(append(s.Order().Levels(), top)) {
-				agree(t, s, clearance)
+				t.Run(clearance.String(), func(t *testing.T) { agree(t, s, clearance) })
 			}
 		})
 	}
