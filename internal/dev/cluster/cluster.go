@@ -45,6 +45,7 @@ func programs(t testing.TB) string {
 }
 
 // Start starts a server that lasts as long as a test. It skips the test outside CI if there is no PostgreSQL.
+// A benchmark gets the default settings, and a test those that suit little data.
 func Start(t testing.TB) *Cluster {
 	t.Helper()
 	bin := programs(t)
@@ -58,17 +59,24 @@ func Start(t testing.TB) *Cluster {
 		c.Stop()
 		_ = os.RemoveAll(folder) // it is temporary anyway
 	})
-	data := filepath.Join(folder, "data")
-	initdb := c.command(bin, "initdb", "-D", data, "-U", Superuser,
-		"-A", "trust", "-E", "UTF8", "--no-locale", "--no-sync")
-	if out, err := initdb.CombinedOutput(); err != nil {
-		t.Fatalf("initdb: %v\n%s", err, out)
+	if err := giveToServer(folder); err != nil {
+		t.Fatal(err)
 	}
-	c.server = c.command(bin, "postgres", "-D", data, "-k", folder, "-c", "listen_addresses=", "-c", "fsync=off")
+	data := filepath.Join(folder, "data")
+	flags := []string{"-D", data, "-k", folder, "-c", "listen_addresses=", "-c", "fsync=off"}
+	if _, isBenchmark := t.(*testing.B); isBenchmark {
+		c.initdb(bin, data)
+	} else {
+		if err := c.copyPristine(bin, data); err != nil {
+			t.Fatal(err)
+		}
+		flags = append(flags, "-c", "jit=off", "-c", "shared_buffers=16MB")
+	}
+	c.server = c.command(bin, "postgres", flags...)
 	if err := c.server.Start(); err != nil {
 		t.Fatal(err)
 	}
-	const attempts, pause = 1500, 20 * time.Millisecond
+	const attempts, pause = 3000, 10 * time.Millisecond
 	for attempt := 0; c.conn == nil; attempt++ {
 		if c.conn, err = pgx.Connect(t.Context(), c.URL(Superuser)); err != nil && attempt == attempts {
 			t.Fatal(err)
@@ -84,9 +92,7 @@ func (c *Cluster) command(bin, name string, args ...string) *exec.Cmd {
 	command.Dir = c.Folder
 	isSetting := func(variable string) bool { return strings.HasPrefix(variable, "PG") }
 	command.Env = slices.DeleteFunc(os.Environ(), isSetting)
-	if err := withoutRoot(command, c.Folder); err != nil {
-		c.t.Fatal(err)
-	}
+	withoutRoot(command)
 	return command
 }
 

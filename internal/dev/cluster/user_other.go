@@ -9,4 +9,6 @@ import (
 
 var quit = os.Kill
 
-func withoutRoot(*exec.Cmd, string) error { return nil }
+func withoutRoot(*exec.Cmd) {}
+
+func giveToServer(string) error { return nil }

@@ -11,12 +11,18 @@ import (
 // quit makes PostgreSQL stop without a checkpoint.
 const quit = syscall.SIGQUIT
 
-// withoutRoot gives a command and its folder to the user nobody, since PostgreSQL refuses to run as root.
-func withoutRoot(command *exec.Cmd, folder string) error {
-	const nobody = 65534
+// nobody runs the server in place of root, which PostgreSQL refuses.
+const nobody = 65534
+
+func withoutRoot(command *exec.Cmd) {
+	if os.Geteuid() == 0 {
+		command.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
+	}
+}
+
+func giveToServer(path string) error {
 	if os.Geteuid() != 0 {
 		return nil
 	}
-	command.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
-	return os.Chown(folder, nobody, nobody)
+	return os.Chown(path, nobody, nobody)
 }

@@ -39,7 +39,7 @@ CREATE TABLE app.part2 PARTITION OF app.parted DEFAULT;
 INSERT INTO app.parted SELECT * FROM app.staff;
 GRANT SELECT ON app.part1, app.recent TO PUBLIC;`)
 	const classes = "classes: {name: c1, pay: c2}"
-	for _, entry := range []string{
+	entries := []string{
 		"app.staff, level: tc",
 		"app.staff, level: tc, " + classes,
 		"app.staff, " + classes,
@@ -57,7 +57,11 @@ GRANT SELECT ON app.part1, app.recent TO PUBLIC;`)
 		"app.recent, level: tc, " + classes,
 		"app.kept, level: tc",
 		"app.parted, level: tc, " + classes,
-	} {
+	}
+	if testing.Short() {
+		entries = entries[len(entries)-3:] // those whose rights are tested below
+	}
+	for _, entry := range entries {
 		s.enforce(lattice + "data: [{relation: r, key: id, table: " + entry + "}]")
 		if s.expectBeliefs(filepath.Join(s.folder, "s.yaml"), "r", everyReader...); t.Failed() {
 			t.Fatal(entry)

@@ -76,14 +76,14 @@ func TestRefusalsInTheDatabaseAreThoseInMemory(t *testing.T) {
 	db.Exec("CREATE TABLE t (id int, n text, n_class text, tc text)")
 	const table = "levels: [u, c, s]\n" +
 		"data: [{table: t, relation: r, key: id, level: tc, classes: {n: n_class}, types: {n: number}}]\n"
-	for _, c := range []struct{ row, clause, words string }{
+	for _, c := range cluster.Cases([]struct{ row, clause, words string }{
 		{"1, '1', 'u', 'secret'", "", "secret"},
 		{"1, '1', NULL, 'u'", "", "no row gets a label by default"},
 		{"1, '1', 's', 'u'", "", "does not dominate"},
 		{"1, 'one', 'u', 'u'", "", "is not a number"},
 		{"1, '1', 'u', 'u'", "u[w(k : a -V-> x)] :- u[r(1 : n -_-> V)].", "stands where a label must"},
 		{"1, '1', 'c', 'c'", "u[w(K : a -C-> x)] :- c[r(K : n -C-> _)].", "does not dominate"},
-	} {
+	}) {
 		db.Exec("DELETE FROM t; INSERT INTO t VALUES (0, '0', 'u', 'u'), (" + c.row + ")")
 		path := savedScenario(t, table+"clauses: '"+c.clause+" k(1).'\n")
 		mustSay(t, sameOnBoth(t, db, "view", path, "r", "--clearance", "c"), 2, c.words)
@@ -110,13 +110,13 @@ func TestBothEnginesPrintBundledAndLongResultsAlike(t *testing.T) {
 		[]string{"yes. v(" + strings.Join(strings.Fields(edgeValues), "). v(") + `). v("NULL"). v("{a}\n").`}))
 	modal := savedScenario(t, "levels: [u, s]\nclauses: 's[r(k : a -s-> v)]. "+
 		"L[r(K : A -C-> V)] << all :- s[r(K : A -C-> V)].'\n")
-	for _, args := range [][]string{
+	for _, args := range cluster.Cases([][]string{
 		{"query", modal, "L[r(K : A -C-> V)] << all"},
 		{"view", long, "--mode", "opt"}, {"view", long}, {"view", long, "absent"},
 		{"query", long, "L[w(K : A -C-> V)]"}, {"query", long, "plain(K, _, V, s)"},
 		{"query", edges, "v(X), v(Y)"}, {"query", edges, "yes"}, {"query", edges, "not yes"}, {"view", edges},
 		{"view", "mission", "--mode", "opt"}, {"view", "mission", "--clearance", "c"}, {"view", "hospital"},
-	} {
+	}) {
 		for _, format := range []string{"table", "json", "csv"} {
 			mustSay(t, sameOnBoth(t, db, append(args, "--format", format)...), 0, "")
 		}

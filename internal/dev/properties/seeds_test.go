@@ -24,7 +24,7 @@ func eachSeed(t *testing.T, seeds int, property func(r random)) {
 		t.Fatal(err)
 	}
 	if testing.Short() {
-		seeds /= 10
+		seeds = max(1, seeds/10)
 	}
 	seed := 0
 	defer func() {

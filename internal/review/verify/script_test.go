@@ -40,7 +40,7 @@ CREATE TABLE app.beneath AS TABLE app.t; CREATE VIEW app.v AS TABLE app.beneath;
 
 func TestTheScriptsDatabaseIsCleanUntilItIsChanged(t *testing.T) {
 	db, path := cluster.Start(t), save(t, shapes)
-	for _, c := range []trial{
+	for _, c := range cluster.Cases([]trial{
 		{"fresh", "", nil},
 		{"a guard is revoked", "REVOKE ALL ON credence._viewed_read FROM ann",
 			[]string{"row-missing: ann misses 3 rows of app.v"}},
@@ -56,7 +56,7 @@ func TestTheScriptsDatabaseIsCleanUntilItIsChanged(t *testing.T) {
 			[]string{"row-missing", "row-missing", "row-missing"}},
 		{"beliefs are stored", "CREATE MATERIALIZED VIEW app.w AS TABLE credence.m_opt; GRANT SELECT ON app.w TO ann",
 			[]string{"policy-bypass: ann ~ credence.m_stated"}},
-	} {
+	}) {
 		db.Exec(fresh + shapedTables)
 		enforce(t, db, path)
 		db.Exec(c.setup)

@@ -92,7 +92,7 @@ type trial struct {
 
 func try(t *testing.T, db *cluster.Cluster, scenario, base string, trials []trial) {
 	t.Helper()
-	for _, c := range trials {
+	for _, c := range cluster.Cases(trials) {
 		db.Exec(fresh + base + c.setup)
 		t.Run(c.name, func(t *testing.T) { expect(t, db, save(t, scenario), c.want...) })
 	}
@@ -196,7 +196,7 @@ func TestWhatCannotBeVerifiedIsRefused(t *testing.T) {
 		"$$ SELECT count(pg_terminate_backend(pid)) >= 0 FROM pg_stat_activity WHERE usename = 'other' AND "
 	const endsForBob = "$$; GRANT bob TO other; CREATE POLICY q ON app.t AS RESTRICTIVE TO bob USING (app.ends());"
 	withSetting := strings.Replace(staff, "bob: s", "bob: {clearance: s, settings: {nodot: x}}", 1)
-	for _, c := range []struct{ scenario, setup, want string }{
+	for _, c := range cluster.Cases([]struct{ scenario, setup, want string }{
 		{strings.Replace(staff, "bob", "cy", 1), "",
 			`s.yaml:2:19: cannot verify the reader cy: the database has no role "cy"`},
 		{staff, "", `"other" cannot take the role "bob"`},
@@ -205,7 +205,7 @@ func TestWhatCannotBeVerifiedIsRefused(t *testing.T) {
 		{"levels: [u]\nreaders: {ann: u}\nclauses: p(1).", "", "nothing to verify: no data entry"},
 		{staff, policy("true") + ends + "pid = pg_backend_pid()" + endsForBob, "connection"},
 		{staff, policy("true") + ends + "pid <> pg_backend_pid()" + endsForBob, "connection"},
-	} {
+	}) {
 		db.Exec(fresh + plain + author + c.setup)
 		status, out, complaints := run(db.URL("other"), "verify", save(t, c.scenario))
 		if status != 2 || out != "" || !strings.Contains(complaints, c.want) {
