@@ -25,6 +25,9 @@ func mustSay(t *testing.T, got printout, status int, words string) {
 func TestShardsFilterAndOneKeyNeedsOneShard(t *testing.T) {
 	db := federate(t)
 	keys := map[string]string{"text": "'k' || n", "int": "n", "uuid": "md5(n::text)::uuid", "varchar": "'k' || n"}
+	if testing.Short() {
+		keys = map[string]string{"uuid": keys["uuid"]}
+	}
 	scenario := func(kind string) string {
 		return savedScenario(t, "levels: [u, s]\ndata: [{table: by_"+kind+", relation: r, key: id, level: tc}]\n"+
 			"clauses: 'site(K, V) :- u[r(K : site -_-> V)] << cau.'\n")

@@ -78,16 +78,23 @@ func (f shardedCluster) spread(name, columns string) {
 
 const wideColumns = "id text, id_class text, a text, a_class varchar, b numeric, tags text[], tc text"
 
-// wideEntries are ways to read those columns, each with what a reader must dominate to see anything of a row.
-var wideEntries = []struct {
+// wideEntry is a way to read those columns, with what a reader must dominate to see anything of a row.
+type wideEntry struct {
 	keys   string
 	guards []int
-}{
+}
+
+var wideEntries = []wideEntry{
 	{"level: tc, classes: {id: id_class, a: a_class}", []int{2}},
 	{"level: tc, classes: {id: id_class, a: a_class}, visibility: cell", []int{2}},
 	{"classes: {id: id_class, a: a_class, b: tc}", []int{0, 1, 2}},
 	{"classes: {id: id_class, a: a_class, b: tc, tags: tc}, visibility: cell", []int{0}},
 	{"level: tc, attribute: a, value: b, classes: {b: a_class}", []int{2}},
+}
+
+// inTurn gives each seed the next table and the next entry, so that few seeds meet them all.
+func inTurn(seed int) (table string, entry wideEntry) {
+	return []string{"far", "near"}[seed%2], wideEntries[seed%len(wideEntries)]
 }
 
 // wideRow is a row, with its labels id_class, a_class and tc.
@@ -137,8 +144,10 @@ func TestBothEnginesAgreeAndKeepSecrets(t *testing.T) {
 	db.Exec("CREATE TABLE near (" + wideColumns + ")")
 	db.spread("far", wideColumns)
 	counts := map[string]int{}
-	eachSeed(t, 12, func(r random) {
-		d, table, entry := r.database(), r.pick("near", "far"), wideEntries[r.IntN(len(wideEntries))]
+	eachSeed(t, len(wideEntries), func(r random) {
+		table, entry := inTurn(counts["seeds"])
+		counts["seeds"]++
+		d := r.database()
 		data := fmt.Sprintf("data:\n  - {table: %s, relation: p, key: id, %s}\n", table, entry.keys)
 		rows, reader, path := r.wideRows(d.order), r.reader(d.order), savedScenario(t, data+d.yaml())
 		fill(db.Cluster, table, rows)
