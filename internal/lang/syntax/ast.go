@@ -13,7 +13,8 @@ import (
 type Term struct {
 	Var    string // a variable's name; each _ has its own, starting with wildcardPrefix
 	Value  value.Value
-	Braced bool // a constant was written as a label with compartments
+	Braced bool  // a constant was written as a label with compartments
+	hole   int32 // of a Hole: its column, from 1
 	// Written is the expression that a variable stands for. A literal of the same body gives it that value.
 	Written *Expr
 	Pos     diag.Pos

@@ -84,6 +84,9 @@ func spellFormula(e formula.Expr, name func(string) string) string {
 
 // label prints a term that stands where a label does, with its compartments in braces.
 func (t Term) label() string {
+	if t.hole != 0 {
+		return t.gap(labelForm)
+	}
 	text, _ := t.Value.Text()
 	level, list, braced := strings.Cut(strings.TrimSuffix(text, "}"), "{")
 	if t.IsVar() || !braced || !strings.HasSuffix(text, "}") {

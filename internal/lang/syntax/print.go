@@ -8,6 +8,8 @@ import (
 // String prints t as it would be written.
 func (t Term) String() string {
 	switch {
+	case t.hole != 0:
+		return t.gap(termForm)
 	case t.Written != nil:
 		return t.Written.String()
 	case t.IsWildcard():
