@@ -23,11 +23,14 @@ type Source struct {
 
 	once    sync.Once
 	lines   []int   // offsets of line starts
+	blocks  []int32 // the line in which each block of the text starts
 	origins []int32 // for an embedded scalar, the file offset of each of its bytes
 
 	marked sync.Once
 	marks  []mark // made only for a text with a long line
 }
+
+const blockSize = 128
 
 // Embed returns the source for text, which YAML decoded from s at offset start.
 func (s *Source) Embed(text string, start int, escapes bool) *Source {
@@ -102,8 +105,12 @@ func (s *Source) index() {
 		s.align()
 		return
 	}
-	s.lines = []int{0}
+	s.lines = make([]int, 1, strings.Count(s.Text, "\n")+1)
+	s.blocks = make([]int32, len(s.Text)/blockSize+1)
 	for i := range len(s.Text) {
+		if i%blockSize == 0 {
+			s.blocks[i/blockSize] = int32(len(s.lines))
+		}
 		if s.Text[i] == '\n' || s.Text[i] == '\r' && !strings.HasPrefix(s.Text[i+1:], "\n") {
 			s.lines = append(s.lines, i+1)
 		}
@@ -171,8 +178,12 @@ func (p Pos) inFile() Pos {
 
 // lineStart returns the number and the offset of the line that holds a position in a file.
 func (p Pos) lineStart() (line, start int) {
-	line = sort.SearchInts(p.Source.lines, p.Offset+1)
-	return line, p.Source.lines[line-1]
+	lines := p.Source.lines
+	line = max(1, int(p.Source.blocks[max(p.Offset-1, 0)/blockSize]))
+	for line < len(lines) && lines[line] <= p.Offset {
+		line++
+	}
+	return line, lines[line-1]
 }
 
 // Place resolves p to a file, line and column.
@@ -217,7 +228,7 @@ func (p Place) Short() string {
 	if p.Line == 0 {
 		return p.File
 	}
-	return fmt.Sprintf("%s:%d", p.File, p.Line)
+	return p.File + ":" + strconv.Itoa(p.Line)
 }
 
 // Span is the stretch of a source that one clause or row covers.

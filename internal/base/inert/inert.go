@@ -2,6 +2,7 @@
 package inert
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strings"
 	"unicode"
@@ -26,6 +27,13 @@ func Escape(r rune) string {
 
 // PlainASCII reports whether s holds only printable ASCII, one terminal cell to a byte.
 func PlainASCII(s string) bool {
+	const ones, highBits = 0x0101010101010101, 0x8080808080808080
+	for ; len(s) >= 8; s = s[8:] {
+		// A byte's high bit is set by the subtraction if it is below a space, and by the addition if it is above ~.
+		if word := binary.LittleEndian.Uint64([]byte(s[:8])); (word|(word-' '*ones)|(word+ones))&highBits != 0 {
+			return false
+		}
+	}
 	for i := range len(s) {
 		if s[i] < ' ' || s[i] > '~' {
 			return false
