@@ -14,7 +14,8 @@ import (
 type headTable struct {
 	symbol syntax.Symbol
 	rows   *engine.Relation
-	first  int32 // the node of the first row
+	first  int32   // the node of the first row
+	order  []int32 // of idle facts: the first of each set of equal rows, in order of value
 }
 
 // pattern is a body atom that many heads can bear on. It has a node for each way in which
@@ -48,29 +49,9 @@ func (l *linker) table(symbol syntax.Symbol) *headTable {
 	return l.tables[symbol]
 }
 
-// addFacts makes a ground clause of each distinct fact that someone wrote.
-func (l *linker) addFacts() {
-	w := l.world
-	for _, symbol := range w.Defined() {
-		if w.Stated(symbol) == 0 || symbol.Kind == syntax.Stated {
-			continue
-		}
-		facts := &group{heads: l.table(symbol), first: int32(len(l.headOf))}
-		for row := 0; row < w.Stated(symbol) && w.Env.Tick(); row++ {
-			if _, fact := w.Origin(symbol, row); fact != nil && fact.Implicit {
-				continue
-			}
-			if head, added := facts.heads.rows.Intern(w.Relation(symbol).Row(row)); added {
-				l.headOf = append(l.headOf, int32(head))
-				facts.size++
-			}
-		}
-		l.groups = append(l.groups, facts)
-	}
-}
-
 // link adds groups, and the edges of the body atoms that bears picks.
 func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
+	facts := len(l.headOf)
 	for _, g := range groups {
 		g.heads = l.table(g.rule.Head.Symbol)
 		g.first = int32(len(l.headOf))
@@ -86,7 +67,7 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 	}
 	l.groups = append(l.groups, groups...)
 	l.nodes = int32(len(l.headOf))
-	l.edges = make([]graph.Edge, 0, 4*len(l.headOf))
+	l.edges = make([]graph.Edge, 0, 4*(len(l.headOf)-facts))
 	for _, table := range l.heads {
 		table.first = l.nodes
 		l.nodes += int32(table.rows.Len())
@@ -95,7 +76,9 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 	for _, g := range l.groups {
 		for instance := g.first; instance < g.first+int32(g.size); instance++ {
 			l.headOf[instance] += g.heads.first
-			l.edges = append(l.edges, graph.Edge{From: instance, To: l.headOf[instance]})
+			if g.rule != nil { // nothing leads to a fact, so it holds nothing back
+				l.edges = append(l.edges, graph.Edge{From: instance, To: l.headOf[instance]})
+			}
 		}
 	}
 	for _, g := range groups {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"credence/internal/base/diag"
 	"credence/internal/engine/graph"
 	"credence/internal/lang/syntax"
 	"credence/internal/world"
@@ -22,11 +23,18 @@ type Mapping struct {
 	firstPattern int32
 	headOf       []int32 // by instance
 	graph        *graph.Graph
+	idle         []int32 // the facts that are left out of the graph
 
 	mu      []int32 // by node, from 0
-	members []int32 // the instances, partition by partition
+	members []int32 // the instances, partition by partition; the idle facts come first
 	starts  []int32 // where each partition starts in members, and where the last ends
 	reasons []link  // by partition, once asked for
+
+	printer *world.Printer // once asked for
+	deriver *world.Deriver // likewise
+	// Clauses that are shown together often come from one row or rule.
+	lastPos   diag.Pos
+	lastPlace diag.Place
 }
 
 // Solve evaluates one grounded component in w. The engine uses it; programs use a tmodel.Model.
@@ -75,8 +83,14 @@ func groundWith(w *world.World, layered bool, ground func(*grounder) error) (*Ma
 	if err := ground(g); err != nil {
 		return nil, err
 	}
-	l.addFacts()
+	idle := l.addFacts(g.groups)
 	if err := l.link(g.groups, func(a *syntax.Atom) bool { return !given(a.Symbol) }); err != nil {
+		return nil, err
+	}
+	for _, symbol := range idle {
+		l.addIdle(symbol)
+	}
+	if err := w.Env.Err(); err != nil {
 		return nil, err
 	}
 	if layered {
@@ -97,10 +111,20 @@ func (m *Mapping) number() error {
 	return nil
 }
 
+func (m *Mapping) isIdle(node int32) bool { return int(node) >= m.graph.Len() }
+
+// head returns the head of an instance.
+func (m *Mapping) head(instance int32) int32 {
+	if m.isIdle(instance) {
+		return instance
+	}
+	return m.headOf[instance]
+}
+
 func (m *Mapping) partitionOf(instance int32) int32 { return m.mu[m.headOf[instance]] }
 
 func (m *Mapping) distribute() {
-	count := int32(0)
+	count := int32(min(len(m.idle), 1))
 	for _, head := range m.headOf {
 		count = max(count, m.mu[head]+1)
 	}
@@ -108,10 +132,15 @@ func (m *Mapping) distribute() {
 	for _, head := range m.headOf {
 		starts[m.mu[head]+2]++
 	}
-	for i := range count {
+	if len(m.idle) > 0 {
+		starts[1] = int32(len(m.idle))
+		starts[2] += starts[1]
+	}
+	for i := int32(1); i < count; i++ {
 		starts[i+2] += starts[i+1]
 	}
-	m.members = make([]int32, len(m.headOf))
+	m.members = append(m.idle, make([]int32, len(m.headOf))...)
+	m.idle = m.members[:len(m.idle)]
 	for instance, head := range m.headOf {
 		m.members[starts[m.mu[head]+1]] = int32(instance)
 		starts[m.mu[head]+1]++
@@ -124,6 +153,11 @@ func (m *Mapping) Len() int { return len(m.starts) - 1 }
 
 func (m *Mapping) instances(partition int) []int32 {
 	return m.members[m.starts[partition-1]:m.starts[partition]]
+}
+
+// linked is instances without the idle facts.
+func (m *Mapping) linked(partition int) []int32 {
+	return m.members[max(int(m.starts[partition-1]), len(m.idle)):m.starts[partition]]
 }
 
 func (m *Mapping) groupOf(instance int32) int {

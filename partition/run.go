@@ -71,7 +71,7 @@ func (r *Run) Advance() bool {
 	for r.hasWork() {
 		r.iterate()
 		if len(r.added) > 0 || r.Iteration == 1 {
-			r.added = r.mapping.byHead(r.added, func(head int32) int32 { return head })
+			r.added = r.mapping.byHead(r.withIdle(r.added), func(head int32) int32 { return head })
 			return r.Store.Env.Err() == nil
 		}
 	}
@@ -92,7 +92,16 @@ func (r *Run) Added() (int, iter.Seq[world.Fact]) {
 
 // Fired returns at most some of the clauses that gave the atoms of the last iteration.
 func (r *Run) Fired(most int) []Clause {
-	return slices.Collect(r.mapping.clauses(r.fired[:min(len(r.fired), most)]))
+	fired := r.withIdle(r.fired)
+	return slices.Collect(r.mapping.clauses(fired[:min(len(fired), most)]))
+}
+
+// withIdle puts the idle facts before the other nodes of the first iteration.
+func (r *Run) withIdle(nodes []int32) []int32 {
+	if r.clock != 1 || len(r.mapping.idle) == 0 {
+		return nodes
+	}
+	return append(slices.Clip(r.mapping.idle), nodes...)
 }
 
 // hasWork moves to the next partition if this one is finished, and reports whether work is left.
@@ -100,11 +109,12 @@ func (r *Run) hasWork() bool {
 	if len(r.agenda) == 0 && r.Partition < r.mapping.Len() {
 		r.Partition++
 		r.Iteration = 0
-		r.agenda = append(r.agenda, r.mapping.instances(r.Partition)...)
+		r.agenda = append(r.agenda, r.mapping.linked(r.Partition)...)
 		r.unfired = len(r.agenda)
 		r.fetch()
 	}
-	return len(r.agenda) > 0 && r.Store.Env.Err() == nil
+	awaitsIdle := r.clock == 0 && len(r.mapping.idle) > 0
+	return (len(r.agenda) > 0 || awaitsIdle) && r.Store.Env.Err() == nil
 }
 
 // fetch prefetches what the next small partitions will need, if one rule has them all. Their instances lie scattered.
@@ -142,6 +152,9 @@ func (r *Run) iterate() {
 	r.clock++
 	env.Clock++
 	r.fired, r.added = r.fired[:0], r.added[:0]
+	if r.clock == 1 {
+		r.deriveIdle()
+	}
 	for _, instance := range r.agenda {
 		if !r.holds[m.headOf[instance]] && r.bodyHolds(instance) {
 			r.fired = append(r.fired, instance)

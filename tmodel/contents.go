@@ -25,9 +25,24 @@ type Atom struct {
 	Wrong bool
 }
 
-func (m *Model) atom(f world.Fact) Atom {
-	level, _ := m.world.Labels.Of(f.Level())
-	return Atom{Text: m.world.Text(f), Level: level}
+// atomPrinter makes atoms of facts, which mostly come level by level.
+type atomPrinter struct {
+	texts  *world.Printer
+	labels *program.Labels
+	level  value.ID // of the last fact
+	label  levels.Label
+}
+
+func (m *Model) atomPrinter() *atomPrinter {
+	return &atomPrinter{texts: m.world.Printer(), labels: m.world.Labels}
+}
+
+func (p *atomPrinter) atom(f world.Fact) Atom {
+	if level := f.Level(); level != p.level {
+		p.level = level
+		p.label, _ = p.labels.Of(level)
+	}
+	return Atom{Text: p.texts.Text(f, ""), Level: p.label}
 }
 
 // Atoms returns the whole model, public atoms first and then level by level. It leaves out the
@@ -55,13 +70,18 @@ func (m *Model) AtomsSeq(ctx context.Context) (iter.Seq[Atom], error) {
 	}
 	sorted := w.InOrder(lists)
 	return func(yield func(Atom) bool) {
-		var last world.Fact
+		printer := m.atomPrinter()
+		var last []value.ID
+		lastList := -1
 		for list, row := range sorted {
-			fact := world.Fact{Symbol: lists[list].Symbol, Tuple: lists[list].Row(row)}
-			if !fact.Equal(last) && (ctx.Err() != nil || !yield(m.atom(fact))) {
+			tuple := lists[list].Row(row)
+			if list == lastList && slices.Equal(tuple, last) {
+				continue
+			}
+			if ctx.Err() != nil || !yield(printer.atom(world.Fact{Symbol: lists[list].Symbol, Tuple: tuple})) {
 				return
 			}
-			last = fact
+			last, lastList = tuple, list
 		}
 	}, budget.Stopped(ctx)
 }

@@ -2,6 +2,7 @@ package tmodel
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"credence/internal/base/diag"
@@ -28,8 +29,9 @@ type Stepper struct {
 	run     *partition.Run
 	judged  bool // there is a T-model to hold the atoms against
 
-	clock int
-	err   error
+	printer *atomPrinter
+	clock   int
+	err     error
 }
 
 // Stepper starts the layered fixpoint.
@@ -38,7 +40,7 @@ func (m *Model) Stepper(ctx context.Context) (*Stepper, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Stepper{model: m, mapping: mapping, run: mapping.Start()}, nil
+	return &Stepper{model: m, mapping: mapping, run: mapping.Start(), printer: m.atomPrinter()}, nil
 }
 
 // UnpartitionedStepper starts a fixpoint of all clauses as one partition, which can end in a
@@ -55,7 +57,8 @@ func (m *Model) UnpartitionedStepper(ctx context.Context) (*Stepper, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Stepper{model: m, mapping: mapping, run: mapping.Start(), judged: refusal == nil}, nil
+	judged := refusal == nil
+	return &Stepper{model: m, mapping: mapping, run: mapping.Start(), judged: judged, printer: m.atomPrinter()}, nil
 }
 
 func readsFinished(rule *program.Rule) bool {
@@ -68,8 +71,22 @@ func (s *Stepper) Partitions() *partition.Mapping { return s.mapping }
 
 // Next returns the next step, or nil after the last. After an error it returns that error again.
 func (s *Stepper) Next(ctx context.Context) (*Step, error) {
+	step, atoms, err := s.NextSeq(ctx)
+	if step != nil {
+		count, _ := s.run.Added()
+		step.Atoms = make([]Atom, 0, count)
+	}
+	if atoms != nil {
+		step.Atoms = slices.AppendSeq(step.Atoms, atoms)
+	}
+	return step, err
+}
+
+// NextSeq is Next for steps too large to hold as text. It leaves Atoms empty, and gives them as a
+// sequence that is valid until the next step. That is nil if there are none.
+func (s *Stepper) NextSeq(ctx context.Context) (*Step, iter.Seq[Atom], error) {
 	if s.err != nil {
-		return nil, s.err
+		return nil, nil, s.err
 	}
 	w := s.model.world
 	w.Env.Begin(ctx)
@@ -77,16 +94,22 @@ func (s *Stepper) Next(ctx context.Context) (*Step, error) {
 	s.clock = w.Env.Clock
 	s.err = w.Env.Err()
 	if !more {
-		return nil, s.err
+		return nil, nil, s.err
 	}
+	step := &Step{Partition: s.run.Partition, Iteration: s.run.Iteration}
 	count, added := s.run.Added()
-	step := &Step{Partition: s.run.Partition, Iteration: s.run.Iteration, Atoms: make([]Atom, 0, count)}
-	for f := range added {
-		atom := s.model.atom(f)
-		atom.Wrong = s.judged && w.Relation(f.Symbol).Find(f.Tuple) < 0
-		step.Atoms = append(step.Atoms, atom)
+	if count == 0 {
+		return step, nil, nil
 	}
-	return step, nil
+	return step, func(yield func(Atom) bool) {
+		for f := range added {
+			atom := s.printer.atom(f)
+			atom.Wrong = s.judged && w.Relation(f.Symbol).Find(f.Tuple) < 0
+			if !yield(atom) {
+				return
+			}
+		}
+	}, nil
 }
 
 // Fired returns at most some of the clauses that gave the atoms of the last step.

@@ -90,15 +90,19 @@ func (p *printer) streamedLines(items iter.Seq[jsonValue]) jsonValue {
 
 // streamedTexts is a streamed list, on one line, of the text of each item.
 func streamedTexts[T any](p *printer, items iter.Seq[T], text func(T) string) jsonValue {
-	var current T
-	write := func(dst []byte) []byte { return value.AppendJSON(dst, value.Text(text(current))) }
-	return p.streamed(func(yield func(jsonValue) bool) {
-		for current = range items {
-			if !yield(write) {
-				return
-			}
-		}
-	}, "", ", ", "")
+	return func(dst []byte) []byte {
+		p.bytes(append(dst, '['))
+		before := ""
+		handOver(items, func(item T) {
+			p.listedText(before, text(item))
+			before = ", "
+		})
+		return append(p.AvailableBuffer(), ']')
+	}
+}
+
+func (p *printer) listedText(before, text string) {
+	p.bytes(value.AppendJSON(append(p.AvailableBuffer(), before...), value.Text(text)))
 }
 
 // lines is streamedLines for n items.

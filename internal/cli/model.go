@@ -13,8 +13,6 @@ import (
 	"credence/tmodel"
 )
 
-func atomText(atom tmodel.Atom) string { return atom.Text }
-
 func (a *app) modelCommand() *cobra.Command {
 	return a.readerCommand("model SCENARIO", "Print the T-model, level by level", "credence model d4 --clearance s",
 		func(ctx context.Context, m *tmodel.Model, _ []string) error {
@@ -27,9 +25,14 @@ func (a *app) modelCommand() *cobra.Command {
 				a.out.modelJSON(m.Clearance(), atoms)
 			case "csv":
 				a.out.csvTexts("level", "atom")
-				for atom := range atoms {
-					a.out.csv(labelValue(atom.Level), value.Text(atom.Text))
-				}
+				var level levels.Label
+				var cell value.Value
+				handOver(atoms, func(atom tmodel.Atom) {
+					if atom.Level != level {
+						level, cell = atom.Level, labelValue(atom.Level)
+					}
+					a.out.csv(cell, value.Text(atom.Text))
+				})
 			default:
 				a.out.modelTable(m.Clearance(), atoms)
 			}
@@ -38,39 +41,44 @@ func (a *app) modelCommand() *cobra.Command {
 }
 
 func (p *printer) modelJSON(clearance levels.Label, atoms iter.Seq[tmodel.Atom]) {
-	next, stop := iter.Pull(atoms)
-	defer stop()
-	atom, more := next()
-	sameLevel := func(yield func(tmodel.Atom) bool) {
-		for level := atom.Level; more && atom.Level == level && yield(atom); {
-			atom, more = next()
-		}
-	}
-	groups := func(yield func(jsonValue) bool) {
-		for more {
-			texts := streamedTexts(p, sameLevel, atomText)
-			if !yield(jsonObject(field{"level", jsonLabel(atom.Level)}, field{"atoms", texts})) {
+	groups := func(dst []byte) []byte {
+		p.bytes(append(dst, '['))
+		var level levels.Label
+		started := false
+		handOver(atoms, func(atom tmodel.Atom) {
+			if started && atom.Level == level {
+				p.listedText(", ", atom.Text)
 				return
 			}
+			if started {
+				p.text("]},")
+			}
+			started, level = true, atom.Level
+			p.bytes(jsonLabel(level)([]byte("\n  {\"level\": ")))
+			p.listedText(`, "atoms": [`, atom.Text)
+		})
+		if started {
+			p.text("]}\n")
 		}
+		return append(p.AvailableBuffer(), ']')
 	}
-	p.object(field{"clearance", jsonLabel(clearance)}, field{"levels", p.streamedLines(groups)})
+	p.object(field{"clearance", jsonLabel(clearance)}, field{"levels", groups})
 }
 
 func (p *printer) modelTable(clearance levels.Label, atoms iter.Seq[tmodel.Atom]) {
 	p.banner(clearance, "T-model")
 	var level levels.Label
 	count := 0
-	for atom := range atoms {
+	handOver(atoms, func(atom tmodel.Atom) {
 		switch {
 		case atom.Level != level:
 			p.line("level %s", wording.Label(atom.Level))
 		case count == 0:
 			p.line("public")
 		}
-		p.text("  " + atom.Text + "\n")
+		p.item("  ", atom.Text, "")
 		level = atom.Level
 		count++
-	}
+	})
 	p.line("(%s)", wording.Count(count, "atom"))
 }

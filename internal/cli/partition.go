@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"credence/internal/base/diag"
+	"credence/internal/base/inert"
 	"credence/internal/display/wording"
 	"credence/internal/engine/value"
 	"credence/levels"
@@ -31,9 +33,9 @@ func (a *app) partitionCommand() *cobra.Command {
 			case a.format == "csv":
 				a.out.csvTexts("partition", "head", "clause")
 				for n := 1; n <= mapping.Len(); n++ {
-					for clause := range mapping.ClausesSeq(n) {
+					handOver(mapping.ClausesSeq(n), func(clause partition.Clause) {
 						a.out.csv(number(n), value.Text(clause.Head), value.Text(clause.Text))
-					}
+					})
 				}
 			default:
 				a.out.partitionTable(m.Clearance(), mapping)
@@ -44,11 +46,17 @@ func (a *app) partitionCommand() *cobra.Command {
 
 func (p *printer) partitionTable(clearance levels.Label, mapping *partition.Mapping) {
 	p.banner(clearance, wording.Count(mapping.Len(), "partition"))
+	var place diag.Place
+	remark := ""
+	write := func(clause partition.Clause) {
+		if clause.Place != place {
+			place, remark = clause.Place, wording.Compact(wording.Placed("", clause.Place))
+		}
+		p.item("  ", inert.Line(clause.Text), remark)
+	}
 	for n := 1; n <= mapping.Len(); n++ {
 		p.line("partition %d (μ = %d)", n, n)
-		for clause := range mapping.ClausesSeq(n) {
-			p.text("  " + wording.Placed(clause.Text, clause.Place) + "\n")
-		}
+		handOver(mapping.ClausesSeq(n), write)
 		if clause, reason := mapping.Reason(n); reason != "" {
 			p.line("  %% Why: the clause for %s %s.", clause.Head, reason)
 		}

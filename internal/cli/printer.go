@@ -24,6 +24,12 @@ type printer struct{ *bufio.Writer }
 // text writes what is meant for people, not for programs.
 func (p *printer) text(text string) { _, _ = p.WriteString(wording.Compact(text)) }
 
+// item writes a line of a long list.
+func (p *printer) item(indent, text, remark string) {
+	line := append(append(p.AvailableBuffer(), indent...), wording.Compact(text)...)
+	p.bytes(append(append(line, remark...), '\n'))
+}
+
 func (p *printer) bytes(text []byte) { _, _ = p.Write(text) }
 
 func (p *printer) line(format string, args ...any) { p.text(fmt.Sprintf(format, args...) + "\n") }

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"iter"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -37,7 +36,7 @@ func rehearse(ctx context.Context, start stepperStart) error {
 	stepper, err := start(ctx)
 	for more := true; more && err == nil; {
 		var step *tmodel.Step
-		step, err = stepper.Next(ctx)
+		step, _, err = stepper.NextSeq(ctx)
 		more = step != nil
 	}
 	return err
@@ -48,10 +47,11 @@ func (a *app) printTrace(ctx context.Context, clearance levels.Label, kind strin
 	if err != nil {
 		return err
 	}
-	steps := func(yield func(*tmodel.Step) bool) {
+	steps := func(yield func(*tmodel.Step, iter.Seq[tmodel.Atom]) bool) {
 		for {
 			var step *tmodel.Step
-			if step, err = stepper.Next(ctx); step == nil || !yield(step) {
+			var atoms iter.Seq[tmodel.Atom]
+			if step, atoms, err = stepper.NextSeq(ctx); step == nil || !yield(step, atoms) {
 				return
 			}
 		}
@@ -61,24 +61,26 @@ func (a *app) printTrace(ctx context.Context, clearance levels.Label, kind strin
 		a.out.traceJSON(clearance, steps)
 	case "csv":
 		a.out.csvTexts("partition", "iteration", "atom")
-		for s := range steps {
-			for _, atom := range s.Atoms {
-				a.out.csv(number(s.Partition), number(s.Iteration), value.Text(atom.Text))
+		for s, atoms := range steps {
+			if atoms != nil {
+				handOver(atoms, func(atom tmodel.Atom) {
+					a.out.csv(number(s.Partition), number(s.Iteration), value.Text(atom.Text))
+				})
 			}
 		}
 	default:
 		a.out.banner(clearance, kind)
-		for s := range steps {
-			a.out.stepTable(s)
+		for s, atoms := range steps {
+			a.out.stepTable(s, atoms)
 		}
 	}
 	return err
 }
 
-func (p *printer) traceJSON(clearance levels.Label, steps iter.Seq[*tmodel.Step]) {
+func (p *printer) traceJSON(clearance levels.Label, steps iter.Seq2[*tmodel.Step, iter.Seq[tmodel.Atom]]) {
 	adding := func(yield func(jsonValue) bool) {
-		for s := range steps {
-			if len(s.Atoms) > 0 && !yield(p.stepJSON(s)) {
+		for s, atoms := range steps {
+			if atoms != nil && !yield(p.stepJSON(s, atoms)) {
 				return
 			}
 		}
@@ -86,38 +88,39 @@ func (p *printer) traceJSON(clearance levels.Label, steps iter.Seq[*tmodel.Step]
 	p.object(field{"clearance", jsonLabel(clearance)}, field{"steps", p.streamedLines(adding)})
 }
 
-func (p *printer) stepJSON(s *tmodel.Step) jsonValue {
-	fields := []field{
-		{"partition", jsonInt(s.Partition)},
-		{"iteration", jsonInt(s.Iteration)},
-		{"atoms", streamedTexts(p, slices.Values(s.Atoms), atomText)},
-	}
+func (p *printer) stepJSON(s *tmodel.Step, atoms iter.Seq[tmodel.Atom]) jsonValue {
 	var wrong []string
-	for _, atom := range s.Atoms {
+	texts := streamedTexts(p, atoms, func(atom tmodel.Atom) string {
 		if atom.Wrong {
 			wrong = append(wrong, atom.Text)
 		}
+		return atom.Text
+	})
+	// Whether there is a field for the wrong atoms is known only once all have been written.
+	thenWrong := func(dst []byte) []byte {
+		if dst = texts(dst); len(wrong) > 0 {
+			dst = jsonTexts(wrong)(append(dst, `, "wrong": `...))
+		}
+		return dst
 	}
-	if len(wrong) > 0 {
-		fields = append(fields, field{"wrong", jsonTexts(wrong)})
-	}
-	return jsonObject(fields...)
+	return jsonObject(
+		field{"partition", jsonInt(s.Partition)}, field{"iteration", jsonInt(s.Iteration)}, field{"atoms", thenWrong})
 }
 
-func (p *printer) stepTable(s *tmodel.Step) {
+func (p *printer) stepTable(s *tmodel.Step, atoms iter.Seq[tmodel.Atom]) {
 	if s.Iteration == 1 {
 		p.line("partition %d", s.Partition)
 	}
-	if len(s.Atoms) == 0 {
+	if atoms == nil {
 		p.line("  nothing fires")
 		return
 	}
 	p.line("  iteration %d", s.Iteration)
-	for _, atom := range s.Atoms {
-		p.text("    " + atom.Text)
+	handOver(atoms, func(atom tmodel.Atom) {
+		remark := ""
 		if atom.Wrong {
-			p.text("  ✗ not in the T-model")
+			remark = "  ✗ not in the T-model"
 		}
-		p.text("\n")
-	}
+		p.item("    ", atom.Text, remark)
+	})
 }

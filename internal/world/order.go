@@ -3,7 +3,6 @@ package world
 import (
 	"cmp"
 	"iter"
-	"maps"
 	"slices"
 
 	"credence/internal/engine/value"
@@ -58,6 +57,7 @@ type Rows struct {
 	Symbol syntax.Symbol
 	Len    int
 	Row    func(int) []value.ID
+	Order  []int32 // the rows to show, in order of value, if that is known
 }
 
 // stretch is rows of one symbol, in order, that share a level.
@@ -72,7 +72,10 @@ type stretch struct {
 func (s *Store) InOrder(lists []Rows) iter.Seq2[int, int] {
 	var stretches []stretch
 	for number, list := range lists {
-		order := s.Env.Symbols.Order(list.Len, list.Symbol.Width(), list.Row)
+		order := list.Order
+		if order == nil {
+			order = s.Env.Symbols.Order(list.Len, list.Symbol.Width(), list.Row)
+		}
 		for _, rows := range byLevel(list, order) {
 			stretches = append(stretches, stretch{number, Fact{list.Symbol, list.Row(int(rows[0]))}, rows})
 		}
@@ -97,12 +100,31 @@ func byLevel(list Rows, rows []int32) [][]int32 {
 	if list.Symbol.Kind != syntax.Cell {
 		return [][]int32{rows}
 	}
-	parts := map[value.ID][]int32{}
-	for _, row := range rows {
-		level := list.Row(int(row))[syntax.LevelArg]
-		parts[level] = append(parts[level], row)
+	numbers := map[value.ID]int32{}
+	numberOf := make([]int32, list.Len)
+	var sizes []int
+	last, number := value.Uninterned, int32(0)
+	for row := range numberOf {
+		if level := list.Row(row)[syntax.LevelArg]; level != last {
+			var known bool
+			if number, known = numbers[level]; !known {
+				number = int32(len(sizes))
+				numbers[level] = number
+				sizes = append(sizes, 0)
+			}
+			last = level
+		}
+		numberOf[row] = number
+		sizes[number]++
 	}
-	return slices.Collect(maps.Values(parts))
+	parts := make([][]int32, len(sizes))
+	for number, size := range sizes {
+		parts[number] = make([]int32, 0, size)
+	}
+	for _, row := range rows {
+		parts[numberOf[row]] = append(parts[numberOf[row]], row)
+	}
+	return parts
 }
 
 // IsShown reports whether a model lists the atoms of symbol. The others follow from the rest.
