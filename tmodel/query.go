@@ -29,16 +29,22 @@ func (m *Model) Query(ctx context.Context, text string) (*Answers, error) {
 }
 
 func (m *Model) answer(ctx context.Context, goal *program.Goal) (*engine.Relation, error) {
+	if rows, err := m.answerIfOnDemand(ctx, goal); err != nil || rows != nil {
+		return rows, err
+	}
+	return m.world.Answers(goal.Clause.Span, goal.Body, goal.Variables)
+}
+
+// answerIfOnDemand returns the answers if they are best derived for the goal's constants alone.
+// Otherwise it finishes all that the goal reads, and returns nil.
+func (m *Model) answerIfOnDemand(ctx context.Context, goal *program.Goal) (*engine.Relation, error) {
 	if err := m.evaluateFor(ctx, nil); err != nil {
 		return nil, err
 	}
 	if demand := magic.Rewrite(goal.Body, m.onDemand); demand != nil {
 		return m.answerOnDemand(ctx, goal, demand)
 	}
-	if err := m.evaluateFor(ctx, goal.Body); err != nil {
-		return nil, err
-	}
-	return m.world.Answers(goal.Clause.Span, goal.Body, goal.Variables)
+	return nil, m.evaluateFor(ctx, goal.Body)
 }
 
 // prepare checks a goal, and returns the model that can answer it: m, unless the goal asks for
@@ -64,4 +70,20 @@ func (m *Model) prepare(ctx context.Context, text string) (*program.Goal, *Model
 	}
 	wider.Env.Faults = w.Env.Faults
 	return goal, New(wider, orlog.Attach(wider)), nil
+}
+
+// Count returns how many answers a goal has. Where they cannot repeat, it holds none of them.
+func (m *Model) Count(ctx context.Context, text string) (int, error) {
+	goal, m, err := m.prepare(ctx, text)
+	if err != nil {
+		return 0, err
+	}
+	rows, err := m.answerIfOnDemand(ctx, goal)
+	switch {
+	case err != nil:
+		return 0, err
+	case rows != nil:
+		return rows.Len(), nil
+	}
+	return m.world.Count(goal.Clause.Span, goal.Body, goal.Variables)
 }

@@ -21,12 +21,15 @@ func (a *app) queryCommand() *cobra.Command {
 		"credence query mission 'L[mission(voyager : objective -_-> V)] << cau'\n"+
 			"credence query aircraft 'X[tseat -> T], T > 300' --count",
 		func(ctx context.Context, m *tmodel.Model, args []string) error {
+			if count {
+				n, err := m.Count(ctx, args[0])
+				if err == nil {
+					a.out.line("%d", n)
+				}
+				return err
+			}
 			answers, err := m.Query(ctx, args[0])
-			switch {
-			case err != nil:
-			case count:
-				a.out.line("%d", answers.Len())
-			default:
+			if err == nil {
 				a.out.answers(a.format, m.Clearance(), asOneBlock(answers))
 			}
 			return err

@@ -13,6 +13,7 @@ import (
 type carrier struct {
 	rule            *Rule
 	source          Atom
+	through         Atom // the one that maps the source's value to the head's, if any does
 	rest            []Literal
 	isRestRecursive bool
 }
@@ -55,45 +56,69 @@ func (f *Fixpoint) carriersOf() ([]carrier, map[*Relation]int) {
 		}
 		recursive = append(recursive, rule)
 	}
+	var mapping []carrier
+	var mapped map[*Relation]int
 	for way := range ways {
 		columns := map[*Relation]int{}
 		for _, head := range heads {
 			columns[head] = head.width - 1 - way%head.width
 			way /= head.width
 		}
-		if carriers := carrying(recursive, columns); carriers != nil {
+		carriers := f.carrying(recursive, columns)
+		switch {
+		case carriers == nil:
+		case !slices.ContainsFunc(carriers, func(c carrier) bool { return c.through.Relation != nil }):
 			return carriers, columns
+		// An image may be empty, so a key need not have a set, and only simple carriers do without knowing.
+		case mapping == nil && areSimple(carriers):
+			mapping, mapped = carriers, columns
 		}
 	}
-	return nil, nil
+	return mapping, mapped
 }
 
 // carrying returns nil unless every rule carries the chosen column of one of its atoms to that of its head.
-func carrying(rules []*Rule, columns map[*Relation]int) (carriers []carrier) {
+func (f *Fixpoint) carrying(rules []*Rule, columns map[*Relation]int) (carriers []carrier) {
 	for _, rule := range rules {
-		carried := rule.Output[columns[rule.Head]]
-		uses := slices.Clone(rule.Output)
-		for _, literal := range rule.Body {
-			uses = append(uses, literal.registers()...)
+		c := carrier{rule: rule, rest: slices.Clone(rule.Body)}
+		// take removes from the rest the atom that passes a test, if only it and one other place have a variable.
+		take := func(reg Reg, passes func(Atom) bool) (taken Atom) {
+			uses := slices.Clone(rule.Output)
+			for _, literal := range rule.Body {
+				uses = append(uses, literal.registers()...)
+			}
+			uses = slices.DeleteFunc(uses, func(other Reg) bool { return other != reg })
+			for at, literal := range c.rest {
+				a, isAtom := literal.(Atom)
+				if isAtom && a.Row == 0 && len(uses) == 2 && !rule.Scope.constant[reg] && passes(a) {
+					c.rest = slices.Delete(c.rest, at, at+1)
+					return a
+				}
+			}
+			return taken
 		}
-		uses = slices.DeleteFunc(uses, func(reg Reg) bool { return reg != carried })
-		at := slices.IndexFunc(rule.Body, func(literal Literal) bool {
-			a, isAtom := literal.(Atom)
-			column, isHead := columns[a.Relation]
-			return isAtom && isHead && a.Row == 0 && a.Args[column] == carried
+		carried := rule.Output[columns[rule.Head]]
+		c.through = take(carried, func(a Atom) bool {
+			return len(a.Args) == 2 && slices.Contains(a.Args, carried) && !f.tracks[a.Relation].derived
 		})
-		if at < 0 || len(uses) != 2 || rule.Scope.constant[carried] {
+		if c.through.Relation != nil {
+			carried = c.through.Args[1-slices.Index(c.through.Args, carried)]
+		}
+		c.source = take(carried, func(a Atom) bool {
+			column, isHead := columns[a.Relation]
+			return isHead && a.Args[column] == carried
+		})
+		if c.source.Relation == nil {
 			return nil
 		}
-		source, _ := rule.Body[at].(Atom)
-		c := carrier{rule: rule, source: source, rest: slices.Concat(rule.Body[:at], rule.Body[at+1:])}
-		EachRelation(c.rest, func(r *Relation) {
-			_, isHead := columns[r]
-			c.isRestRecursive = c.isRestRecursive || isHead
-		})
+		EachRelation(c.rest, func(r *Relation) { c.isRestRecursive = c.isRestRecursive || f.tracks[r].derived })
 		carriers = append(carriers, c)
 	}
 	return carriers
+}
+
+func areSimple(carriers []carrier) bool {
+	return !slices.ContainsFunc(carriers, func(c carrier) bool { return !c.isSimple() })
 }
 
 // without returns a row, or the registers of one, less a column.

@@ -24,7 +24,7 @@ func (r *Relation) keepsPairs(more int) bool {
 		r.pairs.packed = r.width / 2
 		return true
 	}
-	const leastDensity = 2.5
+	const leastDensity = 4
 	density := [2]float64{r.density(0), r.density(1)}
 	if max(density[0], density[1]) < leastDensity {
 		r.pairs = pairSet{}

@@ -11,23 +11,24 @@ type setFixpoint struct {
 	members   *numbering
 
 	inflows []inflow
-	sum     []uint64 // by block: what flows into one key
-	touched []int32  // the blocks of sum that are not zero
+	union   union
 }
 
 // flow is the edges of one carrier, each from a key of its source to a key of its head.
 type flow struct {
 	from, to *setRelation
 	edges    *Relation
-	targets  []int32 // by edge
-	previous []int32 // by edge: the one before it from the same key, plus 1
-	last     []int32 // by key of from: its last edge, plus 1
+	number   int32
+	targets  []int32  // by edge
+	previous []int32  // by edge: the one before it from the same key, plus 1
+	last     []int32  // by key of from: its last edge, plus 1
+	mapping  *mapping // nil if values flow as they are
 }
 
 // inflow is a set that flows into a key in this round.
 type inflow struct {
-	from     *setRelation
-	source   int32 // a key of from or, if negative, the complement of a place in its news
+	flow     int32
+	source   int32 // a key of from or, if negative, the complement of a place in its news, or in its mapping's
 	previous int32 // into the same key, plus 1
 }
 
@@ -41,23 +42,25 @@ func (f *Fixpoint) newSetFixpoint(carriers []carrier, columns map[*Relation]int)
 			s.relations = append(s.relations, sets[head])
 		}
 	}
-	areSimple := !slices.ContainsFunc(carriers, func(c carrier) bool { return !c.isSimple() })
 	var rules []*Rule
 	for _, c := range carriers {
 		from, to := sets[c.source.Relation], sets[c.rule.Head]
 		source, target := without(nil, c.source.Args, from.column), without(nil, c.rule.Output, to.column)
-		fl := &flow{from: from, to: to, edges: NewRelation(len(source) + len(target))}
+		fl := &flow{from: from, to: to, edges: NewRelation(len(source) + len(target)), number: int32(len(s.flows))}
+		if c.through.Relation != nil {
+			fl.mapping = newMapping(c.through, c.source.Args[from.column], s.members)
+		}
 		s.flows = append(s.flows, fl)
 		body := c.rest
 		// Only the keys that have a set get edges, so no more is tried, or warned of, than in the plain way.
-		if !areSimple {
+		if !areSimple(carriers) {
 			body = append(slices.Clip(body), Atom{Relation: from.keys, Args: source})
 		}
 		query := Query{Scope: c.rule.Scope, Body: body, Output: slices.Concat(source, target)}
 		rules = append(rules, &Rule{Query: query, Head: fl.edges, Clause: c.rule.Clause})
 	}
 	s.edges = f.env.NewFixpoint(rules)
-	s.sum = make([]uint64, len(s.members.ids)/64+1)
+	s.union.bits = make([]uint64, len(s.members.ids)/64+1)
 	return s
 }
 
@@ -75,6 +78,9 @@ func (s *setFixpoint) run() error {
 		}
 		s.inflows = s.inflows[:0]
 		for _, fl := range s.flows {
+			if fl.mapping != nil {
+				fl.mapping.startRound()
+			}
 			s.passNews(fl)
 			s.openEdges(fl)
 		}
@@ -101,18 +107,22 @@ func (s *setFixpoint) send(fl *flow, source, target int32) {
 	if to.lastInflow[target] == 0 {
 		to.wanting = append(to.wanting, target)
 	}
-	s.inflows = append(s.inflows, inflow{fl.from, source, to.lastInflow[target]})
+	s.inflows = append(s.inflows, inflow{fl.number, source, to.lastInflow[target]})
 	to.lastInflow[target] = int32(len(s.inflows))
 }
 
 // passNews sends what is new in each set along the edges that it had before this round.
 func (s *setFixpoint) passNews(fl *flow) {
 	for i, key := range fl.from.news.keys {
-		if int(key) >= len(fl.last) {
+		if int(key) >= len(fl.last) || fl.last[key] == 0 {
 			continue
 		}
-		for edge := fl.last[key]; edge > 0; edge = fl.previous[edge-1] {
-			s.send(fl, ^int32(i), fl.targets[edge-1])
+		source, isEmpty := ^int32(i), false
+		if fl.mapping != nil {
+			source, isEmpty = s.image(fl, fl.from.news.of(i))
+		}
+		for edge := fl.last[key]; edge > 0 && !isEmpty; edge = fl.previous[edge-1] {
+			s.send(fl, source, fl.targets[edge-1])
 		}
 	}
 }
@@ -123,59 +133,46 @@ func (s *setFixpoint) openEdges(fl *flow) {
 	for edge := len(fl.targets); edge < fl.edges.rows; edge++ {
 		row := fl.edges.Row(edge)
 		source, target := fl.from.key(row[:width]), fl.to.key(row[width:])
-		fl.last = append(fl.last, make([]int32, len(fl.from.sets)-len(fl.last))...)
+		fl.last = append(fl.last, make([]int32, len(fl.from.extents)-len(fl.last))...)
 		fl.targets, fl.previous = append(fl.targets, target), append(fl.previous, fl.last[source])
 		fl.last[source] = int32(edge + 1)
-		s.send(fl, source, target)
+		isEmpty := false
+		if fl.mapping != nil {
+			source, isEmpty = s.imageOfWhole(fl, source)
+		}
+		if !isEmpty {
+			s.send(fl, source, target)
+		}
 	}
 }
 
 // gather notes what flows into each key of r that its set lacks. No set changes until all have gathered.
 func (s *setFixpoint) gather(r *setRelation) {
 	env := s.plain.env
+	r.sortWanting()
 	for _, key := range r.wanting {
 		if !env.Tick() {
 			return
 		}
-		s.sumInflows(r.lastInflow[key])
+		for last := r.lastInflow[key]; last > 0; last = s.inflows[last-1].previous {
+			in := s.inflows[last-1]
+			set := s.flows[in.flow].set(in.source)
+			env.fuel -= len(set)
+			s.union.add(set)
+		}
 		r.lastInflow[key] = 0
-		set, before := r.sets[key], len(r.coming.blocks)
-		for _, number := range s.touched {
-			added := s.sum[number]
-			s.sum[number] = 0
-			if at, found := findBlock(set, number); found {
-				added &^= set[at].bits
-			}
-			if added != 0 {
-				r.coming.blocks = append(r.coming.blocks, block{added, number})
-			}
-		}
-		if end := len(r.coming.blocks); end > before {
-			r.coming.keys, r.coming.ends = append(r.coming.keys, key), append(r.coming.ends, int32(end))
-		}
+		r.coming.take(key, &s.union, r.of(key))
 	}
 	r.wanting = r.wanting[:0]
 }
 
-func (s *setFixpoint) sumInflows(last int32) {
-	s.touched = s.touched[:0]
-	for ; last > 0; last = s.inflows[last-1].previous {
-		var set []block
-		if in := &s.inflows[last-1]; in.source >= 0 {
-			set = in.from.sets[in.source]
-		} else {
-			set = in.from.news.of(int(^in.source))
-		}
-		s.plain.env.fuel -= len(set)
-		for _, b := range set {
-			if s.sum[b.number] == 0 {
-				s.touched = append(s.touched, b.number)
-			}
-			s.sum[b.number] |= b.bits
-		}
+// set returns the source of an inflow.
+func (fl *flow) set(source int32) []block {
+	switch {
+	case source >= 0:
+		return fl.from.of(source)
+	case fl.mapping != nil:
+		return fl.mapping.images.of(int(^source))
 	}
-	// In order, the blocks of a set that is new are only appended.
-	if !slices.IsSorted(s.touched) {
-		slices.Sort(s.touched)
-	}
+	return fl.from.news.of(int(^source))
 }

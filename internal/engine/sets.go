@@ -11,6 +11,15 @@ type block struct {
 	number int32
 }
 
+func blockOf(member int32) block { return block{1 << (member & 63), member >> 6} }
+
+// eachMember yields the numbers in b.
+func (b block) eachMember(yield func(int) bool) {
+	for rest := b.bits; rest != 0 && yield(int(b.number)<<6+bits.TrailingZeros64(rest)); {
+		rest &= rest - 1
+	}
+}
+
 func findBlock(set []block, number int32) (at int, found bool) {
 	end := len(set)
 	for at < end {
@@ -23,22 +32,87 @@ func findBlock(set []block, number int32) (at int, found bool) {
 	return at, at < len(set) && set[at].number == number
 }
 
-func addBlock(set []block, b block) []block {
-	at, found := findBlock(set, b.number)
-	if !found {
-		return slices.Insert(set, at, b)
+// sets holds numbered sets in chunks, without a pointer to each for the collector to follow.
+type sets struct {
+	chunks  [][]block
+	extents []extent
+}
+
+// extent is where a set lies, and how much room it has there.
+type extent struct{ chunk, start, length, room int32 }
+
+func (s *sets) of(number int32) []block {
+	e := s.extents[number]
+	if e.room == 0 {
+		return nil
 	}
-	set[at].bits |= b.bits
-	return set
+	return s.chunks[e.chunk][e.start : e.start+e.length : e.start+e.room]
+}
+
+func (s *sets) add(number int32, b block) {
+	const chunkSize = 1 << 12
+	set, e := s.of(number), &s.extents[number]
+	at, found := findBlock(set, b.number)
+	if found {
+		set[at].bits |= b.bits
+		return
+	}
+	if e.length == e.room {
+		room, last := max(1, 2*int(e.room)), len(s.chunks)-1
+		if last < 0 || len(s.chunks[last])+room > cap(s.chunks[last]) {
+			s.chunks, last = append(s.chunks, make([]block, 0, max(room, chunkSize))), last+1
+		}
+		*e = extent{int32(last), int32(len(s.chunks[last])), e.length, int32(room)}
+		s.chunks[last] = s.chunks[last][:int(e.start)+room]
+		copy(s.of(number), set)
+	}
+	e.length++
+	set = s.of(number)
+	copy(set[at+1:], set[at:])
+	set[at] = b
+}
+
+// union gathers a set from others.
+type union struct {
+	bits    []uint64 // by block
+	touched []int32  // the blocks that are not zero
+}
+
+func (u *union) add(set []block) {
+	for _, b := range set {
+		if u.bits[b.number] == 0 {
+			u.touched = append(u.touched, b.number)
+		}
+		u.bits[b.number] |= b.bits
+	}
+}
+
+// takeBeyond appends the members that a set lacks, and empties u.
+func (u *union) takeBeyond(set, to []block) []block {
+	if len(u.touched) > 1 {
+		slices.Sort(u.touched)
+	}
+	for _, number := range u.touched {
+		added := u.bits[number]
+		u.bits[number] = 0
+		if at, found := findBlock(set, number); found {
+			added &^= set[at].bits
+		}
+		if added != 0 {
+			to = append(to, block{added, number})
+		}
+	}
+	u.touched = u.touched[:0]
+	return to
 }
 
 // setRelation holds a relation as a set of the values in one column for each key, which is the other columns.
 type setRelation struct {
+	sets
 	relation *Relation
 	column   int
 	keys     *Relation
-	sets     [][]block // by key
-	rule     *Rule     // one that derives it, for a refusal to name
+	rule     *Rule // one that derives it, for a refusal to name
 
 	// news lists what the last round added, and coming what this one does.
 	news, coming additions
@@ -60,10 +134,21 @@ func (a *additions) of(i int) []block {
 	return a.blocks[a.ends[i-1]:a.ends[i]]
 }
 
+// take adds a key with those members of a union that a set lacks, if there are any.
+func (a *additions) take(key int32, u *union, set []block) bool {
+	before := len(a.blocks)
+	if a.blocks = u.takeBeyond(set, a.blocks); len(a.blocks) > before {
+		a.keys, a.ends = append(a.keys, key), append(a.ends, int32(len(a.blocks)))
+	}
+	return len(a.blocks) > before
+}
+
+func (a *additions) emptied() additions { return additions{a.keys[:0], a.ends[:0], a.blocks[:0]} }
+
 func (s *setRelation) key(key []ID) int32 {
 	number, isNew := s.keys.Intern(key)
 	if isNew {
-		s.sets, s.lastInflow = append(s.sets, nil), append(s.lastInflow, 0)
+		s.extents, s.lastInflow = append(s.extents, extent{}), append(s.lastInflow, 0)
 	}
 	return int32(number)
 }
@@ -74,16 +159,28 @@ func newSetRelation(r *Relation, column int, members *numbering) *setRelation {
 	for row := range r.rows {
 		tuple := r.Row(row)
 		key = without(key, tuple, column)
-		k, member := s.key(key), members.of(tuple[column:][:1])
-		s.sets[k] = addBlock(s.sets[k], block{1 << (member & 63), member >> 6})
+		s.add(s.key(key), blockOf(members.of(tuple[column:][:1])))
 	}
 	r.pairs, r.rowSet = pairSet{}, rowSet{} // they fill themselves again if they are asked
 	return s
 }
 
+// sortWanting puts many keys in order, so that a round goes through memory from one end to the other.
+func (s *setRelation) sortWanting() {
+	if len(s.wanting) < len(s.lastInflow)/32 {
+		return
+	}
+	s.wanting = s.wanting[:0]
+	for key, last := range s.lastInflow {
+		if last > 0 {
+			s.wanting = append(s.wanting, int32(key))
+		}
+	}
+}
+
 // commit makes what is coming the news, and adds it to the sets and as rows to the relation.
 func (s *setRelation) commit(env *Env, members []ID) {
-	s.news, s.coming = s.coming, additions{s.news.keys[:0], s.news.ends[:0], s.news.blocks[:0]}
+	s.news, s.coming = s.coming, s.news.emptied()
 	r := s.relation
 	tuple := make([]ID, r.width)
 	for i := 0; i < len(s.news.keys) && env.err == nil; i++ {
@@ -91,9 +188,9 @@ func (s *setRelation) commit(env *Env, members []ID) {
 		copy(tuple, s.keys.Row(int(key))[:s.column])
 		copy(tuple[s.column+1:], s.keys.Row(int(key))[s.column:])
 		for _, b := range s.news.of(i) {
-			s.sets[key] = addBlock(s.sets[key], b)
-			for rest := b.bits; rest != 0; rest &= rest - 1 {
-				tuple[s.column] = members[int(b.number)<<6+bits.TrailingZeros64(rest)]
+			s.add(key, b)
+			for member := range b.eachMember {
+				tuple[s.column] = members[member]
 				r.Append(tuple)
 			}
 		}

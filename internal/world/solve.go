@@ -39,10 +39,8 @@ func (s *Store) Solve(clause diag.Span, body []syntax.Literal, variables []strin
 // Answers returns the distinct values of some variables in the solutions of a safe body.
 func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []string) (*engine.Relation, error) {
 	distinct := AreDistinct(body, variables)
-	if distinct && len(body) == 1 && body[0].IsPositive() && len(body[0].Atoms) == 1 {
-		if a := &body[0].Atoms[0]; isStoredAsIs(a, variables) {
-			return s.Relation(a.Symbol), nil
-		}
+	if distinct && isStoredAsIs(body, variables) {
+		return s.Relation(body[0].Atoms[0].Symbol), nil
 	}
 	answers := engine.NewRelation(len(variables))
 	defer func(atoms int) { s.Env.Atoms = atoms }(s.Env.Atoms)
@@ -56,6 +54,21 @@ func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []str
 		return s.Env.Charge(len(tuple), clause)
 	})
 	return answers, err
+}
+
+// Count returns how many rows Answers would. They count against the limit all the same.
+func (s *Store) Count(clause diag.Span, body []syntax.Literal, variables []string) (count int, err error) {
+	if !AreDistinct(body, variables) || isStoredAsIs(body, variables) {
+		answers, err := s.Answers(clause, body, variables)
+		return answers.Len(), err
+	}
+	defer func(atoms int) { s.Env.Atoms = atoms }(s.Env.Atoms)
+	s.Env.Atoms = 0
+	err = s.Solve(clause, body, variables, func(tuple []value.ID) bool {
+		count++
+		return s.Env.Charge(len(tuple), clause)
+	})
+	return count, err
 }
 
 // AreDistinct reports whether the solutions of a body all differ in some of its variables.
@@ -73,7 +86,11 @@ func mayRepeat(l syntax.Literal) bool {
 	return l.IsPositive() && l.Atoms[0].Kind == syntax.Cell && !program.ReadsDown(l.Atoms[0].Mode)
 }
 
-func isStoredAsIs(a *syntax.Atom, variables []string) bool {
+func isStoredAsIs(body []syntax.Literal, variables []string) bool {
+	if len(body) != 1 || !body[0].IsPositive() || len(body[0].Atoms) != 1 {
+		return false
+	}
+	a := &body[0].Atoms[0]
 	return a.Kind != syntax.Cell && a.Kind != syntax.Subclass && a.Symbol != program.Dominates && a.Caller == nil &&
 		slices.EqualFunc(a.Args, variables, func(t syntax.Term, name string) bool { return t.Var == name })
 }

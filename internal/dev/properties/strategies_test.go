@@ -74,6 +74,7 @@ var carryingRules = []string{
 	"p(X, Z) :- e(X, Y), q(Y, Z), X != Y, not f(X, Y).", "q(X, Z) :- p(Y, Z), X = 6 / Y.", "q(Z, X) :- p(X, Z).",
 	"q(X, Z) :- (e(X, Y) ; f(Y, X)), p(Y, Z).", "p(1, Z) :- p(_, Z).", "p(X, Z) :- p(2, Z), f(X, _).",
 	"w(X, K, Z) :- t(X, K, Y), p(Y, Z).", "p(X, Z) :- w(X, X, Z).", "w(X, K, Z) :- w(Y, K, Z), e(Y, X).",
+	"q(X, Y) :- p(X, B), f(B, Y).", "p(X, Y) :- q(A, B), e(A, X), f(B, Y).", "p(X, Y) :- p(Y, X).",
 	"p(X, Y) :- e(X, A), p(A, B), e(Y, B).", "p(X, Z) :- f(X, Y), p(Y, Z), Z != X.", "p(X, X) :- q(X, X).",
 }
 

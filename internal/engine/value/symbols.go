@@ -33,11 +33,10 @@ func (id ID) SmallInt() (int64, bool) { return int64(int32(id<<1) >> 1), id&inli
 // Symbols interns values. A table made by Extend leaves its parent untouched, so any number of
 // evaluations can share the table of one loaded scenario.
 type Symbols struct {
-	parent  *Symbols
-	first   ID
-	texts   []string // by ID less first; a number's entry is its numberKey
-	slots   []uint64 // open addressing: hash<<32 | ID
-	numbers int
+	parent *Symbols
+	first  ID
+	texts  []string // by ID less first; a number's entry is its numberKey
+	slots  []uint64 // open addressing: hash<<32 | ID
 }
 
 var seed = maphash.MakeSeed()
@@ -70,7 +69,6 @@ func (s *Symbols) Intern(v Value) ID {
 			return id
 		}
 	}
-	s.numbers++
 	return s.InternText(numberKey(v))
 }
 
@@ -113,6 +111,9 @@ type Pending struct {
 	Text string
 	ID   *ID
 }
+
+// PendingNumber returns a number that is no small integer as a Pending.
+func PendingNumber(v Value, id *ID) Pending { return Pending{numberKey(v), id} }
 
 // InternAll is InternText for many, which lets it prefetch their slots, and then the texts there.
 func (s *Symbols) InternAll(batch []Pending) {
@@ -213,7 +214,7 @@ func (s *Symbols) Value(id ID) Value {
 		s = s.parent
 	}
 	text := s.texts[id-s.first]
-	if s.numbers == 0 || len(text) != 10 || text[0] != numberMark {
+	if len(text) != 10 || text[0] != numberMark {
 		return Text(text)
 	}
 	number := Value{kind: kind(text[1])}

@@ -1,41 +1,72 @@
 package table
 
-import "iter"
+import (
+	"cmp"
+	"context"
+	"iter"
+	"slices"
 
-// batch is rows that fit the header, one after another, and the fault that came after them, if any.
+	"credence/internal/engine/value"
+	"credence/internal/lang/program"
+)
+
+// batch is rows whose texts wait to be interned, and the fault that came after them, if any.
 type batch struct {
-	cells  []string
-	starts []int
-	err    error
+	tuples  []value.ID
+	offsets []int32
+	pending []value.Pending
+	err     error
 }
 
-// batches yields f's rows in order, while another goroutine scans ahead. A batch lasts until the next.
-func (f *file) batches() iter.Seq[*batch] {
-	const inFlight, batchCells = 4, 1 << 12
+// readRows fills a table whose rows each become one tuple. It expects about so many.
+func (r *reader) readRows(ctx context.Context, table *program.Table, expected int) error {
+	const together = 256 // texts, whose memory is fetched at once
+	for b := range r.batches(table) {
+		r.labeller.turn.Lock()
+		if table.Len() == 0 && len(b.pending) > 0 {
+			r.symbols.Reserve(expected / 2)
+		}
+		for some := range slices.Chunk(b.pending, together) {
+			r.symbols.InternAll(some)
+		}
+		r.labeller.turn.Unlock()
+		table.Rows.AppendAll(b.tuples)
+		table.Offsets = append(table.Offsets, b.offsets...)
+		if err := cmp.Or(b.err, r.labeller.spec.report(ctx)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// batches yields the rows in order, while another goroutine scans and types those ahead. A batch lasts until the next.
+func (r *reader) batches(table *program.Table) iter.Seq[*batch] {
+	const inFlight, batchCells = 4, 1 << 13
+	width, fill := table.Rows.Width(), r.plainRow
+	if table.Labelled() {
+		fill = r.labelledRow
+	}
+	rows := min(batchCells/max(1, width), len(r.source.Text)) + 1
 	return func(yield func(*batch) bool) {
-		ahead := *f
-		ahead.scanner = newScanner(f.source, f.at, f.layout.separator)
 		full, empty := make(chan *batch, inFlight), make(chan *batch, inFlight)
 		for range inFlight {
-			size := min(batchCells, len(f.source.Text)) + f.width
-			empty <- &batch{cells: make([]string, 0, size), starts: make([]int, 0, size)}
+			empty <- &batch{}
 		}
 		defer close(empty)
 		go func() {
 			defer close(full)
 			for b := range empty {
-				b.cells, b.starts = b.cells[:0], b.starts[:0]
-				more := true
-				for more && len(b.cells) < batchCells {
-					more = ahead.nextRow()
-					if more {
-						b.cells = append(b.cells, ahead.cells[:ahead.width]...)
-						b.starts = append(b.starts, ahead.starts[:ahead.width]...)
-					}
+				// The pending texts point into the tuples, which therefore must not move.
+				b.tuples, b.offsets = slices.Grow(b.tuples[:0], rows*width), b.offsets[:0]
+				r.pending = slices.Grow(b.pending[:0], rows*len(r.columns))
+				for len(b.offsets) < rows && r.err == nil && r.nextRow() {
+					b.tuples = b.tuples[:len(b.tuples)+width]
+					fill(b.tuples[len(b.tuples)-width:])
+					b.offsets = append(b.offsets, int32(r.starts[0]))
 				}
-				b.err = ahead.err
-				full <- b
-				if !more {
+				b.pending, b.err = r.pending, r.err
+				isLast := len(b.offsets) < rows || b.err != nil
+				if full <- b; isLast {
 					return
 				}
 			}

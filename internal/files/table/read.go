@@ -23,7 +23,6 @@ type reader struct {
 
 	columns []column
 	level   int // or -1
-	tuples  []value.ID
 	classes []value.ID
 	pending []value.Pending
 }
@@ -58,25 +57,15 @@ func Read(
 	if err != nil {
 		return nil, nil, err
 	}
-	add := func(b *batch) { r.add(table, b) }
 	if spec.reshaped() {
-		shaped, err := r.reshape(table)
-		if err != nil {
-			return nil, nil, err
-		}
-		table, add = shaped.table, shaped.add
+		table, err = r.readReshaped(ctx, table)
+	} else {
+		lines := strings.Count(f.source.Text, "\n") + 1
+		table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
+		err = r.readRows(ctx, table, cap(table.Offsets))
 	}
-	lines := strings.Count(f.source.Text, "\n") + 1
-	table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
-	symbols.Reserve(cap(table.Offsets) / 2)
-	for b := range f.batches() {
-		add(b)
-		if r.err == nil {
-			r.err = cmp.Or(b.err, spec.report(ctx))
-		}
-		if r.err != nil {
-			return nil, nil, r.err
-		}
+	if err != nil {
+		return nil, nil, err
 	}
 	if table.Labelled() {
 		err = cmp.Or(r.checkEncoding(table, content), r.checkWidth(table))
@@ -87,28 +76,6 @@ func Read(
 // report gives no count, since that would include hidden rows.
 func (s *Spec) report(ctx context.Context) error {
 	return budget.Report(ctx, budget.Progress{Stage: "reading " + s.Path})
-}
-
-// add adds a batch's rows, some at a time, since their texts are cheaper to intern together.
-func (r *reader) add(table *program.Table, b *batch) {
-	const together = 64
-	width, fill := table.Rows.Width(), r.plainRow
-	if table.Labelled() {
-		fill = r.labelledRow
-	}
-	r.tuples = slices.Grow(r.tuples[:0], together*width)[:together*width]
-	for at := 0; at < len(b.cells) && r.err == nil; {
-		rows := 0
-		r.pending = r.pending[:0]
-		for ; rows < together && at < len(b.cells) && r.err == nil; rows, at = rows+1, at+r.width {
-			r.cells = b.cells[at:][:r.width]
-			r.starts = b.starts[at:][:r.width]
-			fill(r.tuples[rows*width:][:width])
-			table.Offsets = append(table.Offsets, int32(r.starts[0]))
-		}
-		r.symbols.InternAll(r.pending)
-		table.Rows.AppendAll(r.tuples[:rows*width])
-	}
 }
 
 // describe sorts the columns into attributes and labels.
@@ -232,13 +199,21 @@ func (r *reader) value(c *column, cell string, id *value.ID) {
 		return
 	}
 	if n, isInteger := integer(cell); isInteger && c.Type != Text {
-		*id = r.symbols.Intern(value.Int(n))
+		r.await(value.Int(n), id)
 	} else if c.Type != Number {
 		r.pending = append(r.pending, value.Pending{Text: r.spec.unescape(cell), ID: id})
 	} else if n, err := r.number(c, cell); err == nil {
-		*id = r.symbols.Intern(n)
+		r.await(n, id)
 	} else if r.err == nil {
 		r.refuse(c.value, diag.Data, "in %s, %q %v", r.column(c.value), cell, err)
+	}
+}
+
+// await gives a number its ID now if that needs no interning, and otherwise with the pending texts.
+func (r *reader) await(number value.Value, id *value.ID) {
+	var isSmall bool
+	if *id, isSmall = value.Small(number); !isSmall {
+		r.pending = append(r.pending, value.PendingNumber(number, id))
 	}
 }
 

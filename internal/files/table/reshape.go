@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
 	"credence/internal/base/diag"
@@ -51,17 +53,25 @@ func (r *reader) reshape(described *program.Table) (*reshaper, error) {
 	return s, nil
 }
 
-func (s *reshaper) add(b *batch) {
-	for at := 0; at < len(b.cells) && s.err == nil; at += s.width {
-		s.cells = b.cells[at:][:s.width]
-		s.starts = b.starts[at:][:s.width]
+// readReshaped returns the table for the columns that describe found.
+func (r *reader) readReshaped(ctx context.Context, described *program.Table) (*program.Table, error) {
+	const rowsPerReport = 1 << 10
+	s, err := r.reshape(described)
+	for rows := 1; err == nil && r.nextRow(); rows++ {
 		s.readValues()
 		if s.table.Labelled() {
 			s.addLabelled()
 		} else {
 			s.place(s.addFacts(s.values, s.starts[0]))
 		}
+		if err = r.err; err == nil && rows%rowsPerReport == 0 {
+			err = r.labeller.spec.report(ctx)
+		}
 	}
+	if err = cmp.Or(err, r.err); err != nil {
+		return nil, err
+	}
+	return s.table, nil
 }
 
 func (s *reshaper) readValues() {
