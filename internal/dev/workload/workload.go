@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -91,7 +90,27 @@ clauses: |
 `,
 			peer: "alert(Y) :- next(X,Y), not alert(X).\n#show alert/1.",
 		},
+		plain(Workload{Name: "pointers", Goal: "to(V, H)", generate: statements, table: "does", header: "what,a,b"},
+			"copy(V, W) :- does(copy, V, W).",
+			"load(V, P) :- does(load, V, P).",
+			"store(P, W) :- does(store, P, W).",
+			"to(V, H) :- does(new, V, H).",
+			"to(V, H) :- copy(V, W), to(W, H).",
+			"to(V, H) :- load(V, P), to(P, Q), to(Q, H).",
+			"to(Q, H) :- store(P, W), to(P, Q), to(W, H)."),
+		plain(Workload{Name: "triangles", Goal: "ring(A, B, C)", generate: hubs, table: "edge", header: "a,b"},
+			"ring(A, B, C) :- edge(A, B), edge(B, C), edge(C, A)."),
 	}
+}
+
+// plain completes a workload of Datalog, which clingo reads as it stands.
+func plain(w Workload, rules ...string) Workload {
+	_, variables, _ := strings.Cut(strings.TrimSuffix(w.Goal, ")"), "(")
+	w.scenario = fmt.Sprintf("data: [{file: %[1]s.csv, predicate: %[1]s}]\nclauses: |\n  %s\n",
+		w.table, strings.Join(rules, "\n  "))
+	w.peer = fmt.Sprintf("%s\nanswers(N) :- N = #count { %s : %s }.\n#show answers/1.",
+		strings.Join(rules, "\n"), variables, w.Goal)
+	return w
 }
 
 // Named returns the workload with a name.
@@ -140,72 +159,4 @@ func (w Workload) Write(folder string, scale float64) (path string, err error) {
 	}
 	w.generate(&generator{rand.New(rand.NewPCG(1, 1)), w.table, writers[0], writers[1], writers[2]}, scale)
 	return filepath.Join(folder, "scenario.yaml"), nil
-}
-
-func name(stem string, n int) string { return fmt.Sprint(stem, n) }
-
-// assets gives each key a tuple at u, and at each higher level perhaps one that changes some cells.
-func assets(g *generator, scale float64) {
-	for key := range int(100_000 * scale) {
-		cells := []string{name("k", key), "u", "", "", "", "", "", "", ""}
-		for i, level := range levels {
-			if i > 0 && g.IntN(5) >= 2 {
-				continue
-			}
-			for column := 2; column < 8; column += 2 {
-				if i == 0 || g.IntN(2) == 0 {
-					cells[column], cells[column+1] = name("v", g.IntN(5000)), level
-				}
-			}
-			cells[8] = level
-			g.row(cells...)
-		}
-	}
-}
-
-// links is a random graph in which some links are closed at a higher level. Its closure grows with scale.
-func links(g *generator, scale float64) {
-	nodes := int(1500 * math.Sqrt(scale))
-	for key := range 4 * nodes {
-		from, to := name("n", g.IntN(nodes)), name("n", g.IntN(nodes))
-		g.row(name("l", key), from, to, "u", "open", "u")
-		if g.IntN(10) < 3 {
-			g.row(name("l", key), from, to, "u", "closed", levels[1+g.IntN(3)])
-		}
-	}
-}
-
-const taxonomySize = 82_000
-
-// taxonomy is a tree about nine deep, in which one object in forty has a second parent.
-func taxonomy(g *generator, scale float64) {
-	for child := 1; child < int(taxonomySize*scale); child++ {
-		parent := func() int { return child/6 + g.IntN(child/4+1) }
-		first := parent()
-		g.row(name("n", child), name("n", first))
-		if second := parent(); g.IntN(40) == 0 && second != first {
-			g.row(name("n", child), name("n", second))
-		}
-	}
-}
-
-// classes is a taxonomy in which the root and one class in thirty define each of four methods.
-func classes(g *generator, scale float64) {
-	taxonomy(g, scale)
-	for _, method := range []string{"a", "b", "c", "d"} {
-		for object := range int(taxonomySize * scale * 0.4) {
-			v := g.IntN(100)
-			if object == 0 || object > 100 && g.IntN(30) == 0 {
-				printf(g.scenario, "  n%d[%s -> %d].\n", object, method, v)
-				printf(g.peer, "written(n%d,%s,%d).\n", object, method, v)
-			}
-		}
-	}
-}
-
-// chain is one long path, with its links in random order.
-func chain(g *generator, scale float64) {
-	for _, i := range g.Perm(int(100_000 * scale)) {
-		g.row(name("p", i), name("p", i+1))
-	}
 }
