@@ -23,6 +23,7 @@ type Env struct {
 	ctx        context.Context
 	limits     budget.Limits
 	strategies Strategies
+	buffers    [][]ID // for harvests, while none is using them
 	fuel       int
 	steps      int
 	err        error

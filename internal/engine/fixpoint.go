@@ -18,10 +18,10 @@ type Fixpoint struct {
 	// news holds the tracks that may have news in this round, and grown those that will in the next.
 	news, grown []*track
 	round       int
-	spare       chan []ID // the buffers of runBeside
-	weighed     int       // the size of the last round that was weighed for going on by sets
-	batch       batch
-	lastRule    *Rule // the last one to derive anything, unless an earlier one did so by arithmetic
+
+	weighed  int // the size of the last round that was weighed for going on by sets
+	batch    batch
+	lastRule *Rule // the last one to derive anything, unless an earlier one did so by arithmetic
 }
 
 // track follows one relation: rows [old, end) are the news of the current round.

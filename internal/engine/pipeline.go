@@ -2,6 +2,9 @@ package engine
 
 import "sync/atomic"
 
+// harvestSize is about how many values a harvest holds.
+const harvestSize = 1 << 14
+
 // harvest is what a vectorJoin has found, and the rows that it tried for it.
 type harvest struct {
 	tuples []ID
@@ -30,6 +33,8 @@ func (f *Fixpoint) runVectors(v *variant) bool {
 		f.env.fuel -= h.tried
 		return f.env.Tick() && f.batch.addAll(v.rule, h.tuples)
 	}
+	j.tuples = f.env.buffer()
+	defer func() { f.env.buffers = append(f.env.buffers, j.tuples) }()
 	if first.end-first.low >= min(rowsForTwoCores, 16*f.env.strategies.VectorsFrom) {
 		f.runBeside(j, take)
 		return true
@@ -46,16 +51,13 @@ func (f *Fixpoint) runVectors(v *variant) bool {
 // runBeside runs j on another goroutine, and takes its harvests in order on this one until take returns false.
 func (f *Fixpoint) runBeside(j *vectorJoin, take func(harvest) bool) {
 	const inFlight = 4
-	if f.spare == nil {
-		f.spare = make(chan []ID, inFlight)
-		for range inFlight {
-			f.spare <- nil
-		}
+	full, spare := make(chan harvest, inFlight), make(chan []ID, inFlight)
+	for range inFlight {
+		spare <- f.env.buffer()
 	}
-	full := make(chan harvest, inFlight)
 	var stopped atomic.Bool
 	j.handle = func() bool {
-		next := <-f.spare
+		next := <-spare
 		full <- harvest{j.tuples, j.tried}
 		j.tuples, j.tried = next[:0], 0
 		return !stopped.Load()
@@ -68,6 +70,20 @@ func (f *Fixpoint) runBeside(j *vectorJoin, take func(harvest) bool) {
 		if !stopped.Load() && !take(h) {
 			stopped.Store(true)
 		}
-		f.spare <- h.tuples
+		spare <- h.tuples
 	}
+	for range inFlight {
+		f.env.buffers = append(f.env.buffers, <-spare)
+	}
+}
+
+// buffer returns room for a harvest.
+func (e *Env) buffer() []ID {
+	last := len(e.buffers) - 1
+	if last < 0 {
+		return make([]ID, 0, harvestSize+4*vectorSize)
+	}
+	buffer := e.buffers[last]
+	e.buffers = e.buffers[:last]
+	return buffer[:0]
 }

@@ -40,7 +40,7 @@ func (e *Env) Race(ways ...func(*Env) error) error {
 // Within runs a way in an environment of its own, and reports whether it succeeded in about that many steps.
 func (e *Env) Within(steps int, way func(*Env) error) bool {
 	own := *e
-	own.Faults = nil
+	own.Faults, own.buffers = nil, nil
 	own.pause = func() bool { return own.Steps()-e.Steps() <= steps }
 	return way(&own) == nil
 }
@@ -54,6 +54,7 @@ type runner struct {
 
 func (e *Env) enter(way func(*Env) error) *runner {
 	own := *e
+	own.buffers = nil
 	r := &runner{}
 	r.resume, r.stop = iter.Pull(func(yield func(struct{}) bool) {
 		own.pause = func() bool { return yield(struct{}{}) }

@@ -105,9 +105,9 @@ func (s *setFixpoint) run() error {
 func (s *setFixpoint) send(fl *flow, source, target int32) {
 	to := fl.to
 	if to.lastInflow[target] == 0 {
-		to.wanting = append(to.wanting, target)
+		to.wanting = push(to.wanting, target)
 	}
-	s.inflows = append(s.inflows, inflow{fl.number, source, to.lastInflow[target]})
+	s.inflows = push(s.inflows, inflow{fl.number, source, to.lastInflow[target]})
 	to.lastInflow[target] = int32(len(s.inflows))
 }
 
@@ -133,8 +133,10 @@ func (s *setFixpoint) openEdges(fl *flow) {
 	for edge := len(fl.targets); edge < fl.edges.rows; edge++ {
 		row := fl.edges.Row(edge)
 		source, target := fl.from.key(row[:width]), fl.to.key(row[width:])
-		fl.last = append(fl.last, make([]int32, len(fl.from.extents)-len(fl.last))...)
-		fl.targets, fl.previous = append(fl.targets, target), append(fl.previous, fl.last[source])
+		for len(fl.last) <= int(source) {
+			fl.last = push(fl.last, 0)
+		}
+		fl.targets, fl.previous = push(fl.targets, target), push(fl.previous, fl.last[source])
 		fl.last[source] = int32(edge + 1)
 		isEmpty := false
 		if fl.mapping != nil {

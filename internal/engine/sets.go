@@ -99,7 +99,7 @@ func (u *union) takeBeyond(set, to []block) []block {
 			added &^= set[at].bits
 		}
 		if added != 0 {
-			to = append(to, block{added, number})
+			to = push(to, block{added, number})
 		}
 	}
 	u.touched = u.touched[:0]
@@ -138,7 +138,7 @@ func (a *additions) of(i int) []block {
 func (a *additions) take(key int32, u *union, set []block) bool {
 	before := len(a.blocks)
 	if a.blocks = u.takeBeyond(set, a.blocks); len(a.blocks) > before {
-		a.keys, a.ends = append(a.keys, key), append(a.ends, int32(len(a.blocks)))
+		a.keys, a.ends = push(a.keys, key), push(a.ends, int32(len(a.blocks)))
 	}
 	return len(a.blocks) > before
 }
@@ -148,7 +148,7 @@ func (a *additions) emptied() additions { return additions{a.keys[:0], a.ends[:0
 func (s *setRelation) key(key []ID) int32 {
 	number, isNew := s.keys.Intern(key)
 	if isNew {
-		s.extents, s.lastInflow = append(s.extents, extent{}), append(s.lastInflow, 0)
+		s.extents, s.lastInflow = push(s.extents, extent{}), push(s.lastInflow, 0)
 	}
 	return int32(number)
 }
@@ -200,4 +200,12 @@ func (s *setRelation) commit(env *Env, members []ID) {
 		}
 	}
 	r.Stamp(env.Clock)
+}
+
+// push is append, but doubles a large slice too, which leaves far less garbage.
+func push[T any](items []T, item T) []T {
+	if len(items) == cap(items) {
+		items = append(make([]T, 0, 2*len(items)+8), items...)
+	}
+	return append(items, item)
 }

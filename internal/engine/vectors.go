@@ -208,7 +208,7 @@ func oneIf(holds bool) int {
 
 // pass fills a stage's columns from some matches, and hands them to the next stage or to the output.
 func (j *vectorJoin) pass(number int, rows, from []int32) bool {
-	const manyTuples, manyRows = 1 << 13, 1 << 16
+	const manyRows = 1 << 16
 	st, known := j.stages[number], j.given
 	if number > 0 {
 		known = j.stages[number-1].columns
@@ -231,7 +231,7 @@ func (j *vectorJoin) pass(number int, rows, from []int32) bool {
 	} else if !j.lookUp(number+1, n) {
 		return false
 	}
-	return len(j.tuples) < manyTuples*len(j.output) && j.tried < manyRows || j.handle()
+	return len(j.tuples) < harvestSize && j.tried < manyRows || j.handle()
 }
 
 func (r *Relation) at(row int32, column int) ID {

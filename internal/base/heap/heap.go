@@ -28,8 +28,8 @@ func Expect(bytes int64) {
 	preferHugePages(int(min(64<<20+growth*bytes, most, debug.SetMemoryLimit(-1)/2)))
 	// Collecting costs little when there are few pointers to follow, so it is done early, but for the first time.
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(250)
-		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, 40)
+		debug.SetGCPercent(350)
+		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, 50)
 	}
 }
 

@@ -134,7 +134,7 @@ func TestFlowingSetsGiveWhatThePlainRoundsDo(t *testing.T) {
 		if r.chance(30) { // so that the rounds must agree too
 			limits.Rounds = 2 + r.IntN(5)
 		}
-		rules := append(shuffled(r, carryingRules)[:1+r.IntN(3)], "p(X, Y) :- f(X, Y).")
+		rules := slices.Concat(shuffled(r, carryingRules)[:1+r.IntN(3)], []string{"p(X, Y) :- f(X, Y)."})
 		if r.holdToPlain(budget.WithLimits(t.Context(), limits), t, rules) == 0 {
 			counts["refusals"]++
 		} else {

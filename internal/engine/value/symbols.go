@@ -35,14 +35,18 @@ func (id ID) SmallInt() (int64, bool) { return int64(int32(id<<1) >> 1), id&inli
 type Symbols struct {
 	parent *Symbols
 	first  ID
-	texts  []string // by ID less first; a number's entry is its numberKey
+	texts  texts    // by ID less first; a number's entry is its numberKey
 	slots  []uint64 // open addressing: hash<<32 | ID
 }
 
 var seed = maphash.MakeSeed()
 
 // NewSymbols returns a table that holds only null.
-func NewSymbols() *Symbols { return &Symbols{texts: []string{""}} }
+func NewSymbols() *Symbols {
+	s := &Symbols{}
+	s.texts.add("")
+	return s
+}
 
 // Extend returns a table with all of s, which must not change from now on.
 func (s *Symbols) Extend() *Symbols { return &Symbols{parent: s, first: ID(s.Len())} }
@@ -55,7 +59,7 @@ func (s *Symbols) Snapshot() *Symbols {
 }
 
 // Len returns one more than the greatest ID that is no small integer.
-func (s *Symbols) Len() int { return int(s.first) + len(s.texts) }
+func (s *Symbols) Len() int { return int(s.first) + s.texts.len() }
 
 // Intern returns the ID of v.
 func (s *Symbols) Intern(v Value) ID {
@@ -123,15 +127,15 @@ func (s *Symbols) InternAll(batch []Pending) {
 		*p.ID = ID(hashText(p.Text)) // until the ID is known
 		heap.Prefetch(&s.slots[uint32(*p.ID)&mask])
 	}
-	for pass := 0; pass < 2 && len(s.texts) > 1<<14; pass++ {
+	for pass := 0; pass < 2 && s.texts.len() > 1<<17; pass++ {
 		for _, p := range batch {
 			entry := s.slots[uint32(*p.ID)&mask]
 			switch {
 			case ID(entry>>32) != *p.ID || entry == 0:
 			case pass == 0:
-				heap.Prefetch(&s.texts[ID(entry)-s.first])
+				heap.Prefetch(&s.texts.places[ID(entry)-s.first])
 			default:
-				heap.Prefetch(unsafe.StringData(s.texts[ID(entry)-s.first]))
+				heap.Prefetch(unsafe.StringData(s.texts.at(ID(entry) - s.first)))
 			}
 		}
 	}
@@ -141,8 +145,8 @@ func (s *Symbols) InternAll(batch []Pending) {
 }
 
 func (s *Symbols) makeRoom() {
-	if 2*len(s.texts) >= len(s.slots) || len(s.texts) == cap(s.texts) {
-		s.Reserve(len(s.texts)/2 + 16)
+	if 4*s.texts.len() >= 3*len(s.slots) {
+		s.Reserve(1)
 	}
 }
 
@@ -157,7 +161,7 @@ func (s *Symbols) intern(text string, hash uint32) ID {
 	if id == NullID {
 		id = ID(s.Len())
 		s.slots[slot] = uint64(hash)<<32 | uint64(id)
-		s.texts = append(s.texts, text)
+		s.texts.add(text)
 	}
 	return id
 }
@@ -168,7 +172,7 @@ func (s *Symbols) find(text string, hash uint32) (id ID, slot uint32) {
 	}
 	mask := uint32(len(s.slots) - 1)
 	for slot = hash & mask; s.slots[slot] != 0; slot = (slot + 1) & mask {
-		if entry := s.slots[slot]; uint32(entry>>32) == hash && s.texts[ID(entry)-s.first] == text {
+		if entry := s.slots[slot]; uint32(entry>>32) == hash && s.texts.at(ID(entry)-s.first) == text {
 			return ID(entry), slot
 		}
 	}
@@ -178,12 +182,10 @@ func (s *Symbols) find(text string, hash uint32) (id ID, slot uint32) {
 // Reserve makes room for n more values.
 func (s *Symbols) Reserve(n int) {
 	size := max(len(s.slots), 16)
-	for size <= 2*(len(s.texts)+n) {
+	for 3*size <= 4*(s.texts.len()+n) {
 		size *= 2
 	}
-	if len(s.texts)+n > cap(s.texts) {
-		s.texts = append(make([]string, 0, len(s.texts)+n), s.texts...)
-	}
+	s.texts.reserve(n)
 	if size == len(s.slots) {
 		return
 	}
@@ -213,7 +215,7 @@ func (s *Symbols) Value(id ID) Value {
 	for id < s.first {
 		s = s.parent
 	}
-	text := s.texts[id-s.first]
+	text := s.texts.at(id - s.first)
 	if len(text) != 10 || text[0] != numberMark {
 		return Text(text)
 	}

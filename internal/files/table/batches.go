@@ -41,7 +41,7 @@ func (r *reader) readRows(ctx context.Context, table *program.Table, expected in
 
 // batches yields the rows in order, while another goroutine scans and types those ahead. A batch lasts until the next.
 func (r *reader) batches(table *program.Table) iter.Seq[*batch] {
-	const inFlight, batchCells = 4, 1 << 13
+	const inFlight, batchCells = 4, 1 << 12
 	width, fill := table.Rows.Width(), r.plainRow
 	if table.Labelled() {
 		fill = r.labelledRow

@@ -87,7 +87,7 @@ func (l *Labels) Dominates(high, low value.ID) bool {
 }
 
 func (l *Labels) slotOf(pair uint64) uint64 {
-	return (pair * 0x9e3779b97f4a7c15 >> 32) * uint64(len(l.recent)) >> 32
+	return pair * 0x9e3779b97f4a7c15 >> 40 & uint64(len(l.recent)-1)
 }
 
 func (l *Labels) decide(pair uint64) bool {
