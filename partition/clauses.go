@@ -173,13 +173,18 @@ func (g *group) template(symbols *value.Symbols, values []value.ID) *syntax.Temp
 		}
 	}
 	if *template == nil {
-		holes := syntax.Bindings{}
-		for column, name := range g.variables {
-			holes[name] = syntax.Hole(column, symbols.Value(values[column]))
-		}
-		*template = syntax.NewTemplate(g.rule.Instance(holes).String())
+		*template = syntax.NewTemplate(g.rule.Instance(g.holes(symbols, values)).String())
 	}
 	return *template
+}
+
+// holes binds each variable to a hole for its column, with a sample from an instance.
+func (g *group) holes(symbols *value.Symbols, instance []value.ID) syntax.Bindings {
+	holes := syntax.Bindings{}
+	for column, name := range g.variables {
+		holes[name] = syntax.Hole(column, symbols.Value(instance[column]))
+	}
+	return holes
 }
 
 func (m *Mapping) place(g *group, instance int32) diag.Place {

@@ -99,7 +99,7 @@ func (l *linker) linkPattern(g part, literal *syntax.Literal, a *syntax.Atom) {
 	first := l.nodes
 	filled := engine.NewRelation(len(known))
 	values := l.filler(g.solutions, known)
-	l.patterns = append(l.patterns, pattern{literal, a, first})
+	l.patterns = append(l.patterns, pattern{literal: literal, atom: a, first: first})
 	for i := 0; i < g.size && l.world.Env.Err() == nil; i++ {
 		if n := window(i, g.size); n > 0 {
 			filled.Expect(n, func(ahead int) []value.ID { return values(i + ahead) })

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"strconv"
 	"strings"
 
 	"credence/internal/base/diag"
@@ -18,8 +19,8 @@ type link struct {
 	strict                  bool
 }
 
-func (m *Mapping) patternAt(node int32) pattern {
-	return m.patterns[sort.Search(len(m.patterns), func(i int) bool { return m.patterns[i].first > node })-1]
+func (m *Mapping) patternAt(node int32) *pattern {
+	return &m.patterns[sort.Search(len(m.patterns), func(i int) bool { return m.patterns[i].first > node })-1]
 }
 
 // describe says how l's head bears on the body of l's instance.
@@ -28,7 +29,7 @@ func (m *Mapping) describe(l link) string {
 		return "needs " + m.world.Text(m.fact(l.head))
 	}
 	e := m.edge(l)
-	return fmt.Sprintf("needs %s, which %s can %s", e.Literal, e.Atom, e.Effect)
+	return "needs " + e.Literal + ", which " + e.Atom + " can " + e.Effect
 }
 
 // Edge is an atom that must be settled before a literal is read.
@@ -41,9 +42,14 @@ type Edge struct {
 // edge spells a link that goes through a pattern.
 func (m *Mapping) edge(l link) Edge {
 	p := m.patternAt(l.pattern)
-	literal := m.bindings(l.instance).Literal(*p.literal)
+	g := m.groups[m.groupOf(l.instance)]
+	values := g.instances.Row(int(l.instance - g.first))
+	literal := *p.literal
 	if literal.IsPositive() {
-		literal = syntax.Positive(m.bindings(l.instance).Atom(*p.atom))
+		literal = syntax.Positive(*p.atom)
+	}
+	if p.template == nil {
+		p.template = syntax.NewTemplate(g.holes(m.world.Env.Symbols, values).Literal(literal).String())
 	}
 	effect := "satisfy"
 	switch {
@@ -56,7 +62,7 @@ func (m *Mapping) edge(l link) Edge {
 	case l.strict:
 		effect = "override"
 	}
-	return Edge{Atom: m.world.Text(m.fact(l.head)), Literal: literal.String(), Effect: effect}
+	return Edge{Atom: m.print().Text(m.fact(l.head), ""), Literal: m.print().Fill(p.template, values), Effect: effect}
 }
 
 // Edge is Reason in parts: the atom lies in the partition before, and the literal is in the clause.
@@ -79,14 +85,14 @@ func (m *Mapping) reason(partition int) link {
 // why it cannot lie in the partition before.
 func (m *Mapping) Reason(partition int) (Clause, string) {
 	if l := m.reason(partition); l.strict {
-		return m.clause(l.instance), fmt.Sprintf("%s; that atom is settled in partition %d", m.describe(l), partition-1)
+		return m.clause(l.instance), m.describe(l) + "; that atom is settled in partition " + strconv.Itoa(partition-1)
 	}
 	return Clause{}, ""
 }
 
 func (m *Mapping) findReasons() {
 	m.reasons = make([]link, m.Len())
-	tried := map[int32]bool{}
+	tried := make([]bool, m.graph.Len())
 	for head := int32(len(m.headOf)); head < m.firstPattern; head++ {
 		next := m.mu[head] + 1
 		for _, arc := range m.graph.Out(head) {

@@ -29,7 +29,8 @@ type group struct {
 	stated    []int32 // of facts that are not idle: the row of each in the world
 	// templates print the instances, once asked for. The second is for an heir that is its own source.
 	templates [2]*syntax.Template
-	// compiler reads literals as they were read for grounding. It holds on to the possible atoms until linking.
+	// compiler reads literals as they were read for grounding. It holds on to the possible atoms,
+	// so it is kept only for linking alternatives.
 	compiler func() *world.Compiler
 }
 
@@ -102,6 +103,9 @@ func (g *grounder) ground(rules []*program.Rule, store *world.Store, relaxes fun
 			"so a not or an override within the recursion does not bound it."
 	}
 	for _, group := range g.groups[first:] {
+		if !syntax.AnyLiteral(group.rule.Body, func(l *syntax.Literal) bool { return l.Choice != nil }) {
+			group.compiler = nil
+		}
 		if len(group.variables) == 0 && !group.rule.Clause.HasVariables() {
 			group.instances.Add(nil)
 		}

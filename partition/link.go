@@ -21,9 +21,10 @@ type headTable struct {
 // pattern is a body atom that many heads can bear on. It has a node for each way in which
 // instances fill it in, so that m heads and n instances need m+n edges.
 type pattern struct {
-	literal *syntax.Literal // in the rule's body
-	atom    *syntax.Atom
-	first   int32
+	literal  *syntax.Literal // in the rule's body
+	atom     *syntax.Atom
+	first    int32
+	template *syntax.Template // of what is read, once asked for
 }
 
 // linker builds the graph of a mapping. Its nodes are instances, then heads, then patterns, and
@@ -89,6 +90,7 @@ func (l *linker) link(groups []*group, bears func(*syntax.Atom) bool) error {
 		table.rows = table.rows.Copy() // without its indexes
 	}
 	l.graph = graph.New(int(l.nodes), l.edges)
+	l.edges, l.store, l.possible = nil, nil, nil
 	return l.world.Env.Err()
 }
 

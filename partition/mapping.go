@@ -52,6 +52,7 @@ func Solve(w *world.World, components *world.Components, number int) error {
 	if slices.ContainsFunc(groups, (*group).negatesCaution) {
 		l.possible = g.possible
 	}
+	g.possible = nil
 	if err := l.link(groups, inner); err != nil {
 		return err
 	}

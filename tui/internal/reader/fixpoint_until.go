@@ -112,12 +112,13 @@ func (r *stepRecorder) find(
 }
 
 func (r *stepRecorder) matchAt(ctx context.Context, pattern atomPattern, position int) (*derivedAtom, error) {
-	for _, atom := range r.steps[position-1].Atoms {
+	atoms := r.steps[position-1].Atoms
+	for i, atom := range atoms {
 		if err := budget.Stopped(ctx); err != nil {
 			return nil, err
 		}
 		if pattern.matches(atom.Text) {
-			return &derivedAtom{atom, position}, nil
+			return &derivedAtom{&atoms[i], position}, nil
 		}
 	}
 	return nil, nil

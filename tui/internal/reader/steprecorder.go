@@ -34,9 +34,9 @@ type recordedStep struct {
 	overturned []tmodel.Overturn
 }
 
-// derivedAtom is an atom, with the position of the step that derived it.
+// derivedAtom is an atom in the step that derived it, with that step's position.
 type derivedAtom struct {
-	tmodel.Atom
+	*tmodel.Atom
 	position int
 }
 
@@ -84,8 +84,8 @@ func (r *stepRecorder) reach(ctx context.Context, n int) error {
 		}
 		r.steps = append(r.steps, &recordedStep{step, r.stepper.Fired(mostClauses), r.stepper.Overturned()})
 		// Read backwards, the list then has the newest step first, each in its own order.
-		for _, atom := range slices.Backward(step.Atoms) {
-			r.byLevel[atom.Level] = append(r.byLevel[atom.Level], derivedAtom{atom, len(r.steps)})
+		for i, atom := range slices.Backward(step.Atoms) {
+			r.byLevel[atom.Level] = append(r.byLevel[atom.Level], derivedAtom{&step.Atoms[i], len(r.steps)})
 		}
 	}
 	return nil
