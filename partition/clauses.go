@@ -191,9 +191,9 @@ func (m *Mapping) place(g *group, instance int32) diag.Place {
 	var pos diag.Pos
 	switch {
 	case m.isIdle(instance):
-		pos, _ = m.world.Origin(g.heads.symbol, int(instance-g.first))
+		pos, _ = g.origins.Of(int(instance - g.first))
 	case g.rule == nil:
-		pos, _ = m.world.Origin(g.heads.symbol, int(g.stated[instance-g.first]))
+		pos, _ = g.origins.Of(int(g.stated[instance-g.first]))
 	case g.rule.HandsDown() != nil:
 		if m.deriver == nil {
 			m.deriver = m.world.Deriver()

@@ -47,10 +47,11 @@ func (l *linker) addLinked(symbol syntax.Symbol, hasImplicit bool) {
 	w := l.world
 	stated, count := w.Relation(symbol), w.Stated(symbol)
 	facts := &group{heads: l.table(symbol), first: int32(len(l.headOf)), stated: make([]int32, 0, count)}
+	facts.origins = w.Origins(symbol)
 	l.headOf = slices.Grow(l.headOf, count)
 	for row := 0; row < count && w.Env.Tick(); row++ {
 		if hasImplicit {
-			if _, fact := w.Origin(symbol, row); fact != nil && fact.Implicit {
+			if _, fact := facts.origins.Of(row); fact != nil && fact.Implicit {
 				continue
 			}
 		}
@@ -87,7 +88,7 @@ func (l *linker) addIdle(symbol syntax.Symbol) {
 		}
 	}
 	l.heads = append(l.heads, table)
-	l.groups = append(l.groups, &group{heads: table, first: table.first})
+	l.groups = append(l.groups, &group{heads: table, first: table.first, origins: w.Origins(symbol)})
 	l.nodes += int32(rows.Len())
 }
 

@@ -25,8 +25,9 @@ type group struct {
 	rule      *program.Rule    // nil for facts
 	undecided []syntax.Literal // what is left to check of an instance's body
 	heads     *headTable
-	first     int32   // the node of the first instance
-	stated    []int32 // of facts that are not idle: the row of each in the world
+	first     int32         // the node of the first instance
+	origins   world.Origins // of facts
+	stated    []int32       // of facts that are not idle: the row of each in the world
 	// templates print the instances, once asked for. The second is for an heir that is its own source.
 	templates [2]*syntax.Template
 	// compiler reads literals as they were read for grounding. It holds on to the possible atoms,

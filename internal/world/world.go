@@ -215,7 +215,17 @@ func (w *World) Stated(symbol syntax.Symbol) int {
 
 // Origin returns where a row was stated, and the fact if it was no row of a table.
 func (w *World) Origin(symbol syntax.Symbol, row int) (pos diag.Pos, fact *program.Rule) {
-	segments := w.origins[symbol]
+	return w.Origins(symbol).Of(row)
+}
+
+// Origins is where the rows of one relation were stated.
+type Origins []segment
+
+// Origins is for asking about many rows of symbol's relation.
+func (w *World) Origins(symbol syntax.Symbol) Origins { return w.origins[symbol] }
+
+// Of is World.Origin.
+func (segments Origins) Of(row int) (pos diag.Pos, fact *program.Rule) {
 	s := segments[sort.Search(len(segments), func(i int) bool { return segments[i].end > row })]
 	if s.fact != nil {
 		return s.fact.Clause.Pos, s.fact

@@ -1,7 +1,6 @@
 package value
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -126,39 +125,6 @@ func (s *Symbols) ranked(n, width int, row func(int) []ID) *Sorted {
 		table.Cells[i] = ranks[number]
 	}
 	return table
-}
-
-// rank fills table.Values with the values of ids in order, and returns where each one went.
-func (s *Symbols) rank(ids []ID, table *Sorted) []uint32 {
-	type entry struct {
-		prefix uint64
-		index  uint32
-	}
-	entries := make([]entry, len(ids))
-	for i, id := range ids {
-		entries[i] = entry{orderPrefix(s.Value(id)), uint32(i)}
-	}
-	slices.SortFunc(entries, func(a, b entry) int {
-		if a.prefix != b.prefix {
-			return cmp.Compare(a.prefix, b.prefix)
-		}
-		return s.Compare(ids[a.index], ids[b.index])
-	})
-	ranks := make([]uint32, len(ids))
-	table.Values = make([]Value, len(ids))
-	for rank, e := range entries {
-		ranks[e.index] = uint32(rank)
-		table.Values[rank] = s.Value(ids[e.index])
-	}
-	return ranks
-}
-
-// orderPrefix never orders two values against Compare, and tells most texts apart.
-func orderPrefix(v Value) (prefix uint64) {
-	for i := range min(8, len(v.text)) {
-		prefix |= uint64(v.text[i]) << (56 - 8*i)
-	}
-	return prefix
 }
 
 // sortRows is a counting sort by each column in turn, from the last.

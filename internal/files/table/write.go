@@ -20,10 +20,20 @@ func AppendCell(dst []byte, v value.Value) []byte {
 	case inert.Formula(text) || strings.HasPrefix(text, "'"):
 		text = "'" + text
 	}
-	if text != "" && !strings.ContainsAny(text, "\",;\t\r\n") && text == strings.TrimSpace(text) {
+	if text != "" && !hasSeparator(text) && text == strings.TrimSpace(text) {
 		return append(dst, text...)
 	}
 	return append(append(append(dst, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+}
+
+// hasSeparator is strings.ContainsAny, which is slower on all but the shortest texts.
+func hasSeparator(text string) bool {
+	for _, separator := range []byte(",\";\t\r\n") {
+		if strings.IndexByte(text, separator) >= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // AppendRow appends values as a line of CSV.
