@@ -93,10 +93,10 @@ func streamedTexts[T any](p *printer, items iter.Seq[T], text func(T) string) js
 	return func(dst []byte) []byte {
 		p.bytes(append(dst, '['))
 		before := ""
-		handOver(items, func(item T) {
+		for item := range items {
 			p.listedText(before, text(item))
 			before = ", "
-		})
+		}
 		return append(p.AvailableBuffer(), ']')
 	}
 }

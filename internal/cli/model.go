@@ -27,12 +27,12 @@ func (a *app) modelCommand() *cobra.Command {
 				a.out.csvTexts("level", "atom")
 				var level levels.Label
 				var cell value.Value
-				handOver(atoms, func(atom tmodel.Atom) {
+				for atom := range atoms {
 					if atom.Level != level {
 						level, cell = atom.Level, labelValue(atom.Level)
 					}
 					a.out.csv(cell, value.Text(atom.Text))
-				})
+				}
 			default:
 				a.out.modelTable(m.Clearance(), atoms)
 			}
@@ -45,10 +45,10 @@ func (p *printer) modelJSON(clearance levels.Label, atoms iter.Seq[tmodel.Atom])
 		p.bytes(append(dst, '['))
 		var level levels.Label
 		started := false
-		handOver(atoms, func(atom tmodel.Atom) {
+		for atom := range atoms {
 			if started && atom.Level == level {
 				p.listedText(", ", atom.Text)
-				return
+				continue
 			}
 			if started {
 				p.text("]},")
@@ -56,7 +56,7 @@ func (p *printer) modelJSON(clearance levels.Label, atoms iter.Seq[tmodel.Atom])
 			started, level = true, atom.Level
 			p.bytes(jsonLabel(level)([]byte("\n  {\"level\": ")))
 			p.listedText(`, "atoms": [`, atom.Text)
-		})
+		}
 		if started {
 			p.text("]}\n")
 		}
@@ -69,7 +69,7 @@ func (p *printer) modelTable(clearance levels.Label, atoms iter.Seq[tmodel.Atom]
 	p.banner(clearance, "T-model")
 	var level levels.Label
 	count := 0
-	handOver(atoms, func(atom tmodel.Atom) {
+	for atom := range atoms {
 		switch {
 		case atom.Level != level:
 			p.line("level %s", wording.Label(atom.Level))
@@ -79,6 +79,6 @@ func (p *printer) modelTable(clearance levels.Label, atoms iter.Seq[tmodel.Atom]
 		p.item("  ", atom.Text, "")
 		level = atom.Level
 		count++
-	})
+	}
 	p.line("(%s)", wording.Count(count, "atom"))
 }

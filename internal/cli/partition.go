@@ -33,9 +33,9 @@ func (a *app) partitionCommand() *cobra.Command {
 			case a.format == "csv":
 				a.out.csvTexts("partition", "head", "clause")
 				for n := 1; n <= mapping.Len(); n++ {
-					handOver(mapping.ClausesSeq(n), func(clause partition.Clause) {
+					for clause := range mapping.ClausesSeq(n) {
 						a.out.csv(number(n), value.Text(clause.Head), value.Text(clause.Text))
-					})
+					}
 				}
 			default:
 				a.out.partitionTable(m.Clearance(), mapping)
@@ -48,15 +48,14 @@ func (p *printer) partitionTable(clearance levels.Label, mapping *partition.Mapp
 	p.banner(clearance, wording.Count(mapping.Len(), "partition"))
 	var place diag.Place
 	remark := ""
-	write := func(clause partition.Clause) {
-		if clause.Place != place {
-			place, remark = clause.Place, wording.Compact(wording.Placed("", clause.Place))
-		}
-		p.item("  ", inert.Line(clause.Text), remark)
-	}
 	for n := 1; n <= mapping.Len(); n++ {
 		p.line("partition %d (μ = %d)", n, n)
-		handOver(mapping.ClausesSeq(n), write)
+		for clause := range mapping.ClausesSeq(n) {
+			if clause.Place != place {
+				place, remark = clause.Place, wording.Compact(wording.Placed("", clause.Place))
+			}
+			p.item("  ", inert.Line(clause.Text), remark)
+		}
 		if clause, reason := mapping.Reason(n); reason != "" {
 			p.line("  %% Why: the clause for %s %s.", clause.Head, reason)
 		}

@@ -63,9 +63,9 @@ func (a *app) printTrace(ctx context.Context, clearance levels.Label, kind strin
 		a.out.csvTexts("partition", "iteration", "atom")
 		for s, atoms := range steps {
 			if atoms != nil {
-				handOver(atoms, func(atom tmodel.Atom) {
+				for atom := range atoms {
 					a.out.csv(number(s.Partition), number(s.Iteration), value.Text(atom.Text))
-				})
+				}
 			}
 		}
 	default:
@@ -116,11 +116,11 @@ func (p *printer) stepTable(s *tmodel.Step, atoms iter.Seq[tmodel.Atom]) {
 		return
 	}
 	p.line("  iteration %d", s.Iteration)
-	handOver(atoms, func(atom tmodel.Atom) {
+	for atom := range atoms {
 		remark := ""
 		if atom.Wrong {
 			remark = "  ✗ not in the T-model"
 		}
 		p.item("    ", atom.Text, remark)
-	})
+	}
 }
