@@ -140,7 +140,7 @@ func (m *Mapping) distribute() {
 	for i := int32(1); i < count; i++ {
 		starts[i+2] += starts[i+1]
 	}
-	m.members = append(m.idle, make([]int32, len(m.headOf))...)
+	m.members = slices.Grow(m.idle, len(m.headOf))[:len(m.idle)+len(m.headOf)]
 	m.idle = m.members[:len(m.idle)]
 	for instance, head := range m.headOf {
 		m.members[starts[m.mu[head]+1]] = int32(instance)

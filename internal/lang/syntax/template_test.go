@@ -41,7 +41,8 @@ func TestTemplatesPrintClausesAsThePrinterDoes(t *testing.T) {
 			constants[name] = syntax.Constant(symbols.Value(tuple[column]))
 		}
 		template := syntax.NewTemplate(holes.Clause(clauses[0]).String())
-		if got, want := speller.Append(nil, template, tuple), constants.Clause(clauses[0]).String(); string(got) != want {
+		want := constants.Clause(clauses[0]).String()
+		if got := speller.Append(nil, template, tuple); string(got) != want {
 			t.Fatalf("seed %d:\n got %s\nwant %s", seed, got, want)
 		}
 	}
