@@ -1,137 +1,135 @@
 package belief
 
 import (
-	"cmp"
+	"maps"
 	"slices"
 
 	"credence/internal/engine"
 	"credence/internal/engine/value"
-	"credence/internal/lang/program"
 	"credence/internal/lang/syntax"
 	"credence/levels"
 )
 
 // Collector gathers the cells of a view. The engine uses it; programs get views from a tmodel.Model.
 type Collector struct {
-	view      View
-	index     *Index
-	symbols   *value.Symbols
-	clearance value.ID
-	cells     *engine.Relation
-	molecules int64
+	view    View
+	index   *Index
+	symbols *value.Symbols
+	source  *source
+	runs    []run
 }
 
-// Collect starts the view of x's relation.
+// Collect starts the view of x's relation. A cautious view has the relation's beliefs without any Add.
 func (x *Index) Collect(symbols *value.Symbols, relation, mode string, clearance levels.Label) *Collector {
-	view := View{Relation: relation, Mode: mode, Clearance: clearance}
 	return &Collector{
-		view:      view,
-		index:     x,
-		symbols:   symbols,
-		clearance: x.labels.ID(clearance),
-		cells:     engine.NewRelation(columnCount),
+		view:    View{Relation: relation, Mode: mode, Clearance: clearance},
+		index:   x,
+		symbols: symbols,
+		source:  &source{mode: mode, clearance: x.labels.ID(clearance), cells: x.cells.Copy(), seen: int32(x.cells.Len())},
 	}
 }
 
 // Add adds the cells of one molecule, one after another, as an m-atom's arguments.
 func (c *Collector) Add(cells []value.ID) {
-	if c.view.Mode == Firm && cells[syntax.LevelArg] != c.clearance {
+	s := c.source
+	length := int32(len(cells) / syntax.CellArity)
+	if s.shown+length <= s.seen && liesAt(s.cells, int(s.shown), cells) { // as stated molecules do, so they need no copy
+		c.runs = append(c.runs, run{s.shown, s.shown + length})
+		s.shown += length
 		return
 	}
-	molecules := HasMolecules(c.view.Mode)
-	if molecules {
-		c.molecules++
-	}
-	for cell := range slices.Chunk(cells, syntax.CellArity) {
-		s := c.index.standing(cell, c.clearance)
-		marks := int64(0)
-		if molecules || s.from == value.NullID {
-			s.from = cell[syntax.LevelArg]
-		}
-		if s.overrides {
-			marks |= overridesMark
-		}
-		if s.overridden {
-			marks |= overriddenMark
-		}
-		c.cells.Append([]value.ID{
-			cell[syntax.KeyArg],
-			c.symbols.Intern(value.Int(c.molecules)),
-			cell[syntax.AttributeArg],
-			cell[syntax.ClassArg],
-			cell[syntax.ValueArg],
-			s.from,
-			c.symbols.Intern(value.Int(marks)),
-		})
-	}
+	start := int32(s.cells.Len())
+	s.cells.AppendAll(cells)
+	c.runs = append(c.runs, run{start, start + length})
 }
 
-// View sorts what was added. The key attribute may be empty.
-func (c *Collector) View(keyAttribute string) *View {
-	v := &c.view
-	v.cells = c.symbols.Sort(c.cells.Len(), columnCount, c.cells.Row)
-	v.labels = map[uint32]levels.Label{}
-	v.cells.Compact()
-	isAttribute, isLabel := make([]bool, len(v.cells.Values)), make([]bool, len(v.cells.Values))
-	for i := range v.cells.Rows {
-		ranks := v.cells.Row(i)
-		isAttribute[ranks[attributeColumn]] = true
-		isLabel[ranks[classColumn]] = true
-		isLabel[ranks[fromColumn]] = true
-		if i == 0 || !slices.Equal(ranks[:attributeColumn], v.cells.Row(i - 1)[:attributeColumn]) {
-			v.rows = append(v.rows, span{start: int32(i)})
+func liesAt(relation *engine.Relation, row int, cells []value.ID) bool {
+	type cell = [syntax.CellArity]value.ID
+	for ; len(cells) > 0; row, cells = row+1, cells[syntax.CellArity:] {
+		if cell(relation.Row(row)) != cell(cells) {
+			return false
 		}
-		v.rows[len(v.rows)-1].end = int32(i + 1)
 	}
-	for rank, name := range v.cells.Values {
-		switch {
-		case isAttribute[rank] && keyAttribute != "" && name == value.Text(keyAttribute):
-			v.Attributes = slices.Insert(v.Attributes, 0, name)
-			v.KeyIsAttribute = v.repeatsKey(uint32(rank))
-		case isAttribute[rank]:
+	return true
+}
+
+// View sorts what was added by key, and counts the rows. The key attribute may be empty.
+func (c *Collector) View(keyAttribute string) *View {
+	v, s := &c.view, c.source
+	c.addRivals()
+	if v.Mode == Cautious {
+		s.shown = s.seen
+	}
+	s.symbols = c.symbols.Snapshot()
+	s.labels = c.index.labels.Among(s.symbols)
+	attributes := s.attributesOf(c.runs)
+	s.ranks = make(map[value.ID]int32, len(attributes))
+	key := value.Uninterned
+	for rank, id := range attributes {
+		s.ranks[id] = int32(rank)
+		if name := s.symbols.Value(id); keyAttribute != "" && name == value.Text(keyAttribute) {
+			key, v.Attributes = id, slices.Insert(v.Attributes, 0, name)
+		} else {
 			v.Attributes = append(v.Attributes, name)
 		}
-		if isLabel[rank] {
-			v.labels[uint32(rank)] = labelOf(c.index.labels, c.symbols.Intern(name))
-		}
 	}
-	if HasMolecules(v.Mode) {
-		slices.SortFunc(v.rows, v.compareMolecules)
-		v.rows = slices.CompactFunc(v.rows, func(a, b span) bool { return v.compareMolecules(a, b) == 0 })
+	c.sortRuns()
+	v.source, v.KeyIsAttribute = s, key != value.Uninterned
+	v.rows = make([]rowHead, 0, len(s.runs))
+	var rowLevels []value.ID
+	for number := range int32(len(s.keys) - 1) {
+		rowLevels = s.appendLevels(rowLevels[:0], number)
+		for place, level := range rowLevels {
+			v.rows = append(v.rows, rowHead{number, int32(place), level})
+		}
+		v.KeyIsAttribute = v.KeyIsAttribute && (len(rowLevels) == 0 || s.repeatsKey(number, key))
 	}
 	return v
 }
 
-func (v *View) repeatsKey(attribute uint32) bool {
-	return !slices.ContainsFunc(v.rows, func(s span) bool {
-		found := false
-		for i := s.start; i < s.end; i++ {
-			if ranks := v.cells.Row(int(i)); ranks[attributeColumn] == attribute {
-				found = true
-				if ranks[valueColumn] != ranks[keyColumn] {
-					return true
-				}
+// addRivals makes runs of the relation's m-atoms that are in none yet.
+func (c *Collector) addRivals() {
+	s := c.source
+	for start, end := s.shown, s.shown; start < s.seen; start = end {
+		key := s.cell(start)[syntax.KeyArg]
+		for end < s.seen && s.cell(end)[syntax.KeyArg] == key {
+			end++
+		}
+		c.runs = append(c.runs, run{start, end})
+	}
+}
+
+// sortRuns gives the source its runs, key by key.
+func (c *Collector) sortRuns() {
+	s := c.source
+	keys := make([]value.ID, len(c.runs))
+	for i, r := range c.runs {
+		keys[i] = s.cell(r.start)[syntax.KeyArg]
+	}
+	s.runs = make([]run, len(c.runs))
+	for place, i := range c.symbols.Order(len(keys), 1, func(i int) []value.ID { return keys[i : i+1] }) {
+		if place == 0 || keys[i] != s.keys[len(s.keys)-1].id {
+			s.keys = append(s.keys, keyHead{keys[i], int32(place)})
+		}
+		s.runs[place] = c.runs[i]
+	}
+	s.keys = append(s.keys, keyHead{firstRun: int32(len(s.runs))})
+	c.runs = nil
+}
+
+// attributesOf returns, in order, the attributes that some runs show. Overriding takes none away.
+func (s *source) attributesOf(runs []run) []value.ID {
+	found := map[value.ID]bool{}
+	var recent [64]uint64 // one more than an ID, which spares most cells the map
+	for _, r := range runs {
+		if !s.shows(r) {
+			continue
+		}
+		for row := r.start; row < r.end; row++ {
+			if id := s.cell(row)[syntax.AttributeArg]; recent[id%64] != uint64(id)+1 {
+				recent[id%64], found[id] = uint64(id)+1, true
 			}
 		}
-		return !found
-	})
-}
-
-func labelOf(labels *program.Labels, id value.ID) levels.Label {
-	label, _ := labels.Of(id)
-	return label
-}
-
-// compareMolecules orders by key, level and cells, so that the order of clauses does not show.
-func (v *View) compareMolecules(a, b span) int {
-	x, y := v.cells.Row(int(a.start)), v.cells.Row(int(b.start))
-	if x[keyColumn] != y[keyColumn] {
-		return cmp.Compare(x[keyColumn], y[keyColumn])
 	}
-	order := v.labels[x[fromColumn]].Compare(v.labels[y[fromColumn]])
-	for i := int32(0); order == 0 && i < min(a.end-a.start, b.end-b.start); i++ {
-		x, y = v.cells.Row(int(a.start+i)), v.cells.Row(int(b.start+i))
-		order = slices.Compare(x[attributeColumn:], y[attributeColumn:])
-	}
-	return cmp.Or(order, cmp.Compare(a.end-a.start, b.end-b.start))
+	return slices.SortedFunc(maps.Keys(found), s.symbols.Compare)
 }

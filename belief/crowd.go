@@ -8,9 +8,9 @@ import (
 
 // crowd sums up what one level sees of the many m-atoms of one key and attribute.
 type crowd struct {
-	newest          int // the last row that it covers
-	statements      map[claim]statement
-	highest, lowest frontier
+	newest  int             // the last row that it covers
+	oldest  map[claim]int32 // the first row that makes each claim
+	highest frontier
 }
 
 // claim is what an m-atom says of its key and attribute.
@@ -18,20 +18,12 @@ type claim struct{ class, value value.ID }
 
 func claimOf(cell []value.ID) claim { return claim{cell[syntax.ClassArg], cell[syntax.ValueArg]} }
 
-// statement sums up the m-atoms that make one claim.
-type statement struct {
-	oldest int32    // the first row
-	from   value.ID // the highest level
-}
-
 // crowd returns the summary of cell's rivals as a level sees them, brought up to date.
 func (x *Index) crowd(cell []value.ID, level value.ID) *crowd {
 	key := [3]value.ID{cell[syntax.KeyArg], cell[syntax.AttributeArg], level}
 	c := x.crowds[key]
 	if c == nil {
-		c = &crowd{newest: -1, statements: map[claim]statement{}}
-		c.highest = newFrontier(upwards)
-		c.lowest = newFrontier(downwards)
+		c = &crowd{newest: -1, oldest: map[claim]int32{}, highest: newFrontier(upwards)}
 		x.crowds[key] = c
 	}
 	newest := x.rivals.Newest(key[:2])
@@ -45,28 +37,8 @@ func (x *Index) crowd(cell []value.ID, level value.ID) *crowd {
 }
 
 func (c *crowd) add(cell []value.ID, row int32, labels *program.Labels) {
-	s, known := c.statements[claimOf(cell)]
-	if !known || row < s.oldest {
-		s.oldest = row
+	if oldest, known := c.oldest[claimOf(cell)]; !known || row < oldest {
+		c.oldest[claimOf(cell)] = row
 	}
-	if labels.Compare(cell[syntax.LevelArg], s.from) > 0 {
-		s.from = cell[syntax.LevelArg]
-	}
-	c.statements[claimOf(cell)] = s
 	c.highest.add(cell[syntax.ClassArg], labels)
-}
-
-func (c *crowd) standing(cell []value.ID, labels *program.Labels) standing {
-	// Only a view asks what a class overrides, so beliefs do not pay for the lowest classes.
-	if len(c.lowest.onIt) < len(c.highest.onIt) {
-		for class := range c.highest.onIt {
-			c.lowest.add(class, labels)
-		}
-	}
-	class := cell[syntax.ClassArg]
-	return standing{
-		from:       c.statements[claimOf(cell)].from,
-		overrides:  c.lowest.isPassed(class, labels),
-		overridden: c.highest.isPassed(class, labels),
-	}
 }

@@ -135,3 +135,8 @@ func (f *frontier) candidates(class value.ID, towards direction, labels *program
 	}
 	return [][]*member{fewest}
 }
+
+func labelOf(labels *program.Labels, id value.ID) levels.Label {
+	label, _ := labels.Of(id)
+	return label
+}

@@ -47,7 +47,7 @@ func (x *Index) Believes(row int, level value.ID, cautious bool) bool {
 	}
 	if isCrowded {
 		c := x.crowd(cell, level)
-		return c.statements[claimOf(cell)].oldest == int32(row) && (!cautious || c.highest.has(cell[syntax.ClassArg]))
+		return c.oldest[claimOf(cell)] == int32(row) && (!cautious || c.highest.has(cell[syntax.ClassArg]))
 	}
 	return !defeated
 }
@@ -71,32 +71,4 @@ func (x *Index) walk(from, end int, cell []value.ID, level value.ID, cautious bo
 		}
 	}
 	return false, false
-}
-
-// standing says how a cell stands among its rivals.
-type standing struct {
-	from                  value.ID // the highest level that states it, or null
-	overrides, overridden bool
-}
-
-func (x *Index) standing(cell []value.ID, level value.ID) (s standing) {
-	class := cell[syntax.ClassArg]
-	walked := 0
-	for row := x.rivals.Newest(cell[:syntax.ClassArg]); row >= 0; row = x.rivals.Older(row) {
-		walked++
-		if walked > crowded {
-			return x.crowd(cell, level).standing(cell, x.labels)
-		}
-		rival := x.cells.Row(row)
-		from := rival[syntax.LevelArg]
-		if !x.labels.Dominates(level, from) {
-			continue
-		}
-		s.overrides = s.overrides || x.labels.Above(class, rival[syntax.ClassArg])
-		s.overridden = s.overridden || x.labels.Above(rival[syntax.ClassArg], class)
-		if claimOf(rival) == claimOf(cell) && x.labels.Compare(from, s.from) > 0 {
-			s.from = from
-		}
-	}
-	return s
 }

@@ -8,7 +8,8 @@ import (
 // Value is null, a number or text.
 type Value = value.Value
 
-// View is a relation's beliefs at a clearance as rows, in order of key. It is immutable.
+// View is a relation's beliefs at a clearance as rows, in order of key. It is immutable, and goroutines may
+// share it. The cells of a row are decided when the row is asked for.
 type View struct {
 	Relation  string
 	Mode      string
@@ -18,9 +19,8 @@ type View struct {
 	// KeyIsAttribute says that in every row the first of Attributes holds the key, and nothing else.
 	KeyIsAttribute bool
 
-	cells  *value.Sorted
-	rows   []span
-	labels map[uint32]levels.Label
+	source *source
+	rows   []rowHead
 }
 
 // Row is a molecule with its level or, in the modes that have one row for a key, that key's
@@ -43,53 +43,43 @@ type Cell struct {
 	Overrides, Overridden, Tied bool
 }
 
-// span is the cells of one row.
-type span struct{ start, end int32 }
-
-// The columns of a view's cells, in the order in which they sort.
-const (
-	keyColumn = iota
-	moleculeColumn
-	attributeColumn
-	classColumn
-	valueColumn
-	fromColumn
-	marksColumn
-	columnCount
-)
-
-const (
-	overridesMark = 1 << iota
-	overriddenMark
-)
+// rowHead is what is known of a row before its cells are decided.
+type rowHead struct {
+	key, place int32 // the number of its key, and its own among the rows of that key
+	level      value.ID
+}
 
 // Len returns the number of rows.
 func (v *View) Len() int { return len(v.rows) }
 
 // Key returns the key of row i.
-func (v *View) Key(i int) Value { return v.cells.Values[v.cells.Row(int(v.rows[i].start))[keyColumn]] }
+func (v *View) Key(i int) Value { return v.source.symbols.Value(v.source.keys[v.rows[i].key].id) }
+
+// Level returns the level of row i. Like Key, it is much quicker than Row.
+func (v *View) Level(i int) levels.Label {
+	v.source.mutex.Lock()
+	defer v.source.mutex.Unlock()
+	return labelOf(v.source.labels, v.rows[i].level)
+}
 
 // Row returns row i.
 func (v *View) Row(i int) Row {
-	values := v.cells.Values
-	s := v.rows[i]
-	row := Row{Key: v.Key(i), Level: v.Clearance, Cells: make([]Cell, s.end-s.start)}
-	for j := range row.Cells {
-		ranks := v.cells.Row(int(s.start) + j)
-		marks, _ := values[ranks[marksColumn]].Int()
+	s, head := v.source, v.rows[i]
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	verdicts := s.rowsOf(head.key)[head.place]
+	row := Row{Key: v.Key(i), Level: labelOf(s.labels, head.level), Cells: make([]Cell, len(verdicts))}
+	for j, c := range verdicts {
 		row.Cells[j] = Cell{
-			Attribute:  values[ranks[attributeColumn]],
-			Class:      v.labels[ranks[classColumn]],
-			Value:      values[ranks[valueColumn]],
-			From:       v.labels[ranks[fromColumn]],
-			Overrides:  marks&overridesMark != 0,
-			Overridden: marks&overriddenMark != 0,
+			Attribute:  s.symbols.Value(c.attribute),
+			Class:      labelOf(s.labels, c.class),
+			Value:      s.symbols.Value(c.value),
+			From:       labelOf(s.labels, c.from),
+			Overrides:  c.overrides,
+			Overridden: c.overridden,
 		}
 	}
 	markTies(row.Cells)
-	if HasMolecules(v.Mode) {
-		row.Level = row.Cells[0].From
-	}
 	return row
 }
 

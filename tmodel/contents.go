@@ -161,7 +161,7 @@ func (m *Model) View(ctx context.Context, relation, mode string) (*belief.View, 
 		add := func(cells []value.ID, _ diag.Pos) { collector.Add(cells) }
 		w.EachStatedMolecule(stated.Symbol, add)
 		err = w.EachDerivedMolecule(stated.Symbol, add)
-	} else {
+	} else if mode != belief.Cautious {
 		var cell []value.ID
 		err = w.Solve(diag.Span{}, body[:1], syntax.BodyVariables(body[:1]), func(tuple []value.ID) bool {
 			cell = append(append(cell[:0], tuple...), w.Reader)

@@ -47,6 +47,9 @@ func (p *Program) LabelsIn(symbols *value.Symbols) *Labels {
 	return l
 }
 
+// Among returns labels of the same order among other symbols, which share nothing with l.
+func (l *Labels) Among(symbols *value.Symbols) *Labels { return NewLabels(l.order, symbols) }
+
 // ID interns label. The clearance of a scenario without levels is null.
 func (l *Labels) ID(label levels.Label) value.ID {
 	if label == (levels.Label{}) {

@@ -34,7 +34,8 @@ func (t *beliefTable) spans(ctx context.Context) []rowSpan {
 	view := t.view
 	spans := make([]rowSpan, 0, view.Len())
 	for i := 0; i < view.Len() && ctx.Err() == nil; i++ {
-		if i > 0 && view.Key(i) == view.Key(i-1) && t.areLoneCells(view.Row(i-1), view.Row(i)) {
+		isAlike := i > 0 && view.Key(i) == view.Key(i-1) && view.Level(i) == view.Level(i-1)
+		if isAlike && t.areLoneCells(view.Row(i-1), view.Row(i)) {
 			spans[len(spans)-1].end++
 		} else {
 			spans = append(spans, rowSpan{int32(i), int32(i + 1)})
@@ -45,9 +46,6 @@ func (t *beliefTable) spans(ctx context.Context) []rowSpan {
 
 // areLoneCells reports whether two molecules of a level each hold one cell, apart from the same key cell.
 func (t *beliefTable) areLoneCells(a, b belief.Row) bool {
-	if a.Level != b.Level {
-		return false
-	}
 	if !t.view.KeyIsAttribute {
 		return len(a.Cells) == 1 && len(b.Cells) == 1
 	}
@@ -109,7 +107,7 @@ func (t *beliefTable) sort(ctx context.Context, order sortOrder) {
 		case order.isKey:
 			return t.view.Key(int(span.start)), true
 		case order.isLevel:
-			return value.Int(int64(ranks[t.view.Row(int(span.start)).Level])), true
+			return value.Int(int64(ranks[t.view.Level(int(span.start))])), true
 		}
 		return foremost(t.rowOf(span).Cells, order.attribute, order.direction)
 	})
@@ -123,7 +121,7 @@ func (t *beliefTable) sort(ctx context.Context, order sortOrder) {
 func (t *beliefTable) levelRanks() map[levels.Label]int {
 	ranks := map[levels.Label]int{}
 	for _, span := range t.byKey {
-		ranks[t.view.Row(int(span.start)).Level] = 0
+		ranks[t.view.Level(int(span.start))] = 0
 	}
 	for rank, level := range slices.SortedFunc(maps.Keys(ranks), levels.Label.Compare) {
 		ranks[level] = rank
