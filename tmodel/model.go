@@ -47,6 +47,7 @@ func New(w *world.World, hierarchy *orlog.Hierarchy) *Model {
 	m.done = make([]bool, len(m.components.List))
 	m.refusals = make([]error, len(m.components.List))
 	for number, component := range m.components.List {
+		m.done[number] = w.IsFinished(component)
 		if component.MayRefuse {
 			m.risky = append(m.risky, number)
 		}
@@ -93,6 +94,7 @@ func (m *Model) evaluate(ctx context.Context, wanted []int) error {
 			return err
 		}
 		m.done[number] = true
+		m.world.Finish(m.components.List[number])
 	}
 	m.risky = nil
 	return budget.Stopped(ctx)

@@ -131,3 +131,11 @@ func (s *Store) Hidden(atom *syntax.Atom) bool {
 	}
 	return !s.Labels.Dominates(s.Reader, s.Env.Symbols.Intern(atom.Args[syntax.LevelArg].Value))
 }
+
+// Size returns how many values the rows of all relations hold.
+func (s *Store) Size() (values int) {
+	for _, relation := range s.relations {
+		values += relation.Len() * relation.Width()
+	}
+	return values
+}

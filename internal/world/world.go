@@ -31,6 +31,7 @@ type World struct {
 	origins  map[syntax.Symbol][]segment
 	asked    program.Asking
 	passes   []*Pass
+	finished map[*program.Rule]bool
 }
 
 // VisibleTable is the rows of a table that the reader may see. A plain table's are not repeated.

@@ -103,7 +103,7 @@ func ladder(n int) memory {
 }
 
 func TestIncludesAreReadOnceAndBounded(t *testing.T) {
-	s, tried, err := scenario.LoadNoting(scenario.WithSource(t.Context(), ladder(10_000)), "a.yaml")
+	s, tried, err := scenario.Reload(scenario.WithSource(t.Context(), ladder(10_000)), "a.yaml", nil)
 	if err != nil || len(tried) != 10_001 || len(s.Program.Clauses) != 10_000 {
 		t.Fatalf("%d files were read: %v", len(tried), err)
 	}

@@ -29,6 +29,8 @@ type loader struct {
 	session        *postgres.Session
 	inPlace        bool      // the rows of its tables stay in PostgreSQL
 	earlier        *Scenario // which has read them already
+	reusable       map[[2]string]reading
+	layer          int // how many tables of symbols the program's extends
 }
 
 // Load reads the files that f includes, and the clauses and tables of them all.
@@ -171,10 +173,11 @@ func (l *loader) lower(context.Context) error {
 }
 
 func (l *loader) loadTables(ctx context.Context) error {
+	l.reuseTables(ctx)
 	p := l.scenario.Program
 	for i := range l.scenario.Data {
 		entry := &l.scenario.Data[i]
-		t, warning, err := l.loadTable(ctx, entry)
+		t, warning, err := l.readTable(ctx, entry)
 		if err != nil {
 			return diag.Placed(err, entry.In.Pos(entry.File))
 		}

@@ -50,7 +50,7 @@ func (l *loader) loadOrder(ctx context.Context, declaring []*syntax.Clause) erro
 		})
 		return diag.Placed(err, l.files[at].posOf("aliases"))
 	}
-	s.Aliases = spec.Aliases
+	s.Aliases, s.orderSpec = spec.Aliases, spec
 	preset, _ := levels.Preset(s.Preset)
 	if len(declaring) > 0 || len(spec.Levels) > len(preset.Levels) {
 		s.Preset = ""

@@ -37,6 +37,14 @@ type Scenario struct {
 	named      map[string]int // the numbers of Readers, by their folded names
 	clearance  levels.Label
 	files      []*File // those included, and last its own
+
+	// These let the next version share what has not changed.
+	orderSpec levels.Spec
+	versions  map[string]version
+	readings  map[[2]string]reading
+	// A what-if has the scenario that it was made from, and its changes.
+	base    *Scenario
+	changes []Change
 }
 
 // Order returns the order of levels, which has none in a scenario without labels.
@@ -49,7 +57,17 @@ func (s *Scenario) Model(ctx context.Context, clearance levels.Label) (*tmodel.M
 	if err != nil {
 		return nil, err
 	}
-	return tmodel.New(w, orlog.Attach(w)), nil
+	return ModelOf(w, nil), nil
+}
+
+// ModelOf returns the model of a new world. It takes over what it can from the same reader's world in an earlier
+// version with the same order, which may be nil, and must be idle.
+func ModelOf(w, earlier *world.World) *tmodel.Model {
+	hierarchy := orlog.Attach(w)
+	if earlier != nil {
+		w.CarryOver(earlier)
+	}
+	return tmodel.New(w, hierarchy)
 }
 
 // World returns what a clearance can know, before any rule has run.

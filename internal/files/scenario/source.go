@@ -58,24 +58,6 @@ func (disk) Resolve(path string) string {
 	return filepath.Clean(path)
 }
 
-// noting is a Source that lists the paths that it is asked to read.
-type noting struct {
-	Source
-	paths []string
-}
-
-func (n *noting) Read(ctx context.Context, path, code string) ([]byte, error) {
-	n.paths = append(n.paths, path)
-	return n.Source.Read(ctx, path, code)
-}
-
-// LoadNoting is Load, and also lists the files that it tried to read. After a refusal, the mend lies in one of them.
-func LoadNoting(ctx context.Context, path string) (s *Scenario, tried []string, err error) {
-	source := &noting{Source: sourceOf(ctx)}
-	s, err = Load(WithSource(ctx, source), path)
-	return s, source.paths, err
-}
-
 // Reads reports whether a path on the disk leads to one of the files that s reads besides its own.
 func (s *Scenario) Reads(path string) bool {
 	target := disk{}.Resolve(path)

@@ -53,6 +53,7 @@ const AddedFile = "what-if"
 func (s *Scenario) With(ctx context.Context, changes []Change) (*Scenario, [][]diag.Place, error) {
 	next, old := *s, s.Program
 	next.Program = &program.Program{Order: old.Order, Symbols: old.Symbols.Extend(), Keys: old.Keys, Tables: old.Tables}
+	next.base, next.changes = s, changes
 	l := &loader{files: s.files, scenario: &next}
 	if _, err := l.parseClauses(); err != nil {
 		return nil, nil, err
@@ -69,6 +70,11 @@ func (s *Scenario) With(ctx context.Context, changes []Change) (*Scenario, [][]d
 		places[i] = e.places
 	}
 	return &next, places, l.lower(ctx)
+}
+
+// ChangesSince returns the changes with which s was made from another scenario, if it was.
+func (s *Scenario) ChangesSince(base *Scenario) (changes []Change, was bool) {
+	return s.changes, s.base == base
 }
 
 // editor makes one change.

@@ -18,6 +18,20 @@ type comparison struct {
 	before, after judge
 }
 
+func (c *comparison) look(ctx context.Context, earlier, later *models, scope *scope) (err error) {
+	if c.before.sight, err = look(ctx, earlier, c.values, scope); err != nil {
+		return err
+	}
+	if c.after.sight, err = look(ctx, later, c.values, scope); err != nil {
+		return err
+	}
+	scope.widen(c.before.sight)
+	scope.widen(c.after.sight)
+	c.before.loadStated()
+	c.after.loadStated()
+	return nil
+}
+
 // shift returns who has something only after and only before, if anyone does.
 func (c *comparison) shift(before, after audience.Set) (Shift, bool) {
 	if slices.Equal(before, after) {

@@ -114,11 +114,12 @@ func compareSight(
 	earlier, later := newModels(before, oldLabels), newModels(after, newLabels)
 	values := before.Program.Symbols.Extend()
 	c := &comparison{Impact: &Impact{Readers: readers}, values: values}
-	var err error
-	if c.before.sight, err = look(ctx, earlier, values, true); err != nil {
-		return nil, err
+	scope := scopeOf(ctx, before, later, values)
+	err := c.look(ctx, earlier, later, scope)
+	if err == nil && scope != nil && !slices.Equal(c.before.answered, c.after.answered) {
+		err = c.look(ctx, earlier, later, nil) // whoever is refused in one version gains or loses everything
 	}
-	if c.after.sight, err = look(ctx, later, values, before.Program.Symbols == after.Program.Symbols); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	c.Warnings = later.refused(readers)

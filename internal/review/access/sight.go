@@ -23,7 +23,9 @@ type sight struct {
 	answered  audience.Set
 	seeing    map[value.ID]audience.Set
 	values    *value.Symbols // of the IDs in relations and atoms
+	shared    int            // the IDs below it are the scenario's own too
 	classes   *program.Labels
+	scope     *scope
 }
 
 // relation is the m-atoms of one relation: the stated ones, and after them those in derived.
@@ -33,40 +35,32 @@ type relation struct {
 	derived *sharedRows
 }
 
-// look evaluates a scenario for readers. The rows that it keeps have the IDs of values, which
-// must either extend the scenario's own table or know nothing of it.
-func look(ctx context.Context, m *models, values *value.Symbols, extendsOwn bool) (*sight, error) {
+// look evaluates a scenario for readers, as far as a scope goes. The rows that it keeps have the IDs of values.
+// The stated m-atoms are left to loadStated.
+func look(ctx context.Context, m *models, values *value.Symbols, scope *scope) (*sight, error) {
 	p, pool := m.scenario.Program, &audience.Pool{}
 	s := &sight{
 		models: m, relations: map[string]*relation{}, atoms: map[syntax.Symbol]*sharedRows{},
 		seeing: map[value.ID]audience.Set{}, values: values, classes: program.NewLabels(p.Order, values),
+		scope: scope, shared: p.Symbols.Shared(values),
 	}
-	shared := 0
-	if extendsOwn {
-		shared = p.Symbols.Len()
-	}
-	s.loadStated(audience.Adopter(m.symbols, values, shared), pool)
 	topics := m.All()
 	for _, table := range p.Tables {
 		if !table.Labelled() {
 			topics = append(topics, table.Symbol)
 		}
 	}
-	err := m.each(ctx, m.Part(topics), nil, func(w *world.World, model *tmodel.Model, group audience.Set) error {
+	part := m.Part(scope.narrow(topics))
+	err := m.each(ctx, part, nil, func(w *world.World, model *tmodel.Model, group audience.Set) error {
 		if err := model.Evaluate(ctx); err != nil {
 			return err
 		}
-		s.loadDerived(w, group, audience.Adopter(w.Env.Symbols, values, shared), pool)
+		s.loadDerived(w, group, audience.Adopter(w.Env.Symbols, values, s.shared), pool)
 		return nil
 	})
 	s.answered = m.present()
 	for reader := range m.refusals {
 		s.answered.Remove(reader)
-	}
-	for _, r := range s.relations {
-		for row := range r.derived.rows.Len() {
-			r.cells.Append(r.derived.rows.Row(row))
-		}
 	}
 	return s, err
 }
@@ -79,8 +73,13 @@ func (s *sight) relation(name string, pool *audience.Pool) *relation {
 	return s.relations[name]
 }
 
-func (s *sight) loadStated(adopt func(value.ID) value.ID, pool *audience.Pool) {
+// loadStated fills the relations with the stated m-atoms in the scope, and then with the derived ones.
+func (s *sight) loadStated() {
+	adopt, pool := audience.Adopter(s.symbols, s.values, s.shared), &audience.Pool{}
 	s.scenario.Program.EachStated(s.symbols, func(name string, cells []value.ID, _ diag.Pos) {
+		if s.scope != nil && !(s.scope.keys[adopt(cells[syntax.KeyArg])] && s.scope.has(program.Relation(name))) {
+			return
+		}
 		for i, id := range cells {
 			cells[i] = adopt(id)
 		}
@@ -88,12 +87,18 @@ func (s *sight) loadStated(adopt func(value.ID) value.ID, pool *audience.Pool) {
 		r.cells.AppendAll(cells)
 		r.stated = r.cells.Len()
 	})
+	for _, r := range s.relations {
+		for row := range r.derived.rows.Len() {
+			r.cells.Append(r.derived.rows.Row(row))
+		}
+	}
 }
 
 func (s *sight) loadDerived(w *world.World, group audience.Set, adopt func(value.ID) value.ID, pool *audience.Pool) {
 	for _, symbol := range w.Defined() {
 		rows := w.Relation(symbol)
 		switch {
+		case !s.scope.has(symbol):
 		case symbol.Kind == syntax.Cell && symbol.Mode == "":
 			stated := w.Stated(symbol)
 			row := func(i int) []value.ID { return rows.Row(stated + i) }

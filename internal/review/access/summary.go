@@ -41,10 +41,11 @@ type tally struct {
 // Summarize counts the cells for some readers.
 func Summarize(ctx context.Context, s *scenario.Scenario, readers []Reader) (*Summary, error) {
 	m := newModels(s, append(clearancesOf(readers), program.Maximal(s.Order())...))
-	sight, err := look(ctx, m, m.symbols, true)
+	sight, err := look(ctx, m, m.symbols, nil)
 	if err != nil {
 		return nil, err
 	}
+	sight.loadStated()
 	highest := m.index.None()
 	for reader := len(readers); reader < len(m.index.Labels); reader++ {
 		highest.Add(reader)

@@ -80,6 +80,9 @@ func NewVariation(p *program.Program, symbols *value.Symbols, labels *program.La
 	return v
 }
 
+// Affected returns some topics, and all that read them.
+func (v *Variation) Affected(topics []Topic) map[Topic]bool { return Closure(topics, v.readBy) }
+
 // IsMAtom reports whether a is a cell without a mode.
 func IsMAtom(a *syntax.Atom) bool { return a.Kind == syntax.Cell && a.Mode == "" }
 
