@@ -3,9 +3,6 @@ package tui
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -33,14 +30,14 @@ func (w *workbench) reload() {
 	if w.session == nil || len(w.session.scenario.Files) == 0 {
 		return
 	}
-	locate := w.watcher.locate
-	path := locate(w.session.scenario.Files[0])
+	path := w.watcher.locate(w.session.scenario.Files[0])
+	last := w.lastRead
 	var tried []string
 	steps := w.whatIf.steps
 	w.Drop(w.whatIf.applying)
 	w.Drop(w.reloading)
 	w.reloading = w.Start(func(ctx context.Context) (func(), error) {
-		s, files, err := scenario.LoadNoting(ctx, path)
+		s, files, err := scenario.Reload(ctx, path, last)
 		tried = files
 		if err == nil && len(s.Files) == 0 {
 			err = diag.New(diag.Scenario, "%s is gone", path)
@@ -48,32 +45,19 @@ func (w *workbench) reload() {
 		if err != nil {
 			return nil, err
 		}
+		if s.SameFiles(last) && !s.ReadsPostgres() {
+			return func() { w.keep(s) }, nil
+		}
 		changed, kept, err := withSteps(ctx, s, steps)
 		if err != nil { // the files have moved away from under the changes
 			changed, kept = s, nil
 		}
-		contents := fingerprint(s.Files, locate)
-		return func() { w.adopt(s, changed, kept, contents) }, budget.Stopped(ctx)
+		return func() { w.adopt(s, changed, kept) }, budget.Stopped(ctx)
 	}, func(err error) {
 		w.tried = tried
 		w.reloadFailed(err)
 	})
 	w.reloading.Quiet = true
-}
-
-// fingerprint sums up what some files hold, as far as they can be read.
-func fingerprint(files []string, locate func(string) string) string {
-	sum := sha256.New()
-	for _, name := range files {
-		if info, err := os.Stat(locate(name)); err != nil || !info.Mode().IsRegular() {
-			continue
-		}
-		if file, err := os.Open(locate(name)); err == nil {
-			_, _ = io.Copy(sum, file) // a wrong sum costs only the marks
-			_ = file.Close()          // it was only read
-		}
-	}
-	return string(sum.Sum(nil))
 }
 
 func (w *workbench) reloadFailed(err error) {
@@ -86,20 +70,33 @@ func (w *workbench) reloadFailed(err error) {
 	w.watchFiles()
 }
 
+// keep ends a reload that found the files as they were. The watcher also reports what the editor or a pin has saved,
+// and that echo must not wipe the marks or the notice.
+func (w *workbench) keep(s *scenario.Scenario) {
+	w.lastRead = s
+	if w.broken != nil || w.reloadNotice != "" || !w.hasReloaded {
+		w.notice = cmp.Or(w.reloadNotice, "Reloaded.")
+	}
+	if _, isReport := w.overlay.(*report); isReport && w.broken != nil {
+		w.overlay = nil
+	}
+	w.broken, w.tried, w.reloadNotice, w.hasReloaded = nil, nil, "", true
+	w.watchFiles()
+}
+
 // adopt swaps in a new version of the scenario, keeping the person's place.
-func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step, contents string) {
+func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step) {
 	ceiling := pane.Carry(s.Order(), w.ceiling)
 	if w.Capped() && ceiling == pane.NoLabel {
 		w.reloadFailed(diag.New(diag.UnknownLabel, "the ceiling is no label any more"))
 		return
 	}
 	w.closeOutdatedOverlay()
-	// The watcher also reports what the editor or a pin has saved. That echo must not wipe the marks or the notice.
-	isEcho := contents == w.contents && w.broken == nil
+	isEcho := w.hasReloaded && s.SameFiles(w.lastRead) && w.broken == nil // only PostgreSQL can have changed
 	if !isEcho {
 		w.notice = cmp.Or(w.reloadNotice, "Reloaded.")
 	}
-	w.contents, w.reloadNotice = contents, ""
+	w.lastRead, w.hasReloaded, w.reloadNotice = s, true, ""
 	if w.Trying() && len(kept) == 0 {
 		w.notice = "Reloaded. The what-if no longer applies."
 	}

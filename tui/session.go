@@ -11,66 +11,22 @@ import (
 	"credence/internal/display/ink"
 	"credence/internal/files/scenario"
 	"credence/internal/lang/program"
-	"credence/levels"
 	"credence/tmodel"
 	"credence/tui/internal/pane"
 )
-
-// keptModels is how many clearances keep their models, so that going back to one is instant.
-const keptModels = 8
 
 // session is one loaded version of a scenario.
 type session struct {
 	scenario   *scenario.Scenario
 	ink        *ink.Ink
-	kept       []keptModel               // the most recent last
+	kept       []*keptModel              // the most recent last
 	judged     atomic.Pointer[judgement] // once a what-if has needed it
 	unlabelled *pane.Model               // stands for the session in requests that belong to no clearance
 }
 
-type keptModel struct {
-	name  modelName
-	model *pane.Model
-}
-
-type modelName struct {
-	clearance levels.Label
-	audited   bool // the model holds the instances of constraints, so only the author may see it
-}
-
 func newSession(s *scenario.Scenario) *session {
-	return &session{scenario: s, ink: ink.New(s.Order()), unlabelled: newModel(s, modelName{})}
+	return &session{scenario: s, ink: ink.New(s.Order()), unlabelled: newModel(s, modelName{}, nil).model}
 }
-
-func newModel(s *scenario.Scenario, name modelName) *pane.Model {
-	return pane.NewModel(func(ctx context.Context) (*tmodel.Model, error) {
-		if name.audited {
-			return s.Audited().Model(ctx, name.clearance)
-		}
-		return s.Model(ctx, name.clearance)
-	})
-}
-
-func (s *session) model(clearance levels.Label) *pane.Model {
-	return s.modelNamed(modelName{clearance: clearance})
-}
-
-func (s *session) modelNamed(name modelName) *pane.Model {
-	var model *pane.Model
-	at := slices.IndexFunc(s.kept, func(k keptModel) bool { return k.name == name })
-	if at >= 0 {
-		model = s.kept[at].model
-		s.kept = slices.Delete(s.kept, at, at+1)
-	} else {
-		model = newModel(s.scenario, name)
-	}
-	s.kept = append(s.kept, keptModel{name, model})
-	s.keepOnly(keptModels)
-	return model
-}
-
-// keepOnly lets go of all but the n most recent models.
-func (s *session) keepOnly(n int) { s.kept = slices.Delete(s.kept, 0, max(0, len(s.kept)-n)) }
 
 // opening is a scenario with the state in which it opens.
 type opening struct {
@@ -81,7 +37,7 @@ type opening struct {
 
 // load reads a scenario, and works out the first clearance, mode and pane.
 func load(ctx context.Context, path string, options Options) (opening, error) {
-	s, err := scenario.Load(ctx, path)
+	s, _, err := scenario.Reload(ctx, path, nil)
 	if err != nil {
 		return opening{}, err
 	}

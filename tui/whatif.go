@@ -208,11 +208,13 @@ func withSteps(ctx context.Context, s *scenario.Scenario, steps []step) (*scenar
 // lay shows the scenario of the files, or a changed one over it.
 func (w *workbench) lay(base *session, changed *scenario.Scenario, steps []step) {
 	w.whatIf.base, w.whatIf.steps = nil, steps
+	earlier := w.session
 	w.session = base
 	if len(steps) > 0 {
 		base.keepOnly(1)
 		w.whatIf.base, w.session = base, newSession(changed)
 	}
+	w.session.succeed(earlier)
 }
 
 // markEdit has the panes mark what differs from the version that is about to go.

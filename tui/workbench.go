@@ -10,6 +10,7 @@ import (
 	tea "github.com/charmbracelet/bubbletea"
 
 	"credence/internal/display/widget"
+	"credence/internal/files/scenario"
 	"credence/internal/review/testrun"
 	"credence/tui/internal/author"
 	"credence/tui/internal/pane"
@@ -59,12 +60,14 @@ type workbench struct {
 
 	watcher   *watcher // nil where files are not watched
 	reloading *pane.Job
-	// contents is the files' fingerprint at the last reload, and reloadNotice is what the next one says.
-	contents, reloadNotice string
-	editing                atomic.Bool // the editor has the terminal
-	broken                 error       // why the files on disk do not load
-	tried                  []string    // the files that the failed load asked for
-	tests                  pane.Fetch[pane.Once, []testrun.Result]
+	// lastRead is the scenario as its files were last found, and reloadNotice is what the next reload says.
+	lastRead     *scenario.Scenario
+	hasReloaded  bool
+	reloadNotice string
+	editing      atomic.Bool // the editor has the terminal
+	broken       error       // why the files on disk do not load
+	tried        []string    // the files that the failed load asked for
+	tests        pane.Fetch[pane.Once, []testrun.Result]
 
 	whatIf whatIf
 
@@ -93,7 +96,7 @@ func (w *workbench) open(o opening) {
 	for job := range w.jobs {
 		w.Drop(job)
 	}
-	w.session = o.session
+	w.session, w.lastRead = o.session, o.session.scenario
 	w.whatIf = whatIf{}
 	w.viewer = o.viewer
 	w.panes = newPanes(w.forReader(), w)
