@@ -21,7 +21,9 @@ type Collector struct {
 
 // Collect starts the view of x's relation. A cautious view has the relation's beliefs without any Add.
 func (x *Index) Collect(symbols *value.Symbols, relation, mode string, clearance levels.Label) *Collector {
+	const usualWidth = 4
 	return &Collector{
+		runs:    make([]run, 0, x.cells.Len()/usualWidth),
 		view:    View{Relation: relation, Mode: mode, Clearance: clearance},
 		index:   x,
 		symbols: symbols,
@@ -106,7 +108,7 @@ func (c *Collector) sortRuns() {
 	for i, r := range c.runs {
 		keys[i] = s.cell(r.start)[syntax.KeyArg]
 	}
-	s.runs = make([]run, len(c.runs))
+	s.runs, s.keys = make([]run, len(c.runs)), make([]keyHead, 0, len(c.runs)+1)
 	for place, i := range c.symbols.Order(len(keys), 1, func(i int) []value.ID { return keys[i : i+1] }) {
 		if place == 0 || keys[i] != s.keys[len(s.keys)-1].id {
 			s.keys = append(s.keys, keyHead{keys[i], int32(place)})

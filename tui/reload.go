@@ -32,6 +32,7 @@ func (w *workbench) reload() {
 	}
 	path := w.watcher.locate(w.session.scenario.Files[0])
 	last := w.lastRead
+	mayEcho := w.hasReloaded && w.broken == nil
 	var tried []string
 	steps := w.whatIf.steps
 	w.Drop(w.whatIf.applying)
@@ -45,14 +46,16 @@ func (w *workbench) reload() {
 		if err != nil {
 			return nil, err
 		}
-		if s.SameFiles(last) && !s.ReadsPostgres() {
-			return func() { w.keep(s) }, nil
+		// The watcher also reports what the editor or a pin has saved. That echo must not wipe the marks or the notice.
+		isEcho := mayEcho && s.SameFiles(last)
+		if isEcho && !s.ReadsPostgres() {
+			return func() { w.lastRead, w.reloadNotice = s, "" }, nil
 		}
 		changed, kept, err := withSteps(ctx, s, steps)
 		if err != nil { // the files have moved away from under the changes
 			changed, kept = s, nil
 		}
-		return func() { w.adopt(s, changed, kept) }, budget.Stopped(ctx)
+		return func() { w.adopt(s, changed, kept, isEcho) }, budget.Stopped(ctx)
 	}, func(err error) {
 		w.tried = tried
 		w.reloadFailed(err)
@@ -70,29 +73,14 @@ func (w *workbench) reloadFailed(err error) {
 	w.watchFiles()
 }
 
-// keep ends a reload that found the files as they were. The watcher also reports what the editor or a pin has saved,
-// and that echo must not wipe the marks or the notice.
-func (w *workbench) keep(s *scenario.Scenario) {
-	w.lastRead = s
-	if w.broken != nil || w.reloadNotice != "" || !w.hasReloaded {
-		w.notice = cmp.Or(w.reloadNotice, "Reloaded.")
-	}
-	if _, isReport := w.overlay.(*report); isReport && w.broken != nil {
-		w.overlay = nil
-	}
-	w.broken, w.tried, w.reloadNotice, w.hasReloaded = nil, nil, "", true
-	w.watchFiles()
-}
-
 // adopt swaps in a new version of the scenario, keeping the person's place.
-func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step) {
+func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step, isEcho bool) {
 	ceiling := pane.Carry(s.Order(), w.ceiling)
 	if w.Capped() && ceiling == pane.NoLabel {
 		w.reloadFailed(diag.New(diag.UnknownLabel, "the ceiling is no label any more"))
 		return
 	}
 	w.closeOutdatedOverlay()
-	isEcho := w.hasReloaded && s.SameFiles(w.lastRead) && w.broken == nil // only PostgreSQL can have changed
 	if !isEcho {
 		w.notice = cmp.Or(w.reloadNotice, "Reloaded.")
 	}

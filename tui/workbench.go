@@ -96,7 +96,8 @@ func (w *workbench) open(o opening) {
 	for job := range w.jobs {
 		w.Drop(job)
 	}
-	w.session, w.lastRead = o.session, o.session.scenario
+	w.session = o.session
+	w.lastRead, w.hasReloaded = o.session.scenario, false
 	w.whatIf = whatIf{}
 	w.viewer = o.viewer
 	w.panes = newPanes(w.forReader(), w)
@@ -118,6 +119,9 @@ func (w *workbench) front() pane.Component {
 
 func (w *workbench) show(number int) {
 	w.Focus(nil)
+	if hidden, is := w.panes[w.active].(pane.Releasing); is && number != w.active {
+		hidden.Release()
+	}
 	w.active = number
 	w.overlay = nil
 }

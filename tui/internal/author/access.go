@@ -63,6 +63,15 @@ func (p *accessPane) Forget() {
 	p.grid, p.summaryGrid = widget.Grid{}, widget.Grid{}
 }
 
+// Release implements pane.Releasing.
+func (p *accessPane) Release() {
+	if p.answers.Ready && p.answers.Value.Len() > pane.Large {
+		p.host.Drop(p.reasons.Job)
+		p.answers = pane.Fetch[accessQuestion, *accessAnswers]{Request: p.answers.Request}
+		p.reasons = pane.Fetch[reasonsRequest, []string]{}
+	}
+}
+
 func (p *accessPane) isOpen() bool { return p.host.SeesAll() || p.asked && !p.host.Capped() }
 
 func (p *accessPane) choose(question accessQuestion) {

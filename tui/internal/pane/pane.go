@@ -39,6 +39,15 @@ type Pane interface {
 	Forget()
 }
 
+// Releasing is a pane whose results can be too large to keep while it is hidden.
+type Releasing interface {
+	// Release drops the results that have more than Large items, and keeps the person's place.
+	Release()
+}
+
+// Large is the number of items past which memory matters more than the time to work them out again.
+const Large = 100_000
+
 // Title gives a pane a name and a short one, and says in a sentence what it is for.
 type Title struct{ Name, Short, About string }
 

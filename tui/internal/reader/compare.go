@@ -42,6 +42,13 @@ func (p *comparison) Forget() {
 	p.order = comparisonOrder{}
 }
 
+// Release implements pane.Releasing.
+func (p *comparison) Release() {
+	if p.table.Ready && len(p.table.Value.Entries) > pane.Large {
+		p.table = pane.Fetch[comparisonRequest, *comparisonTable]{Request: p.table.Request}
+	}
+}
+
 func (p *comparison) otherLabel() levels.Label {
 	if p.other != nil && pane.Dominates(p.host, *p.other) {
 		return pane.Carry(p.host.Order(), *p.other)

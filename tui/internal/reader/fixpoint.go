@@ -106,6 +106,24 @@ func (p *fixpoint) Sync() {
 	}
 }
 
+// Release implements pane.Releasing.
+func (p *fixpoint) Release() {
+	if p.shown == nil {
+		return
+	}
+	atoms := 0
+	for _, step := range p.shown.steps {
+		atoms += len(step.Atoms)
+	}
+	if atoms > pane.Large {
+		p.host.Drop(p.snapshot.Job)
+		p.host.Drop(p.seeking)
+		p.snapshot = pane.Fetch[snapshotRequest, *snapshot]{}
+		p.recorder, p.recorded, p.found = &stepRecorder{unpartitioned: p.unpartitioned}, nil, nil
+		p.show(nil)
+	}
+}
+
 func (p *fixpoint) show(s *snapshot) {
 	p.shown = s
 	p.clauses.Rewind()
