@@ -27,7 +27,9 @@ func (x *Index) Collect(symbols *value.Symbols, relation, mode string, clearance
 		view:    View{Relation: relation, Mode: mode, Clearance: clearance},
 		index:   x,
 		symbols: symbols,
-		source:  &source{mode: mode, clearance: x.labels.ID(clearance), cells: x.cells.Copy(), seen: int32(x.cells.Len())},
+		source: &source{
+			mode: mode, clearance: x.labels.ID(clearance), cells: x.cells.Copy(), seen: int32(x.cells.Len()),
+		},
 	}
 }
 
@@ -35,7 +37,8 @@ func (x *Index) Collect(symbols *value.Symbols, relation, mode string, clearance
 func (c *Collector) Add(cells []value.ID) {
 	s := c.source
 	length := int32(len(cells) / syntax.CellArity)
-	if s.shown+length <= s.seen && liesAt(s.cells, int(s.shown), cells) { // as stated molecules do, so they need no copy
+	// Stated molecules lie in the relation one after another, so they need no copy.
+	if s.shown+length <= s.seen && liesAt(s.cells, int(s.shown), cells) {
 		c.runs = append(c.runs, run{s.shown, s.shown + length})
 		s.shown += length
 		return

@@ -98,7 +98,8 @@ func (s *source) judge(rivals []verdict) {
 	s.markOverriding(rivals)
 	for len(rivals) > 0 && !HasMolecules(s.mode) {
 		first := rivals[0]
-		same := rivals[:lengthWhile(rivals, func(c *verdict) bool { return c.class == first.class && c.value == first.value })]
+		isSame := func(c *verdict) bool { return c.class == first.class && c.value == first.value }
+		same := rivals[:lengthWhile(rivals, isSame)]
 		rivals = rivals[len(same):]
 		highest := value.NullID
 		for _, c := range same {

@@ -137,7 +137,8 @@ func (r random) change(d database, reader string) scenario.Change {
 		Key: value.Text(r.pick("k", "j")), Value: value.Text("new"), Text: r.pick(d.levels...),
 	}
 	for _, class := range d.levels {
-		change.Cells = append(change.Cells, scenario.Cell{Attribute: value.Text("a"), Value: value.Text(r.constant()), Class: class})
+		cell := scenario.Cell{Attribute: value.Text("a"), Value: value.Text(r.constant()), Class: class}
+		change.Cells = append(change.Cells, cell)
 	}
 	return change
 }

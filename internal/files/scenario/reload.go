@@ -100,7 +100,9 @@ func (n *noting) isUnchanged(ctx context.Context, path string) bool {
 // Reload is Load for a scenario that will be loaded again. It shares the tables that have not changed with the last
 // version, which may be nil. It also lists the files that it tried to read: after a refusal, the mend lies in one.
 func Reload(ctx context.Context, path string, last *Scenario) (s *Scenario, tried []string, err error) {
-	source := &noting{Source: sourceOf(ctx), versions: map[string]version{}, earlier: last, waiting: map[string][]byte{}}
+	source := &noting{
+		Source: sourceOf(ctx), versions: map[string]version{}, earlier: last, waiting: map[string][]byte{},
+	}
 	s, err = Load(WithSource(ctx, source), path)
 	if err == nil {
 		s.versions = source.versions

@@ -77,7 +77,7 @@ func (s *sight) relation(name string, pool *audience.Pool) *relation {
 func (s *sight) loadStated() {
 	adopt, pool := audience.Adopter(s.symbols, s.values, s.shared), &audience.Pool{}
 	s.scenario.Program.EachStated(s.symbols, func(name string, cells []value.ID, _ diag.Pos) {
-		if s.scope != nil && !(s.scope.keys[adopt(cells[syntax.KeyArg])] && s.scope.has(program.Relation(name))) {
+		if s.scope != nil && (!s.scope.keys[adopt(cells[syntax.KeyArg])] || !s.scope.has(program.Relation(name))) {
 			return
 		}
 		for i, id := range cells {
