@@ -90,6 +90,7 @@ func (w *workbench) adopt(s, changed *scenario.Scenario, kept []step, isEcho boo
 	}
 	if !isEcho || w.previous == nil || !w.previous.Edited {
 		w.markEdit()
+		w.previous.Reordered = !s.SameOrder(w.session.scenario)
 	}
 	w.lay(newSession(s), changed, kept)
 	w.broken = nil

@@ -22,11 +22,11 @@ clauses: |
 `
 
 // savedAssets writes a scenario with a table in which each level revises some of what the last one says of a key.
-func savedAssets(t testing.TB, keys int) (path string) {
+func savedAssets(t testing.TB) (path string) {
 	r, folder := rand.New(rand.NewPCG(1, 2)), t.TempDir()
 	var text strings.Builder
 	text.WriteString("id,id_class,site,site_class,owner,owner_class,task,task_class,tc\n")
-	for key := range keys {
+	for key := range manyKeys {
 		var cells [3]string
 		for i, level := range []string{"u", "c", "s", "ts"} {
 			if i > 0 && r.IntN(5) >= 2 {
@@ -50,7 +50,7 @@ func savedAssets(t testing.TB, keys int) (path string) {
 const manyKeys = 100_000
 
 func BenchmarkFirstSwitch(b *testing.B) {
-	path := savedAssets(b, manyKeys)
+	path := savedAssets(b)
 	for _, c := range []struct{ name, from, mode, key string }{
 		{"down", "ts", "cau", "["}, {"up", "s", "cau", "]"}, {"up in opt", "s", "opt", "]"},
 		{"fir", "ts", "cau", "f"}, {"opt", "ts", "cau", "o"}, {"cau", "ts", "opt", "c"},
@@ -69,7 +69,7 @@ func BenchmarkFirstSwitch(b *testing.B) {
 
 // BenchmarkPanes reports the most that the workbench holds on to after a key.
 func BenchmarkPanes(b *testing.B) {
-	path := savedAssets(b, manyKeys)
+	path := savedAssets(b)
 	var most uint64
 	for b.Loop() {
 		d := open(b, path).resize(200, 50)
@@ -86,7 +86,7 @@ func BenchmarkPanes(b *testing.B) {
 }
 
 func BenchmarkWhatIf(b *testing.B) {
-	d := drive(b, Options{Scenario: savedAssets(b, manyKeys), Clearance: "s"}).resize(200, 50).press("right")
+	d := drive(b, Options{Scenario: savedAssets(b), Clearance: "s"}).resize(200, 50).press("right")
 	for b.Loop() {
 		d.press("X").shows("lose")
 		b.StopTimer()
@@ -96,7 +96,7 @@ func BenchmarkWhatIf(b *testing.B) {
 }
 
 func BenchmarkEditOfOneClause(b *testing.B) {
-	path := savedAssets(b, manyKeys)
+	path := savedAssets(b)
 	d := open(b, path).resize(200, 50)
 	for edit := 1; b.Loop(); edit++ {
 		saved(b, filepath.Dir(path), filepath.Base(path), fmt.Sprintf("%s  p(%d).\n", assetScenario, edit))

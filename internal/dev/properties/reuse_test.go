@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"credence/belief"
 	"credence/internal/engine/value"
 	"credence/internal/files/scenario"
 	"credence/internal/review/access"
@@ -151,6 +152,32 @@ func impactOf(ctx context.Context, before, after *scenario.Scenario) string {
 	return strings.ReplaceAll(fmt.Sprint(impact.Seen, impact.Believed, impact.Atoms, impact.Warnings), "} {", "}\n{")
 }
 
+// checkChangedKeys asks that a key which is not said to have changed keep its rows.
+func checkChangedKeys(t *testing.T, before, after *world.World) {
+	t.Helper()
+	rowsByKey := func(view *belief.View) map[value.Value]string {
+		rows := map[value.Value]string{}
+		for i := range view.Len() {
+			rows[view.Key(i)] += fmt.Sprint(view.Row(i))
+		}
+		return rows
+	}
+	earlier, later := scenario.ModelOf(before, nil), scenario.ModelOf(after, nil)
+	for _, mode := range earlier.Modes() {
+		old, oldErr := earlier.View(t.Context(), "p", mode)
+		now, err := later.View(t.Context(), "p", mode)
+		if oldErr != nil || err != nil {
+			return
+		}
+		changed, rows := slices.Collect(old.KeysChangedIn(now)), rowsByKey(now)
+		for key, was := range rowsByKey(old) {
+			if was != rows[key] && !slices.Contains(changed, key) {
+				t.Fatalf("in %s, %s has changed unnoticed from %s to %s", mode, key, was, rows[key])
+			}
+		}
+	}
+}
+
 func TestAWhatIfNeedsOnlyWhatItTouches(t *testing.T) {
 	counts, folder := map[string]int{}, t.TempDir()
 	eachSeed(t, 200, func(r random) {
@@ -173,6 +200,8 @@ func TestAWhatIfNeedsOnlyWhatItTouches(t *testing.T) {
 			t.Fatalf("after %v (-whole +narrow):\n%s\n%s", changes, diff, d.yaml())
 		}
 		counts["an impact"] += min(1, strings.Count(want, "{"))
+
+		checkChangedKeys(t, worldOf(t, base, reader), worldOf(t, changed, reader))
 
 		earlier := worldOf(t, base, reader)
 		_ = scenario.ModelOf(earlier, nil).Evaluate(t.Context()) // a refusal leaves it partly evaluated

@@ -47,7 +47,7 @@ func scopeOf(ctx context.Context, before *scenario.Scenario, later *models, valu
 		}
 	}
 	for _, rule := range p.Rules {
-		if source := rule.Clause.Span.Source; source == nil || source.Name != scenario.AddedFile {
+		if source := rule.Clause.Source; source == nil || source.Name != scenario.AddedFile {
 			continue
 		}
 		touched = append(touched, audience.TopicOf(&rule.Head))

@@ -132,7 +132,8 @@ type Viewpoint struct {
 	// whose labels may belong to another Order.
 	Model *Model
 	// Edited says that the scenario has changed since, and not the reader.
-	Edited bool
+	Edited    bool
+	Reordered bool // the edit has changed the labels or their order
 }
 
 // Following returns the item after current, or the first.

@@ -2,6 +2,7 @@ package reader
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"credence/belief"
@@ -37,29 +38,28 @@ func changeSince(ctx context.Context, previous *pane.Viewpoint, view *belief.Vie
 		return change{}
 	}
 	if c.edited {
-		c.gone = countGone(ctx, c.before, view)
+		keys := c.before.KeysChangedIn(view)
+		if previous.Reordered {
+			keys = c.before.KeysChangedIn(&belief.View{}) // all of them
+		}
+		c.gone = countGone(ctx, keys, c.before, view)
 	}
 	return c
 }
 
-// countGone counts the values of before that the same key and attribute no longer have, in any class.
-func countGone(ctx context.Context, before, now *belief.View) (gone int) {
+// countGone counts the values that some keys had before, and that the same attribute no longer has, in any class.
+func countGone(ctx context.Context, keys iter.Seq[belief.Value], before, now *belief.View) (gone int) {
 	missing := map[[2]belief.Value]bool{}
-	for old, present := 0, 0; old < before.Len() && ctx.Err() == nil; {
-		key := before.Key(old)
+	for key := range keys {
+		if ctx.Err() != nil {
+			break
+		}
 		clear(missing)
-		for ; old < before.Len() && before.Key(old) == key; old++ {
-			for _, c := range before.Row(old).Cells {
-				missing[[2]belief.Value{c.Attribute, c.Value}] = true
-			}
+		for _, c := range cellsOfKey(before, key) {
+			missing[[2]belief.Value{c.Attribute, c.Value}] = true
 		}
-		for present < now.Len() && now.Key(present).Compare(key) < 0 {
-			present++
-		}
-		for ; present < now.Len() && now.Key(present) == key; present++ {
-			for _, c := range now.Row(present).Cells {
-				delete(missing, [2]belief.Value{c.Attribute, c.Value})
-			}
+		for _, c := range cellsOfKey(now, key) {
+			delete(missing, [2]belief.Value{c.Attribute, c.Value})
 		}
 		gone += len(missing)
 	}
