@@ -32,7 +32,7 @@ type Plan struct {
 
 	// What a rule's body needs for being run as vectors instead.
 	steps      []step
-	projects   bool
+	skips      bool // some solutions, by a projection or by stopping at a witness
 	hasVectors bool
 	vectors    *vectorJoin // nil if it cannot be
 }
@@ -183,6 +183,7 @@ func (j *join) chain(from, to int, asked bool, next func() bool) func() bool {
 		rest := j.projected(from, to, j.chain(from+1, to, false, next))
 		return j.withIDs(j.steps[from].literal, j.compile(from, rest))
 	}
+	j.plan.skips = true
 	solvable := j.solvable(func(found func() bool) func() bool { return j.search(from, end, true, found) })
 	return j.branch(solvable, true, j.chain(end, to, false, next))
 }

@@ -63,7 +63,7 @@ func (j *join) projected(at, to int, next func() bool) func() bool {
 		return next
 	}
 	p, regs, tuple := &projection{}, j.plan.Regs, make([]ID, len(live))
-	j.projections, j.plan.projects = append(j.projections, p), true
+	j.projections, j.plan.skips = append(j.projections, p), true
 	return func() bool { return p.isRepeat(Gather(tuple, regs, live)) || next() }
 }
 

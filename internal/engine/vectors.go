@@ -47,10 +47,7 @@ func vectorized(p *Plan, rule *Rule) *vectorJoin {
 	later := slices.Clone(rule.Output)
 	for at, s := range slices.Backward(p.steps) {
 		a, isAtom := s.literal.(Atom)
-		isRead := func(reg Reg) bool { return slices.Contains(later, reg) }
-		// An atom that binds nothing of use needs only one witness, and a long join its projections.
-		if !isAtom || a.Row != 0 || a.Relation.GroupWidth > 0 || p.projects ||
-			at > 0 && len(s.binds) > 0 && !slices.ContainsFunc(s.binds, isRead) {
+		if !isAtom || a.Row != 0 || a.Relation.GroupWidth > 0 || p.skips {
 			return nil
 		}
 		st := newStage(a, s, at > 0)
