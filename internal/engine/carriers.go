@@ -126,6 +126,9 @@ func without[T ID | Reg](key, row []T, column int) []T {
 	return append(append(key[:0], row[:column]...), row[column+1:]...)
 }
 
+// neverAgain is a size that no round doubles.
+const neverAgain = math.MaxInt / 2
+
 // bySets returns what finishes the recursion by sets, if it can be and the last round shows that it would pay.
 // It looks again each time that the rounds have doubled in size.
 func (f *Fixpoint) bySets() *setFixpoint {
@@ -139,7 +142,7 @@ func (f *Fixpoint) bySets() *setFixpoint {
 	f.weighed = news
 	carriers, columns := f.carriersOf()
 	if carriers == nil {
-		f.weighed = math.MaxInt / 2
+		f.weighed = neverAgain
 		return nil
 	}
 	const mostWeighed = 1 << 15

@@ -180,9 +180,10 @@ func (f *Fixpoint) Run() error {
 	grew, err := f.Step()
 	for grew && err == nil {
 		if sets := f.bySets(); sets != nil {
-			return sets.run()
+			grew, err = sets.run()
+		} else {
+			grew, err = f.step(f.grown)
 		}
-		grew, err = f.step(f.grown)
 	}
 	return err
 }

@@ -64,17 +64,19 @@ func (f *Fixpoint) newSetFixpoint(carriers []carrier, columns map[*Relation]int)
 	return s
 }
 
-func (s *setFixpoint) run() error {
+// run goes on to the end, or until the sets prove too sparse. It reports whether its last round added anything.
+func (s *setFixpoint) run() (grew bool, err error) {
 	f, env := s.plain, s.plain.env
-	for grew := true; grew && env.err == nil; {
+	for grew = true; grew && env.err == nil && !s.areSparse(); {
+		s.catchUpPlain()
 		if err := f.countRound(); err != nil {
-			return err
+			return false, err
 		}
 		atoms := env.Atoms
 		env.Atoms = 0 // edges have an allowance of their own
 		_, err := s.edges.Step()
 		if env.Atoms = atoms; err != nil {
-			return err
+			return false, err
 		}
 		s.inflows = s.inflows[:0]
 		for _, fl := range s.flows {
@@ -92,14 +94,34 @@ func (s *setFixpoint) run() error {
 			if r.commit(env, s.members.ids); len(r.news.keys) > 0 {
 				grew = true
 				f.noteDeriving(r.rule)
+				f.grown = append(f.grown, f.tracks[r.relation])
 			}
 		}
 	}
-	// The plain way takes over again if the caller adds rows.
-	for _, t := range f.watched {
+	if grew {
+		f.weighed = neverAgain
+	}
+	return grew, env.err
+}
+
+// catchUpPlain leaves the plain way as it would be at the start of a round, so that it can take over after this one.
+func (s *setFixpoint) catchUpPlain() {
+	for _, t := range s.plain.watched {
 		t.old, t.end = t.relation.rows, t.relation.rows
 	}
-	return env.err
+	s.plain.grown = s.plain.grown[:0]
+}
+
+// areSparse reports whether the sets are many blocks with a member or so in each, and far from filling up.
+// They then take more time and memory than rows do.
+func (s *setFixpoint) areSparse() bool {
+	rows, keys, blocks := 0, 0, 0
+	for _, r := range s.relations {
+		rows, keys, blocks = rows+r.relation.rows, keys+len(r.extents), blocks+r.blocks
+	}
+	const manyBlocks = 1 << 17
+	isSparse := blocks > manyBlocks && rows < 2*blocks && blocks > 4*keys && 4*blocks < keys*len(s.union.bits)
+	return isSparse || s.plain.round >= s.plain.env.strategies.SetsUntil
 }
 
 func (s *setFixpoint) send(fl *flow, source, target int32) {

@@ -36,6 +36,7 @@ func findBlock(set []block, number int32) (at int, found bool) {
 type sets struct {
 	chunks  [][]block
 	extents []extent
+	blocks  int // in all of them
 }
 
 // extent is where a set lies, and how much room it has there.
@@ -67,6 +68,7 @@ func (s *sets) add(number int32, b block) {
 		copy(s.of(number), set)
 	}
 	e.length++
+	s.blocks++
 	set = s.of(number)
 	copy(set[at+1:], set[at:])
 	set[at] = b

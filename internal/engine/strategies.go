@@ -1,6 +1,9 @@
 package engine
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 // Strategies says from what size on the engine leaves its plain way of working, which gives the same results.
 type Strategies struct {
@@ -12,9 +15,11 @@ type Strategies struct {
 	SetsFrom int
 	// SetSize is how many of those rows must share a set, on average.
 	SetSize float64
+	// SetsUntil is the round after which the plain way takes over again, as it does from sparse sets.
+	SetsUntil int
 }
 
-var usualStrategies = Strategies{CyclicFrom: 128, VectorsFrom: 256, SetsFrom: 2048, SetSize: 1.5}
+var usualStrategies = Strategies{CyclicFrom: 128, VectorsFrom: 256, SetsFrom: 2048, SetSize: 1.5, SetsUntil: math.MaxInt}
 
 type strategiesKey struct{}
 

@@ -18,8 +18,9 @@ import (
 )
 
 var (
-	never  = engine.Strategies{CyclicFrom: math.MaxInt, VectorsFrom: math.MaxInt, SetsFrom: math.MaxInt}
-	always = engine.Strategies{}
+	never   = engine.Strategies{CyclicFrom: math.MaxInt, VectorsFrom: math.MaxInt, SetsFrom: math.MaxInt}
+	always  = engine.Strategies{SetsUntil: math.MaxInt}
+	briefly = engine.Strategies{SetsUntil: 3}
 	// With only vectors, they also get the rules that the other strategies would take. Some run beside their heads.
 	onlyVectors = engine.Strategies{CyclicFrom: math.MaxInt, VectorsFrom: 1, SetsFrom: math.MaxInt}
 )
@@ -107,7 +108,7 @@ func (r random) holdToPlain(ctx context.Context, t *testing.T, rules []string) (
 	facts := r.graph("e", nodes, 2*nodes) + r.graph("f", nodes, nodes)
 	text := "clauses: " + block("  ", append(rules, facts, "t(X, Y, Z) :- e(X, Y), e(Y, Z), X != Z."))
 	_, want := outcomeUnder(ctx, t, text, never)
-	m, got := outcomeUnder(ctx, t, text, []engine.Strategies{always, always, onlyVectors}[r.IntN(3)])
+	m, got := outcomeUnder(ctx, t, text, []engine.Strategies{always, always, briefly, onlyVectors}[r.IntN(4)])
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Fatalf("(-plain +strategies):\n%s\n%s", diff, text)
 	}
