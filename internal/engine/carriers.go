@@ -25,7 +25,8 @@ func (c carrier) isSimple() bool {
 	for i, literal := range c.rest {
 		a, isAtom := literal.(Atom)
 		isShared := func(reg Reg) bool { return !c.rule.Scope.constant[reg] && slices.Contains(named, reg) }
-		if !isAtom || i > 1 || i == 1 && !(c.isRestRecursive && slices.ContainsFunc(a.Args, isShared)) {
+		isJoinedSecond := i == 1 && c.isRestRecursive && slices.ContainsFunc(a.Args, isShared)
+		if !isAtom || i > 0 && !isJoinedSecond {
 			return false
 		}
 		named = append(named, a.Args...)

@@ -19,7 +19,9 @@ type Strategies struct {
 	SetsUntil int
 }
 
-var usualStrategies = Strategies{CyclicFrom: 128, VectorsFrom: 256, SetsFrom: 2048, SetSize: 1.5, SetsUntil: math.MaxInt}
+var usualStrategies = Strategies{
+	CyclicFrom: 128, VectorsFrom: 256, SetsFrom: 2048, SetSize: 1.5, SetsUntil: math.MaxInt,
+}
 
 type strategiesKey struct{}
 

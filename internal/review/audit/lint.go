@@ -104,7 +104,8 @@ func undefined(ctx context.Context, p *program.Program, maximal []levels.Label) 
 	}
 	names.Tables = nil
 	for _, table := range p.Tables {
-		empty := &program.Table{Symbol: table.Symbol, Columns: table.Columns, Rows: engine.NewRelation(table.Rows.Width())}
+		noRows := engine.NewRelation(table.Rows.Width())
+		empty := &program.Table{Symbol: table.Symbol, Columns: table.Columns, Rows: noRows}
 		names.Tables = append(names.Tables, empty)
 	}
 	if len(maximal) == 0 {
