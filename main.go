@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"credence/internal/base/heap"
+	_ "credence/internal/base/heap/early"
 	"credence/internal/cli"
 )
 

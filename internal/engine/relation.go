@@ -7,7 +7,6 @@ import (
 	"slices"
 	"sort"
 
-	"credence/internal/base/heap"
 	"credence/internal/engine/value"
 )
 
@@ -77,10 +76,6 @@ func (r *Relation) Append(tuple []ID) {
 
 // addPage leaves the first page to grow, since most relations are small.
 func (r *Relation) addPage() {
-	const manyPages = 16
-	if len(r.pages) == manyPages {
-		heap.Expect(int64(4 * r.rows * r.width))
-	}
 	r.pages = append(r.pages, make([]ID, 0, min(len(r.pages), 1)*pageRows*r.width))
 }
 

@@ -7,29 +7,31 @@ import (
 	"runtime/debug"
 	"sync/atomic"
 	"unsafe"
+
+	"credence/internal/base/heap/hugepages"
 )
 
 // own says that the process is Credence's own, and fitted that its heap has been fitted.
 var own, fitted atomic.Bool
 
 // Tune is for main to call. A program that uses the packages keeps its own settings.
-func Tune() { own.Store(true) }
-
-// Expect says that a file of some size is about to be loaded, or that a relation has grown to that size.
-func Expect(bytes int64) {
-	const (
-		large  = 1 << 17
-		growth = 40
-		most   = 1 << 30
-	)
-	if bytes < large || !own.Load() || fitted.Swap(true) {
-		return
-	}
-	preferHugePages(int(min(64<<20+growth*bytes, most, debug.SetMemoryLimit(-1)/2)))
+func Tune() {
+	own.Store(true)
 	// Collecting costs little when there are few pointers to follow, so it is done early, but for the first time.
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(350)
 		runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, 50)
+	}
+}
+
+// Expect says that a file of some size is about to be loaded.
+func Expect(bytes int64) {
+	const (
+		growth = 16
+		most   = 1 << 30
+	)
+	if growth*bytes > hugepages.AtStart && own.Load() && !fitted.Swap(true) {
+		hugepages.Prefer(int(min(2*growth*bytes, most, debug.SetMemoryLimit(-1)/2)))
 	}
 }
 

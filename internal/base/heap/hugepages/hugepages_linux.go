@@ -1,0 +1,39 @@
+package hugepages
+
+import (
+	"runtime"
+	"strings"
+	"syscall"
+	"unsafe"
+)
+
+// Prefer marks a stretch of the heap and frees it again, untouched. What is allocated next lands there,
+// and the mark stays.
+func Prefer(bytes int) {
+	var stretch strings.Builder // unlike make, it never zeroes, and so never touches, what it takes
+	stretch.Grow(bytes)
+	stretch.WriteByte(0)
+	advise(uintptr(unsafe.Pointer(unsafe.StringData(stretch.String()))), bytes, syscall.MADV_HUGEPAGE)
+	stretch.Reset()
+	runtime.GC()
+}
+
+// inHeap makes an allocation escape the stack.
+var inHeap *int
+
+// Collapse moves the start of the heap, which is in use already, to huge pages.
+func Collapse() {
+	const (
+		firstChunk   = 4 << 20 // the runtime maps the heap in aligned chunks of this size
+		madvCollapse = 25
+	)
+	inHeap = new(int)
+	start := uintptr(unsafe.Pointer(inHeap)) &^ (firstChunk - 1)
+	advise(start, firstChunk, syscall.MADV_HUGEPAGE)
+	advise(start, firstChunk, madvCollapse)
+}
+
+// advise gives a hint, which the kernel is free to refuse.
+func advise(start uintptr, bytes int, advice uintptr) {
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, uintptr(bytes), advice)
+}

@@ -1,0 +1,9 @@
+//go:build !linux
+
+package hugepages
+
+// Prefer does nothing on this system.
+func Prefer(int) {}
+
+// Collapse does nothing on this system.
+func Collapse() {}
