@@ -146,6 +146,15 @@ func (f *Fixpoint) bySets() *setFixpoint {
 		f.weighed = neverAgain
 		return nil
 	}
+	// Sets spare a rule with several recursive atoms one of its joins, however small they are.
+	if slices.ContainsFunc(carriers, func(c carrier) bool { return c.isRestRecursive }) || f.newsShareSets(columns) {
+		return f.newSetFixpoint(carriers, columns)
+	}
+	return nil
+}
+
+// newsShareSets reports whether the rows of the last round agree often enough on all but the carried columns.
+func (f *Fixpoint) newsShareSets(columns map[*Relation]int) bool {
 	const mostWeighed = 1 << 15
 	rows, keys := 0, 0
 	for _, t := range f.grown {
@@ -162,8 +171,5 @@ func (f *Fixpoint) bySets() *setFixpoint {
 		}
 		keys += distinct.rows
 	}
-	if float64(rows) < f.env.strategies.SetSize*float64(keys) {
-		return nil
-	}
-	return f.newSetFixpoint(carriers, columns)
+	return float64(rows) >= f.env.strategies.SetSize*float64(keys)
 }

@@ -15,6 +15,10 @@ type Rule struct {
 	Clause diag.Span
 	// Distinct promises that no two solutions give the same tuple.
 	Distinct bool
+
+	// divert, if set, takes the tuples in place of Head. readsDiverted says that it adds to what the body reads.
+	divert        func(tuples []ID)
+	readsDiverted bool
 }
 
 // Conflict is the error of a rule that derives a second value in a functional relation.
@@ -97,6 +101,10 @@ func (b *batch) add(rule *Rule, tuples []ID) bool {
 	env, head := b.env, rule.Head
 	if len(tuples) == 0 {
 		return true
+	}
+	if rule.divert != nil {
+		rule.divert(tuples)
+		return env.err == nil
 	}
 	if b.areNew || head.keepsSet() {
 		before := head.rows

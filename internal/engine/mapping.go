@@ -21,7 +21,7 @@ func newMapping(through Atom, from Reg, members *numbering) *mapping {
 	for row := range through.Relation.rows {
 		pair := through.Relation.Row(row)
 		source, target := members.of(pair[column:][:1]), members.of(pair[1-column:][:1])
-		m.extents = append(m.extents, make([]extent, len(members.ids)-len(m.extents))...)
+		m.reach(source)
 		m.add(source, blockOf(target))
 	}
 	return m
@@ -33,7 +33,7 @@ func (m *mapping) startRound() {
 }
 
 // image maps a set, and returns the result as the source of an inflow.
-func (s *setFixpoint) image(fl *flow, set []block) (source int32, isEmpty bool) {
+func (s *setFixpoint) image(fl *flow, set []block) (source int32) {
 	m, env := fl.mapping, s.plain.env
 	for _, b := range set {
 		env.fuel -= bits.OnesCount64(b.bits)
@@ -43,18 +43,17 @@ func (s *setFixpoint) image(fl *flow, set []block) (source int32, isEmpty bool) 
 			}
 		}
 	}
-	isEmpty = !m.images.take(0, &s.union, nil) || !env.Tick()
-	return ^int32(len(m.images.keys) - 1), isEmpty
+	m.images.blocks = s.union.takeBeyond(nil, m.images.blocks)
+	m.images.close(0)
+	return ^int32(len(m.images.keys) - 1)
 }
 
 // imageOfWhole is image for the set of a key.
-func (s *setFixpoint) imageOfWhole(fl *flow, key int32) (source int32, isEmpty bool) {
+func (s *setFixpoint) imageOfWhole(fl *flow, key int32) (source int32) {
 	source, isKnown := fl.mapping.wholes[key]
 	if !isKnown {
-		if source, isEmpty = s.image(fl, fl.from.of(key)); isEmpty {
-			source = 0
-		}
+		source = s.image(fl, fl.from.of(key))
 		fl.mapping.wholes[key] = source
 	}
-	return source, source == 0
+	return source
 }

@@ -24,9 +24,8 @@ func (r *Relation) keepsPairs(more int) bool {
 		r.pairs.packed = r.width / 2
 		return true
 	}
-	const leastDensity = 4
 	density := [2]float64{r.density(0), r.density(1)}
-	if max(density[0], density[1]) < leastDensity {
+	if max(density[0], density[1]) < r.leastDensity() {
 		r.pairs = pairSet{}
 		return false
 	}
@@ -38,6 +37,19 @@ func (r *Relation) keepsPairs(more int) bool {
 	r.pairs.sync(r)
 	r.pairs.reserve(more + r.pairs.used/4)
 	return true
+}
+
+// leastDensity says from what density a pairSet pays. Relations mostly grow denser, and changing sets is dear,
+// so a small one gets the benefit of the doubt and a change back needs a clear gain.
+func (r *Relation) leastDensity() float64 {
+	const small = 1 << 18
+	switch {
+	case r.rowSet.slots != nil:
+		return 8
+	case r.rows < small:
+		return 1.5
+	}
+	return 4
 }
 
 // density estimates how many rows would share a slot of a pairSet that packs a column.

@@ -15,7 +15,7 @@ type harvest struct {
 func (f *Fixpoint) runVectors(v *variant) bool {
 	const rowsForTwoCores = 1 << 12
 	p := v.plan
-	if len(p.steps) == 0 || len(v.rule.Output) == 0 || len(p.windows) != len(p.steps) {
+	if len(p.steps) == 0 || len(v.rule.Output) == 0 || v.rule.readsDiverted || len(p.windows) != len(p.steps) {
 		return false
 	}
 	first := p.windows[len(p.windows)-1] // steps are compiled last first

@@ -1,6 +1,9 @@
 package engine
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // setFixpoint goes on with a recursion of carriers. Each round adds just what the plain one would.
 type setFixpoint struct {
@@ -17,11 +20,8 @@ type setFixpoint struct {
 // flow is the edges of one carrier, each from a key of its source to a key of its head.
 type flow struct {
 	from, to *setRelation
-	edges    *Relation
 	number   int32
-	targets  []int32  // by edge
-	previous []int32  // by edge: the one before it from the same key, plus 1
-	last     []int32  // by key of from: its last edge, plus 1
+	targets  sets     // by key of from
 	mapping  *mapping // nil if values flow as they are
 }
 
@@ -46,7 +46,7 @@ func (f *Fixpoint) newSetFixpoint(carriers []carrier, columns map[*Relation]int)
 	for _, c := range carriers {
 		from, to := sets[c.source.Relation], sets[c.rule.Head]
 		source, target := without(nil, c.source.Args, from.column), without(nil, c.rule.Output, to.column)
-		fl := &flow{from: from, to: to, edges: NewRelation(len(source) + len(target)), number: int32(len(s.flows))}
+		fl := &flow{from: from, to: to, number: int32(len(s.flows))}
 		if c.through.Relation != nil {
 			fl.mapping = newMapping(c.through, c.source.Args[from.column], s.members)
 		}
@@ -57,7 +57,10 @@ func (f *Fixpoint) newSetFixpoint(carriers []carrier, columns map[*Relation]int)
 			body = append(slices.Clip(body), Atom{Relation: from.keys, Args: source})
 		}
 		query := Query{Scope: c.rule.Scope, Body: body, Output: slices.Concat(source, target)}
-		rules = append(rules, &Rule{Query: query, Head: fl.edges, Clause: c.rule.Clause})
+		rules = append(rules, &Rule{
+			Query: query, Head: NewRelation(len(query.Output)), Clause: c.rule.Clause,
+			divert: func(edges []ID) { s.open(fl, edges, c.rule) }, readsDiverted: !areSimple(carriers),
+		})
 	}
 	s.edges = f.env.NewFixpoint(rules)
 	s.union.bits = make([]uint64, len(s.members.ids)/64+1)
@@ -72,19 +75,18 @@ func (s *setFixpoint) run() (grew bool, err error) {
 		if err := f.countRound(); err != nil {
 			return false, err
 		}
-		atoms := env.Atoms
-		env.Atoms = 0 // edges have an allowance of their own
-		_, err := s.edges.Step()
-		if env.Atoms = atoms; err != nil {
-			return false, err
-		}
 		s.inflows = s.inflows[:0]
 		for _, fl := range s.flows {
 			if fl.mapping != nil {
 				fl.mapping.startRound()
 			}
 			s.passNews(fl)
-			s.openEdges(fl)
+		}
+		atoms := env.Atoms
+		env.Atoms = 0 // edges have an allowance of their own
+		_, err := s.edges.Step()
+		if env.Atoms = atoms; err != nil {
+			return false, err
 		}
 		for _, r := range s.relations {
 			s.gather(r)
@@ -124,8 +126,13 @@ func (s *setFixpoint) areSparse() bool {
 	return isSparse || s.plain.round >= s.plain.env.strategies.SetsUntil
 }
 
-func (s *setFixpoint) send(fl *flow, source, target int32) {
+// send lists a set, which source stands for, as flowing into a key. A small one mostly has nothing new for it.
+func (s *setFixpoint) send(fl *flow, source int32, set []block, target int32) {
+	const small = 2
 	to := fl.to
+	if len(set) <= small && includes(to.of(target), set) {
+		return
+	}
 	if to.lastInflow[target] == 0 {
 		to.wanting = push(to.wanting, target)
 	}
@@ -135,38 +142,39 @@ func (s *setFixpoint) send(fl *flow, source, target int32) {
 
 // passNews sends what is new in each set along the edges that it had before this round.
 func (s *setFixpoint) passNews(fl *flow) {
+	env := s.plain.env
 	for i, key := range fl.from.news.keys {
-		if int(key) >= len(fl.last) || fl.last[key] == 0 {
+		if int(key) >= len(fl.targets.extents) || len(fl.targets.of(key)) == 0 || !env.Tick() {
 			continue
 		}
-		source, isEmpty := ^int32(i), false
+		source := ^int32(i)
 		if fl.mapping != nil {
-			source, isEmpty = s.image(fl, fl.from.news.of(i))
+			source = s.image(fl, fl.from.news.of(i))
 		}
-		for edge := fl.last[key]; edge > 0 && !isEmpty; edge = fl.previous[edge-1] {
-			s.send(fl, source, fl.targets[edge-1])
+		set := fl.set(source)
+		for _, targets := range fl.targets.of(key) {
+			env.fuel -= bits.OnesCount64(targets.bits)
+			for target := range targets.eachMember {
+				s.send(fl, source, set, int32(target))
+			}
 		}
 	}
 }
 
-// openEdges sends a whole set along each new edge.
-func (s *setFixpoint) openEdges(fl *flow) {
+// open sends a whole set along each of some edges that is new.
+func (s *setFixpoint) open(fl *flow, edges []ID, rule *Rule) {
 	width := fl.from.keys.width
-	for edge := len(fl.targets); edge < fl.edges.rows; edge++ {
-		row := fl.edges.Row(edge)
-		source, target := fl.from.key(row[:width]), fl.to.key(row[width:])
-		for len(fl.last) <= int(source) {
-			fl.last = push(fl.last, 0)
+	for edge := range slices.Chunk(edges, width+fl.to.keys.width) {
+		source, target := fl.from.key(edge[:width]), fl.to.key(edge[width:])
+		fl.targets.reach(source)
+		if !fl.targets.add(source, blockOf(target)) {
+			continue
 		}
-		fl.targets, fl.previous = push(fl.targets, target), push(fl.previous, fl.last[source])
-		fl.last[source] = int32(edge + 1)
-		isEmpty := false
+		s.plain.env.Charge(len(edge), rule.Clause)
 		if fl.mapping != nil {
-			source, isEmpty = s.imageOfWhole(fl, source)
+			source = s.imageOfWhole(fl, source)
 		}
-		if !isEmpty {
-			s.send(fl, source, target)
-		}
+		s.send(fl, source, fl.set(source), target)
 	}
 }
 

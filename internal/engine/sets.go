@@ -32,6 +32,15 @@ func findBlock(set []block, number int32) (at int, found bool) {
 	return at, at < len(set) && set[at].number == number
 }
 
+func includes(set, part []block) bool {
+	for _, b := range part {
+		if at, found := findBlock(set, b.number); !found || b.bits&^set[at].bits != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // sets holds numbered sets in chunks, without a pointer to each for the collector to follow.
 type sets struct {
 	chunks  [][]block
@@ -50,13 +59,22 @@ func (s *sets) of(number int32) []block {
 	return s.chunks[e.chunk][e.start : e.start+e.length : e.start+e.room]
 }
 
-func (s *sets) add(number int32, b block) {
+// reach adds empty sets up to a number.
+func (s *sets) reach(number int32) {
+	for len(s.extents) <= int(number) {
+		s.extents = push(s.extents, extent{})
+	}
+}
+
+// add reports whether the set has gained a member.
+func (s *sets) add(number int32, b block) bool {
 	const chunkSize = 1 << 12
 	set, e := s.of(number), &s.extents[number]
 	at, found := findBlock(set, b.number)
 	if found {
+		had := set[at].bits
 		set[at].bits |= b.bits
-		return
+		return set[at].bits != had
 	}
 	if e.length == e.room {
 		room, last := max(1, 2*int(e.room)), len(s.chunks)-1
@@ -72,6 +90,7 @@ func (s *sets) add(number int32, b block) {
 	set = s.of(number)
 	copy(set[at+1:], set[at:])
 	set[at] = b
+	return true
 }
 
 // union gathers a set from others.
@@ -137,12 +156,16 @@ func (a *additions) of(i int) []block {
 }
 
 // take adds a key with those members of a union that a set lacks, if there are any.
-func (a *additions) take(key int32, u *union, set []block) bool {
+func (a *additions) take(key int32, u *union, set []block) {
 	before := len(a.blocks)
 	if a.blocks = u.takeBeyond(set, a.blocks); len(a.blocks) > before {
-		a.keys, a.ends = push(a.keys, key), push(a.ends, int32(len(a.blocks)))
+		a.close(key)
 	}
-	return len(a.blocks) > before
+}
+
+// close gives a key the blocks that no key has yet.
+func (a *additions) close(key int32) {
+	a.keys, a.ends = push(a.keys, key), push(a.ends, int32(len(a.blocks)))
 }
 
 func (a *additions) emptied() additions { return additions{a.keys[:0], a.ends[:0], a.blocks[:0]} }
