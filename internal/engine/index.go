@@ -1,6 +1,10 @@
 package engine
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"credence/internal/base/heap"
+)
 
 // Index finds the rows that agree on some columns, from the newest to the oldest.
 type Index struct {
@@ -91,7 +95,7 @@ func (x *Index) put(key []ID, row, rows int) (previous int) {
 }
 
 func (x *Index) resize(size int) {
-	slots := make([]uint64, size)
+	slots := heap.Make[uint64](size)
 	mask := uint32(size - 1)
 	for _, entry := range x.slots {
 		if entry == 0 {
@@ -134,7 +138,7 @@ func (x *Index) key(tuple, key []ID) []ID {
 func (x *Index) catchUp(rows int) {
 	var buffer [8]ID
 	if !x.unique && rows > cap(x.chain) {
-		x.chain = append(make([]int32, 0, max(rows, cap(x.chain)*3/2)), x.chain...)
+		x.chain = append(heap.Make[int32](max(rows, cap(x.chain)*3/2))[:0], x.chain...)
 	}
 	for sample := rows / 16; x.synced < rows; x.synced++ {
 		if x.direct != nil && x.fileDirectly(rows) {

@@ -2,6 +2,8 @@ package engine
 
 import (
 	"math/bits"
+
+	"credence/internal/base/heap"
 )
 
 // pairSet is a sparse bitmap of pairs: each slot holds 32 that differ only in the low bits of one
@@ -42,7 +44,7 @@ func (s *pairSet) hasRoom(n int) bool { return 8*(s.used+n) < 5*len(s.slots) }
 func (s *pairSet) reserve(n int) {
 	for !s.hasRoom(n) {
 		old := s.slots
-		s.slots = make([]pairSlot, max(4, 2*len(old)))
+		s.slots = heap.Make[pairSlot](max(4, 2*len(old)))
 		s.shift = uint8(33 - bits.Len(uint(len(s.slots))))
 		for _, slot := range old {
 			if slot.members != 0 {

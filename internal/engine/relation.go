@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"credence/internal/base/heap"
 	"credence/internal/engine/value"
 )
 
@@ -33,6 +34,7 @@ type Relation struct {
 
 	width, rows int
 	pages       [][]ID
+	spare       []ID    // room for more pages
 	pairs       pairSet // membership, for dense pairs and single values
 	rowSet      rowSet  // membership, for the rest
 	unique      *Index  // membership and row numbers, for any width
@@ -74,9 +76,17 @@ func (r *Relation) Append(tuple []ID) {
 	r.rows++
 }
 
-// addPage leaves the first page to grow, since most relations are small.
+// addPage leaves the first page to grow, since most relations are small. A large one takes many pages at once.
 func (r *Relation) addPage() {
-	r.pages = append(r.pages, make([]ID, 0, min(len(r.pages), 1)*pageRows*r.width))
+	size := min(len(r.pages), 1) * pageRows * r.width
+	if len(r.spare) < size {
+		many := len(r.pages) / 8 * size
+		if 4*many < heap.Large {
+			many = size
+		}
+		r.spare = heap.Make[ID](many)
+	}
+	r.pages, r.spare = append(r.pages, r.spare[:0:size]), r.spare[size:]
 }
 
 // rowsFrom returns the rows from one on, up to an end or to that of their page, one after another.

@@ -49,7 +49,7 @@ func (s *rowSet) prefetched(tuple []ID) (hash uint64) {
 func (s *rowSet) prepare(r *Relation, more int) (repeats bool) {
 	if !s.hasRoom(r.rows + more) {
 		*s = rowSet{} // so that the old slots can be collected first
-		s.slots = make([]uint32, 1<<bits.Len(uint((r.rows+more)*4/3+1)))
+		s.slots = heap.Make[uint32](1 << bits.Len(uint((r.rows+more)*4/3+1)))
 	}
 	var hashes [Lookahead]uint64
 	for s.synced < r.rows {

@@ -38,3 +38,15 @@ func Expect(bytes int64) {
 // Prefetch starts to load what p points at into the cache, and does not wait. A run of calls
 // lets the processor wait for scattered memory all at once, and not one read after another.
 func Prefetch[T any](p *T) { prefetch(unsafe.Pointer(p)) }
+
+// Large is the size in bytes from which Make asks for huge pages.
+const Large = 4 << 20
+
+// Make is make for an array that may be large.
+func Make[T any](n int) []T {
+	items := make([]T, n)
+	if bytes := n * int(unsafe.Sizeof(items[0])); bytes >= Large && own.Load() {
+		hugepages.Mark(unsafe.Pointer(&items[0]), bytes)
+	}
+	return items
+}

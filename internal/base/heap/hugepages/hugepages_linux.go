@@ -13,7 +13,7 @@ func Prefer(bytes int) {
 	var stretch strings.Builder // unlike make, it never zeroes, and so never touches, what it takes
 	stretch.Grow(bytes)
 	stretch.WriteByte(0)
-	advise(uintptr(unsafe.Pointer(unsafe.StringData(stretch.String()))), bytes, syscall.MADV_HUGEPAGE)
+	Mark(unsafe.Pointer(unsafe.StringData(stretch.String())), bytes)
 	stretch.Reset()
 	runtime.GC()
 }
@@ -37,3 +37,6 @@ func Collapse() {
 func advise(start uintptr, bytes int, advice uintptr) {
 	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, uintptr(bytes), advice)
 }
+
+// Mark asks for huge pages under memory that has just been allocated.
+func Mark(start unsafe.Pointer, bytes int) { advise(uintptr(start), bytes, syscall.MADV_HUGEPAGE) }
