@@ -96,6 +96,9 @@ func (r *Relation) rowsFrom(start, end int) (tuples []ID, n int) {
 	return r.pages[start>>pageShift][first*r.width : (first+n)*r.width], n
 }
 
+// Pages yields all the rows, many at a time, one after another.
+func (r *Relation) Pages(yield func([]ID) bool) { slices.Values(r.pages)(yield) }
+
 // AppendAll is Append for rows that follow one another in a slice.
 func (r *Relation) AppendAll(tuples []ID) {
 	for len(tuples) > 0 {

@@ -144,6 +144,21 @@ func (s *Symbols) InternAll(batch []Pending) {
 	}
 }
 
+// Absorb interns all of a table that extends none, and returns the new ID for each of its own.
+func (s *Symbols) Absorb(other *Symbols) []ID {
+	const together = 256
+	ids := make([]ID, other.Len())
+	batch := make([]Pending, 0, together)
+	for id := NullID + 1; int(id) < len(ids); id++ {
+		if batch = append(batch, Pending{other.texts.at(id), &ids[id]}); len(batch) == together {
+			s.InternAll(batch)
+			batch = batch[:0]
+		}
+	}
+	s.InternAll(batch)
+	return ids
+}
+
 func (s *Symbols) makeRoom() {
 	if 4*s.texts.len() >= 3*len(s.slots) {
 		s.Reserve(1)

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
-	"sync"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
@@ -21,9 +20,6 @@ type labeller struct {
 	spelled map[string]value.ID
 	recent  [256]spelledLabel // in front of spelled: most tables have a handful of labels
 	joins   map[string]value.ID
-
-	// turn is held while the symbols are used, since labels are read on one goroutine and values interned on another.
-	turn sync.Mutex
 
 	rowLevel value.ID            // from label, or null
 	fixed    map[string]value.ID // from labels, by the folded name of the column
@@ -98,9 +94,7 @@ func (l *labeller) read(cell string) (value.ID, error) {
 			return value.NullID, diag.New(code, "%s; no row gets a label by default, so %s",
 				strings.TrimSuffix(err.Error(), "?"), l.spec.labelRemedy(code))
 		}
-		l.turn.Lock()
 		id = l.labels.ID(label)
-		l.turn.Unlock()
 		l.spelled[cell] = id
 	}
 	*recent = spelledLabel{cell, id}
@@ -116,8 +110,6 @@ func (l *labeller) join(ids ...value.ID) (value.ID, error) {
 	if id, known := l.joins[string(key)]; known {
 		return id, nil
 	}
-	l.turn.Lock()
-	defer l.turn.Unlock()
 	var classes []levels.Label
 	for _, id := range ids {
 		if class, isLabel := l.labels.Of(id); isLabel {

@@ -56,6 +56,11 @@ func (f *file) notation() notation {
 	return notation{decimal: f.spec.Decimal, doubtsPoint: f.layout.separator == ';' || f.isWorkbook()}
 }
 
+// contradicts reports whether the cells behind two notations would not all be read in one column.
+func (w *notation) contradicts(other notation) bool {
+	return w.doubtsPoint && other.trustedPoint || w.trustedPoint && other.doubtsPoint
+}
+
 // read reads a cell of a column of numbers. Without a declared decimal mark it refuses 1,234, and
 // 1.234 too where the point is in doubt. Other cells can so get a cell refused, but never change its value.
 func (w *notation) read(cell string) (value.Value, error) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
 
 	"credence/internal/base/budget"
 	"credence/internal/base/diag"
@@ -60,9 +59,7 @@ func Read(
 	if spec.reshaped() {
 		table, err = r.readReshaped(ctx, table)
 	} else {
-		lines := strings.Count(f.source.Text, "\n") + 1
-		table.Offsets = make([]int32, 0, min(lines, len(f.source.Text)/max(2, f.width)))
-		err = r.readRows(ctx, table, cap(table.Offsets))
+		err = r.readRows(ctx, table)
 	}
 	if err != nil {
 		return nil, nil, err

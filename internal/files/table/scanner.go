@@ -15,7 +15,7 @@ import (
 // clean file is read without allocation. Cells come trimmed and in Unicode form NFC.
 type scanner struct {
 	source    *diag.Source
-	at        int
+	at, end   int // no record starts from the end on
 	separator byte
 	kinds     *[256]uint8
 	lenient   bool // a title may go on after a quoted word
@@ -34,7 +34,7 @@ const (
 )
 
 func newScanner(source *diag.Source, at int, separator byte) *scanner {
-	s := &scanner{source: source, at: at, separator: separator, kinds: new([256]uint8)}
+	s := &scanner{source: source, at: at, end: len(source.Text), separator: separator, kinds: new([256]uint8)}
 	for b := range s.kinds {
 		if b <= ' ' || b >= utf8.RuneSelf {
 			s.kinds[b] = unusual
@@ -56,7 +56,7 @@ func (s *scanner) next() bool {
 	kinds := s.kinds
 	s.cells = s.cells[:0]
 	s.starts = s.starts[:0]
-	if at >= len(text) || s.err != nil {
+	if at >= s.end || s.err != nil {
 		return false
 	}
 	for {

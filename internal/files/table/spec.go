@@ -46,6 +46,7 @@ type Spec struct {
 	// Resembles, if set, recognises a header whose names are not known.
 	Resembles func(cells []string) bool
 	Escaped   bool // a leading apostrophe only marks a cell as text
+	parts     int  // in how many to read it, or 0 for as many as pay
 
 	parseLabel func(cell string) (levels.Label, error)
 }
