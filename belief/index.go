@@ -26,16 +26,24 @@ type Index struct {
 	labels *program.Labels
 	rivals *engine.Index
 	crowds map[[3]value.ID]*crowd // by key, attribute and the level that looks
+
+	asked    question // last
+	askings  int      // how often in a row
+	outcomes []outcome
 }
 
 // NewIndex returns the index of a relation of m-atoms, which may go on growing.
 func NewIndex(cells *engine.Relation, labels *program.Labels) *Index {
-	return &Index{cells, labels, cells.Index(syntax.KeyArg, syntax.AttributeArg), map[[3]value.ID]*crowd{}}
+	rivals := cells.Index(syntax.KeyArg, syntax.AttributeArg)
+	return &Index{cells: cells, labels: labels, rivals: rivals, crowds: map[[3]value.ID]*crowd{}}
 }
 
 // Believes reports whether row is the oldest witness of an optimistic or a cautious belief at
 // level. So each belief has exactly one row, however many levels state it.
 func (x *Index) Believes(row int, level value.ID, cautious bool) bool {
+	if outcomes := x.sweepFor(question{level, cautious, x.cells.Len()}); outcomes != nil && outcomes[row] != inCrowd {
+		return outcomes[row] == believed
+	}
 	cell := x.cells.Row(row)
 	if !x.labels.Dominates(level, cell[syntax.LevelArg]) {
 		return false

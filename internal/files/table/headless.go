@@ -71,7 +71,7 @@ func chooseByLabels(source *diag.Source, spec *Spec, found []layout) (layout, er
 	for s := newScanner(source, chosen.start, chosen.separator); s.nextFilled(); {
 		row.Text = source.Text[s.starts[0]:min(s.at, len(source.Text))]
 		for _, rival := range rivals {
-			rival.at = 0
+			rival.at, rival.end = 0, len(row.Text)
 			rival.err = nil
 			rival.lenient = true
 			// A quote that is still open would be closed by some later row.
