@@ -48,15 +48,24 @@ type sets struct {
 	blocks  int // in all of them
 }
 
-// extent is where a set lies, and how much room it has there.
-type extent struct{ chunk, start, length, room int32 }
+// extent is where a set lies. It has room there for the next power of two.
+type extent struct {
+	place  uint32 // the chunk, and below chunkShift the start in it
+	length int32
+}
+
+// A chunk holds so many blocks, or one set that has more.
+const (
+	chunkShift = 12
+	chunkSize  = 1 << chunkShift
+)
 
 func (s *sets) of(number int32) []block {
 	e := s.extents[number]
-	if e.room == 0 {
+	if e.length == 0 {
 		return nil
 	}
-	return s.chunks[e.chunk][e.start : e.start+e.length : e.start+e.room]
+	return s.chunks[e.place>>chunkShift][e.place%chunkSize:][:e.length]
 }
 
 // reach adds empty sets up to a number.
@@ -68,7 +77,6 @@ func (s *sets) reach(number int32) {
 
 // add reports whether the set has gained a member.
 func (s *sets) add(number int32, b block) bool {
-	const chunkSize = 1 << 12
 	set, e := s.of(number), &s.extents[number]
 	at, found := findBlock(set, b.number)
 	if found {
@@ -76,13 +84,13 @@ func (s *sets) add(number int32, b block) bool {
 		set[at].bits |= b.bits
 		return set[at].bits != had
 	}
-	if e.length == e.room {
-		room, last := max(1, 2*int(e.room)), len(s.chunks)-1
+	if isFull := e.length&(e.length-1) == 0; isFull {
+		room, last := max(1, 2*int(e.length)), len(s.chunks)-1
 		if last < 0 || len(s.chunks[last])+room > cap(s.chunks[last]) {
 			s.chunks, last = append(s.chunks, make([]block, 0, max(room, chunkSize))), last+1
 		}
-		*e = extent{int32(last), int32(len(s.chunks[last])), e.length, int32(room)}
-		s.chunks[last] = s.chunks[last][:int(e.start)+room]
+		start := len(s.chunks[last])
+		e.place, s.chunks[last] = uint32(last<<chunkShift|start), s.chunks[last][:start+room]
 		copy(s.of(number), set)
 	}
 	e.length++

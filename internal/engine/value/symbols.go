@@ -148,7 +148,6 @@ func (s *Symbols) InternAll(batch []Pending) {
 func (s *Symbols) Absorb(other *Symbols) []ID {
 	const together = 256
 	ids := make([]ID, other.Len())
-	s.Reserve(len(ids))
 	batch := make([]Pending, 0, together)
 	for id := NullID + 1; int(id) < len(ids); id++ {
 		if batch = append(batch, Pending{other.texts.at(id), &ids[id]}); len(batch) == together {

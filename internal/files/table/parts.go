@@ -35,9 +35,7 @@ func (r *reader) readRows(ctx context.Context, table *program.Table) error {
 		f.spec, f.scanner = &spec, newScanner(r.source, p.start, r.layout.separator)
 		go p.read(ctx, &f, r.labeller)
 	}
-	rows := r.rowsBefore(len(r.source.Text))
-	table.Offsets = make([]int32, 0, rows)
-	r.symbols.Reserve(rows / 2)
+	table.Offsets = make([]int32, 0, r.rowsBefore(len(r.source.Text)))
 	report := func() error { return r.spec.report(ctx) }
 	for _, p := range parts {
 		if err := r.readUpTo(p.start, table, report); err != nil {
@@ -84,9 +82,7 @@ func (p *part) read(ctx context.Context, f *file, first *labeller) {
 	if err != nil {
 		return
 	}
-	rows := f.rowsBefore(p.end)
-	p.table.Offsets = make([]int32, 0, rows)
-	r.symbols.Reserve(rows / 2)
+	p.table.Offsets = make([]int32, 0, f.rowsBefore(p.end))
 	if r.readUpTo(p.end, p.table, func() error { return budget.Stopped(ctx) }) == nil {
 		p.reader = r
 	}
@@ -107,6 +103,9 @@ func (r *reader) readUpTo(end int, table *program.Table, goOn func() error) erro
 		for filled = 0; filled < rows && r.err == nil && r.nextRow(); filled++ {
 			fill(tuples[filled*width:][:width])
 			table.Offsets = append(table.Offsets, int32(r.starts[0]))
+		}
+		if table.Rows.Len() == 0 && len(r.pending) > 0 {
+			r.symbols.Reserve(cap(table.Offsets) / 2)
 		}
 		r.symbols.InternAll(r.pending)
 		table.Rows.AppendAll(tuples[:filled*width])
