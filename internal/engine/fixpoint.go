@@ -236,8 +236,8 @@ func (f *Fixpoint) run(v *variant) {
 	f.batch.areNew = v.rule.Distinct && before == 0 && !v.rule.Head.Functional && v.delta < 0
 	if !f.runVectors(v) {
 		_ = v.plan.run() // Step returns the error
-		f.batch.flush(v.rule)
 	}
+	f.batch.flush(v.rule)
 	if v.rule.Head.rows == before {
 		return
 	}

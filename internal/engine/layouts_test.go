@@ -37,6 +37,10 @@ func TestEveryLayoutHoldsWhatAMapDoes(t *testing.T) {
 					t.Fatalf("seed %d: %v is in row %d, want %d", seed, key, got, newest[key]-1)
 				}
 			}
+			isAsked := width == 2 && seed%2 == 0 && step%70 == 1
+			if isAsked && relation.fillsPairs() && relation.pairs.has(tuple[:2]) != rows[tuple] {
+				t.Fatalf("seed %d: the pairs are wrong about %v", seed, tuple)
+			}
 			if added := relation.Add(tuple[:width]); added == rows[tuple] {
 				t.Fatalf("seed %d: %v is added: %t", seed, tuple, added)
 			} else if added {

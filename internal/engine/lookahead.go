@@ -27,10 +27,10 @@ type home struct {
 	hash uint32
 }
 
-// sitesKnowing returns the lookups compiled so far whose keys are among some registers.
-func (b *builder) sitesKnowing(regs []Reg) (sites []*probeSite) {
-	unknown := func(reg Reg) bool { return !b.scope.constant[reg] && !slices.Contains(regs, reg) }
-	for _, site := range b.sites {
+// knowing returns the lookups whose keys are among some registers.
+func (s *Scope) knowing(all []*probeSite, regs []Reg) (sites []*probeSite) {
+	unknown := func(reg Reg) bool { return !s.constant[reg] && !slices.Contains(regs, reg) }
+	for _, site := range all {
 		if !slices.ContainsFunc(site.keyRegs, unknown) {
 			sites = append(sites, site)
 		}

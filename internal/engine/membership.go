@@ -4,7 +4,14 @@ package engine
 // lie densely in a pairSet, and all else in a rowSet. Which of them it is changes no result.
 
 // sparseFrom is the number of rows from which pairs must be dense to stay in a pairSet.
-const sparseFrom = 1 << 12
+const (
+	// sparseFrom is the number of rows from which pairs must be dense to stay in a pairSet.
+	sparseFrom = 1 << 12
+	// manyPairs is the number of rows from which a sparse pairSet takes too much memory.
+	manyPairs = 1 << 18
+	// dense is how many rows must share a slot from there on.
+	dense = 4
+)
 
 // keepsSet reports whether Add goes by a set, and not by the unique index or the index of groups.
 func (r *Relation) keepsSet() bool {
@@ -21,7 +28,9 @@ func (r *Relation) keepsPairs(more int) bool {
 	case r.rowSet.hasRoom(r.rows + more):
 		return false
 	case r.width < 2 || r.rows < sparseFrom:
-		r.pairs.packed = r.width / 2
+		if r.pairs.slots == nil {
+			r.pairs.packed = r.width / 2
+		}
 		return true
 	}
 	density := [2]float64{r.density(0), r.density(1)}
@@ -42,14 +51,31 @@ func (r *Relation) keepsPairs(more int) bool {
 // leastDensity says from what density a pairSet pays. Relations mostly grow denser, and changing sets is dear,
 // so a small one gets the benefit of the doubt and a change back needs a clear gain.
 func (r *Relation) leastDensity() float64 {
-	const small = 1 << 18
 	switch {
 	case r.rowSet.slots != nil:
-		return 8
-	case r.rows < small:
+		return 2 * dense
+	case r.rows < manyPairs:
 		return 1.5
 	}
-	return 4
+	return dense
+}
+
+// fillsPairs brings the pairSet up to the rows for those who only ask, unless it would be large and sparse.
+func (r *Relation) fillsPairs() bool {
+	if r.pairs.slots == nil {
+		if r.rows < 2*r.sparseAt {
+			return false
+		}
+		density := [2]float64{r.density(0), r.density(1)}
+		if r.rows >= manyPairs && max(density[0], density[1]) < dense {
+			r.sparseAt = r.rows
+			return false
+		}
+		packed := oneIf(density[1] >= density[0])
+		r.pairs = pairSet{packed: packed, fixed: 1 - packed}
+	}
+	r.pairs.sync(r)
+	return true
 }
 
 // density estimates how many rows would share a slot of a pairSet that packs a column.

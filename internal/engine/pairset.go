@@ -34,8 +34,9 @@ func (s *pairSet) split(tuple []ID) (fixed, packed ID) {
 	return tuple[s.fixed], tuple[s.packed]
 }
 
+// home has a multiplier for each half, which spread a dense grid of pairs evenly.
 func (s *pairSet) home(fixed, block ID) uint32 {
-	return uint32((uint64(fixed)<<32|uint64(block))*0x9e3779b97f4a7c15>>32) >> s.shift
+	return uint32((uint64(fixed)*0x9e3779b97f4a7c15+uint64(block)*0xc13fa9a902a6328f)>>32) >> s.shift
 }
 
 func (s *pairSet) hasRoom(n int) bool { return 8*(s.used+n) < 5*len(s.slots) }
@@ -72,6 +73,11 @@ func (s *pairSet) add(home uint32, fixed, packed ID) bool {
 func (s *pairSet) addTuple(tuple []ID) bool {
 	fixed, packed := s.split(tuple)
 	return s.add(s.home(fixed, packed>>5), fixed, packed)
+}
+
+func (s *pairSet) has(tuple []ID) bool {
+	fixed, packed := tuple[s.fixed], tuple[s.packed]
+	return s.find(s.home(fixed, packed>>5), fixed, packed>>5).members>>(packed&31)&1 != 0
 }
 
 func (s *pairSet) find(at uint32, fixed, block ID) *pairSlot {

@@ -1,6 +1,9 @@
 package engine
 
-import "sync/atomic"
+import (
+	"slices"
+	"sync/atomic"
+)
 
 // harvestSize is about how many values a harvest holds.
 const harvestSize = 1 << 14
@@ -15,10 +18,14 @@ type harvest struct {
 func (f *Fixpoint) runVectors(v *variant) bool {
 	const rowsForTwoCores = 1 << 12
 	p := v.plan
-	if len(p.steps) == 0 || len(v.rule.Output) == 0 || v.rule.readsDiverted || len(p.windows) != len(p.steps) {
+	if len(p.steps) == 0 || v.rule.readsDiverted {
 		return false
 	}
-	first := p.windows[len(p.windows)-1] // steps are compiled last first
+	start, isAtom := p.steps[0].literal.(Atom)
+	if !isAtom {
+		return false
+	}
+	first := p.windowOf(start, p.steps[0])
 	if first.end-first.low < f.env.strategies.VectorsFrom {
 		return false
 	}
@@ -31,6 +38,9 @@ func (f *Fixpoint) runVectors(v *variant) bool {
 	}
 	take := func(h harvest) bool {
 		f.env.fuel -= h.tried
+		if j.rest != nil {
+			return f.env.Tick() && j.finish(p.Regs, h.tuples)
+		}
 		return f.env.Tick() && f.batch.addAll(v.rule, h.tuples)
 	}
 	j.tuples = f.env.buffer()
@@ -45,6 +55,26 @@ func (f *Fixpoint) runVectors(v *variant) bool {
 		return take(h)
 	}
 	j.run()
+	return true
+}
+
+// finish tries the rest of the body on some of j's results, and reports whether to go on.
+func (j *vectorJoin) finish(regs, tuples []ID) bool {
+	output, width := j.output, len(j.output)
+	for some := range slices.Chunk(tuples, Lookahead*width) {
+		bind := func(i int) bool {
+			for column, reg := range output {
+				regs[reg] = some[i*width+column]
+			}
+			return true
+		}
+		prefetch(j.rest.sites, regs, len(some)/width, bind)
+		for i := range len(some) / width {
+			if bind(i); !j.rest.run() {
+				return false
+			}
+		}
+	}
 	return true
 }
 

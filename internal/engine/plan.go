@@ -32,9 +32,16 @@ type Plan struct {
 
 	// What a rule's body needs for being run as vectors instead.
 	steps      []step
-	skips      bool // some solutions, by a projection or by stopping at a witness
+	rests      []rest // by step, unless it stops at a witness
+	projects   bool
 	hasVectors bool
 	vectors    *vectorJoin // nil if it cannot be
+}
+
+// rest is what follows a step.
+type rest struct {
+	run   func() bool
+	sites []*probeSite
 }
 
 // window is the range of rows that one atom reads in a run.
@@ -68,7 +75,7 @@ func (e *Env) plan(q Query, first int, sink func(regs []ID) func() bool) *Plan {
 	b := &builder{env: e, scope: q.Scope, plan: plan, once: len(q.Given) == 0 && first < 0}
 	b.onlyFirst = q.First
 	plan.start = b.body(q.Body, bound, first, q.Output, sink(plan.Regs))
-	plan.sites = b.sitesKnowing(q.Given)
+	plan.sites = q.Scope.knowing(b.sites, q.Given)
 	if e.err != nil { // ordering was cut short, so the chain is not the query
 		plan.start = func() bool { return false }
 	}
@@ -121,6 +128,7 @@ type join struct {
 	projections []*projection // of the search that is being compiled
 	entry       []bool        // the registers known before the first step
 	leading     bool          // the first step is reached once only
+	asking      int           // how many searches for a witness enclose the step in hand
 	computed    []Reg         // those that may hold value.Uninterned
 }
 
@@ -133,7 +141,7 @@ func (b *builder) body(body []Literal, bound []bool, first int, output []Reg, ne
 	j.steps = b.order(body, bound, first)
 	j.linkVariables()
 	if b.inside == inBody {
-		b.plan.steps = j.steps
+		b.plan.steps, b.plan.rests = j.steps, make([]rest, len(j.steps))
 	}
 	b.once = false
 	for i, s := range j.steps {
@@ -180,13 +188,19 @@ func (j *join) chain(from, to int, asked bool, next func() bool) func() bool {
 		}
 	}
 	if asked || end > to || !readsRows(j.steps[from].literal) || len(j.steps[from].binds) == 0 {
-		rest := j.projected(from, to, j.chain(from+1, to, false, next))
-		return j.withIDs(j.steps[from].literal, j.compile(from, rest))
+		after := j.projected(from, to, j.chain(from+1, to, false, next))
+		if j.isOutermost() {
+			j.plan.rests[from] = rest{after, j.sites}
+		}
+		return j.withIDs(j.steps[from].literal, j.compile(from, after))
 	}
-	j.plan.skips = true
+	j.asking++
 	solvable := j.solvable(func(found func() bool) func() bool { return j.search(from, end, true, found) })
+	j.asking--
 	return j.branch(solvable, true, j.chain(end, to, false, next))
 }
+
+func (j *join) isOutermost() bool { return j.inside == inBody && j.asking == 0 }
 
 func readsRows(literal Literal) bool {
 	switch literal.(type) {

@@ -63,7 +63,8 @@ func (j *join) projected(at, to int, next func() bool) func() bool {
 		return next
 	}
 	p, regs, tuple := &projection{}, j.plan.Regs, make([]ID, len(live))
-	j.projections, j.plan.skips = append(j.projections, p), true
+	j.projections = append(j.projections, p)
+	j.plan.projects = j.plan.projects || j.isOutermost()
 	return func() bool { return p.isRepeat(Gather(tuple, regs, live)) || next() }
 }
 

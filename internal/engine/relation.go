@@ -36,6 +36,7 @@ type Relation struct {
 	pages       [][]ID
 	spare       []ID    // room for more pages
 	pairs       pairSet // membership, for dense pairs and single values
+	sparseAt    int     // the number of rows at which the pairs were last found too sparse
 	rowSet      rowSet  // membership, for the rest
 	unique      *Index  // membership and row numbers, for any width
 	grouping    *Index

@@ -63,17 +63,37 @@ func (b *builder) atom(atom Atom, s step, once bool, next func() bool) func() bo
 		columns = append(columns, check.column)
 	}
 	w := b.window(atom.Relation, s.index)
-	scan := b.scan(w, m, b.sitesKnowing(atom.Args), next)
+	scan := b.scan(w, m, b.scope.knowing(b.sites, atom.Args), next)
 	index := chooseIndex(atom.Relation, columns, once)
 	if index == nil {
 		return scan
 	}
 	exact := b.lookup(w, index, atom, *m, scan, next)
+	if isPairTest(atom, s) {
+		return b.pairTest(w, atom, exact, next)
+	}
 	r, width := atom.Relation, atom.Relation.GroupWidth
 	if width > 0 && len(index.columns) > width && index.columns[width-1] == width-1 {
 		return b.whileCheap(r, b.lookup(w, r.groups(), atom, *m, scan, next), exact)
 	}
 	return exact
+}
+
+func isPairTest(a Atom, s step) bool {
+	return len(s.binds) == 0 && len(a.Args) == 2 && !a.Relation.Functional && a.Relation.GroupWidth == 0
+}
+
+// pairTest asks the relation's pairSet where that can answer, since it reads no row and mostly stays in the cache.
+// It counts the steps that byIndex would.
+func (b *builder) pairTest(w *window, atom Atom, byIndex, next func() bool) func() bool {
+	env, r := b.env, w.relation
+	first, second := &b.plan.Regs[atom.Args[0]], &b.plan.Regs[atom.Args[1]]
+	return func() bool {
+		if w.low > 0 || w.end < r.rows || r.pairs.synced < r.rows && !r.fillsPairs() || r.rows == 0 {
+			return byIndex()
+		}
+		return !r.pairs.has([]ID{*first, *second}) || env.Tick() && next()
+	}
 }
 
 // whileCheap looks rows up by their group until the groups prove large, and by exact from then on.

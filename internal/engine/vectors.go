@@ -2,9 +2,9 @@ package engine
 
 import "slices"
 
-// A body of nothing but atoms can be joined for many partial solutions at once, a column at a time. The loops
-// then hardly branch, and their reads of memory overlap. It reads only frozen copies of the relations and
-// indexes, so it can also run on another core than the one that adds its results.
+// The atoms that a body starts with can be joined for many partial solutions at once, a column at a time. The loops
+// then hardly branch, and their reads of memory overlap. That reads only frozen copies of the relations and
+// indexes, so it can also run on another core than the one that tries the rest of the body and adds the results.
 
 // vectorSize is how many partial solutions are taken on together.
 const vectorSize = 256
@@ -26,35 +26,68 @@ type stage struct {
 	columns       [][]ID            // by register
 }
 
-// vectorJoin is a compiled body.
+// vectorJoin is the compiled start of a body.
 type vectorJoin struct {
 	stages []*stage
-	output []Reg
+	rest   *rest  // nil if there is none
+	output []Reg  // the head's, or what the rest reads
 	given  [][]ID // the columns of the constants
 	tuples []ID   // the results that wait
 	tried  int    // rows, since results were last handed over
 	handle func() bool
 }
 
-// vectorized returns a join for the steps of a rule, or nil unless it would do just what they do.
+// leadingAtoms counts the first steps that a vectorJoin would do just as they are done one by one.
+func (p *Plan) leadingAtoms() int {
+	for at, s := range p.steps {
+		a, isAtom := s.literal.(Atom)
+		if !isAtom || a.Row != 0 || a.Relation.GroupWidth > 0 || p.rests[at].run == nil || isPairTest(a, s) {
+			return at
+		}
+		if isLookup := len(newMatcher(a, s.binds, nil).checks) > 0; isLookup != (at > 0) {
+			return at
+		}
+	}
+	return len(p.steps)
+}
+
+// handedOn returns the registers that some first steps bind, and that a later one or the head reads.
+func handedOn(steps []step, first int, head []Reg) (regs []Reg) {
+	read := slices.Clone(head)
+	for _, s := range steps[first:] {
+		read = append(read, s.literal.registers()...)
+	}
+	for _, s := range steps[:first] {
+		regs = append(regs, s.binds...)
+	}
+	return slices.DeleteFunc(regs, func(reg Reg) bool { return !slices.Contains(read, reg) })
+}
+
+// vectorized returns a join for the first steps of a rule, or nil if too few of them suit it.
 func vectorized(p *Plan, rule *Rule) *vectorJoin {
 	j := &vectorJoin{output: rule.Output, given: make([][]ID, len(p.Regs))}
+	atoms := p.leadingAtoms()
+	if p.projects || atoms < min(2, len(p.steps)) {
+		return nil
+	}
+	if atoms < len(p.steps) {
+		j.output = handedOn(p.steps, atoms, rule.Output)
+		after := p.rests[atoms-1]
+		j.rest = &rest{after.run, rule.Scope.knowing(after.sites, j.output)}
+	}
+	if len(j.output) == 0 {
+		return nil
+	}
 	for reg, isConstant := range rule.Scope.constant {
 		if isConstant {
 			j.given[reg] = slices.Repeat(p.Regs[reg:reg+1], vectorSize)
 		}
 	}
-	later := slices.Clone(rule.Output)
-	for at, s := range slices.Backward(p.steps) {
-		a, isAtom := s.literal.(Atom)
-		if !isAtom || a.Row != 0 || a.Relation.GroupWidth > 0 || p.skips {
-			return nil
-		}
+	later := slices.Clone(j.output)
+	for at, s := range slices.Backward(p.steps[:atoms]) {
+		a, _ := s.literal.(Atom)
 		st := newStage(a, s, at > 0)
-		if (at > 0) != (st.live != nil) || at == 0 && len(st.matcher.checks) > 0 {
-			return nil
-		}
-		st.window = p.windows[slices.IndexFunc(p.windows, func(w *window) bool { return w.index == s.index })]
+		st.window = p.windowOf(a, s)
 		st.columns = slices.Clone(j.given)
 		later = slices.DeleteFunc(later, func(reg Reg) bool { return slices.Contains(s.binds, reg) })
 		for _, reg := range slices.Concat(later, s.binds) {
@@ -73,13 +106,18 @@ func vectorized(p *Plan, rule *Rule) *vectorJoin {
 	return j
 }
 
+func (p *Plan) windowOf(a Atom, s step) *window {
+	isOwn := func(w *window) bool { return w.inside == inBody && w.index == s.index && w.relation == a.Relation }
+	return p.windows[slices.IndexFunc(p.windows, isOwn)]
+}
+
 func newStage(a Atom, s step, isLookup bool) *stage {
 	st := &stage{matcher: newMatcher(a, s.binds, nil)}
 	var columns []int
 	for _, check := range st.matcher.checks {
 		columns = append(columns, check.column)
 	}
-	if !isLookup || len(columns) == 0 {
+	if !isLookup {
 		return st
 	}
 	st.live = a.Relation.Index(columns...)
@@ -91,18 +129,18 @@ func newStage(a Atom, s step, isLookup bool) *stage {
 	return st
 }
 
-// freeze takes the rows and the indexes as they now are. It reports false if adding to head would change an index.
+// freeze takes the rows and the indexes as they now are. It reports false if an index might change in the run.
 func (j *vectorJoin) freeze(head *Relation) bool {
 	for _, st := range j.stages {
 		w := st.window
-		if w.relation == head && st.live != nil && st.live.unique && !head.keepsSet() {
+		if w.relation == head && st.live != nil && (st.live.unique || j.rest != nil) {
 			return false
 		}
 		st.low, st.end = int32(w.low), int32(w.end)
-		st.rows = Relation{width: w.relation.width, rows: w.end, pages: slices.Clone(w.relation.pages)}
+		st.rows = Relation{width: w.relation.width, rows: w.relation.rows, pages: slices.Clone(w.relation.pages)}
 		st.matched, st.from = st.matched[:0], st.from[:0]
 		if st.live != nil {
-			st.live.sync(w.end)
+			st.live.sync(w.relation.rows)
 		}
 	}
 	for _, st := range j.stages[1:] {

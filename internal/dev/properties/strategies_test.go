@@ -60,6 +60,8 @@ func (r random) cyclicRule(head string) string {
 	}
 	joined, shown := strings.Join(shuffled(r, body), ", "), strings.Join(shuffled(r, ring)[:1+r.IntN(len(ring))], ", ")
 	switch {
+	case strings.Contains(joined, "/"): // a search that stops at a witness need not meet a fault, so none may stop
+		shown = strings.Join(ring, ", ")
 	case r.chance(20):
 		return fmt.Sprintf("%s(A, N) :- f(A, _), N = count { %s | %s }.", head, shown, joined)
 	case r.chance(15):
@@ -77,6 +79,8 @@ var carryingRules = []string{
 	"w(X, K, Z) :- t(X, K, Y), p(Y, Z).", "p(X, Z) :- w(X, X, Z).", "w(X, K, Z) :- w(Y, K, Z), e(Y, X).",
 	"q(X, Y) :- p(X, B), f(B, Y).", "p(X, Y) :- q(A, B), e(A, X), f(B, Y).", "p(X, Y) :- p(Y, X).",
 	"p(X, Y) :- e(X, A), p(A, B), e(Y, B).", "p(X, Z) :- f(X, Y), p(Y, Z), Z != X.", "p(X, X) :- q(X, X).",
+	"p(X, Z) :- p(X, Y), e(Y, Z), not f(X, Z).", "p(X, Y) :- p(X, Z), f(Z, W), Y = W / 2, e(Z, _).",
+	"q(X, Y) :- p(X, Y), p(Y, X).", "p(X, Z) :- q(X, Y), e(Y, Z), p(Z, X).",
 }
 
 // outcomeUnder returns a model with its atoms and warnings, or its refusal.
