@@ -23,7 +23,7 @@ type markingPlan struct {
 
 func planMarking(f *dbrules.Federation, goal *dbrules.Rule) (*markingPlan, error) {
 	answers := helper("the answers", variables(program.Shown(goal.Body)))
-	p := &markingPlan{planner: newPlanner(f), answers: answers.Symbol}
+	p := &markingPlan{planner: newPlanner(f.With(goal)), answers: answers.Symbol}
 	for _, body := range goal.Ways {
 		way := &dbrules.Rule{Body: body, Clause: goal.Clause}
 		p.pending = append(p.pending, func() error { return p.rule(way, answers, nil, nil) })

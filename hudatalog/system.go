@@ -105,7 +105,7 @@ func (s *System) Facts(database string) []string {
 func (s *System) Calls() (calls []string) {
 	for _, rules := range s.rules.Deductive {
 		for i, rule := range rules {
-			if i == 0 || rules[i-1].Database != rule.Database {
+			if !rule.IsHelper() && (i == 0 || rules[i-1].Database != rule.Database) {
 				calls = append(calls, dbrules.Written(rule.Head[0]).String())
 			}
 		}

@@ -99,11 +99,8 @@ func (f *Federation) Goals(source *diag.Source) ([]*Rule, error) {
 			return nil, err
 		}
 		isUpdate := func(l syntax.Literal) bool { return len(l.Atoms) > 0 && l.Atoms[0].Update != syntax.NoUpdate }
-		ways, err := multiplyOut(lowered.Body)
-		if err != nil {
-			return nil, err
-		}
-		literals := slices.Concat(ways...)
+		var literals []syntax.Literal
+		syntax.EachLiteral(lowered.Body, func(l, _ *syntax.Literal) { literals = append(literals, *l) })
 		if at := slices.IndexFunc(literals, isUpdate); at >= 0 {
 			return nil, diag.At(literals[at].Pos, diag.Syntax,
 				"a transaction holds no update; call a deductive rule that requests it")
@@ -111,7 +108,8 @@ func (f *Federation) Goals(source *diag.Source) ([]*Rule, error) {
 		if err := f.checkNegations(literals); err != nil {
 			return nil, err
 		}
-		goals = append(goals, &Rule{Body: lowered.Body, Clause: clause, Ways: ways})
+		ways, helpers := unfold(Global, clause, lowered.Body, program.Shown(lowered.Body))
+		goals = append(goals, &Rule{Body: lowered.Body, Clause: clause, Ways: ways, Helpers: helpers})
 	}
 	return goals, nil
 }

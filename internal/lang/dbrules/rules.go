@@ -3,6 +3,7 @@
 package dbrules
 
 import (
+	"maps"
 	"slices"
 
 	"credence/internal/base/diag"
@@ -29,6 +30,8 @@ type Rule struct {
 	Clause   *syntax.Clause
 	// Ways holds the body of a goal once for each way through its choices. Other rules have no choices.
 	Ways [][]syntax.Literal
+	// Helpers are the rules that the ways of a goal call in place of choices, if there would be too many ways.
+	Helpers []*Rule
 }
 
 // Federation is all that a scenario says about its databases.
@@ -119,7 +122,11 @@ func (f *Federation) know(symbol syntax.Symbol, databases ...string) {
 }
 
 func (f *Federation) add(rule *Rule) {
-	for _, a := range slices.Concat(rule.Head, rule.Updates) {
+	known := rule.Updates
+	if !rule.IsHelper() {
+		known = slices.Concat(rule.Head, known)
+	}
+	for _, a := range known {
 		if a.Args[0].IsVar() {
 			f.know(a.Symbol, f.Names...)
 		} else {
@@ -152,7 +159,12 @@ func (f *Federation) lower(database string, clause *syntax.Clause) (rules []*Rul
 	if err != nil {
 		return nil, err
 	}
-	ways, err := multiplyOut(lowered.Body)
+	var ways [][]syntax.Literal
+	if clause.Active {
+		ways, err = multiplyOut(lowered.Body)
+	} else {
+		ways, rules = unfold(database, clause, lowered.Body, syntax.Variables(lowered.Head[0].EachTerm))
+	}
 	for _, body := range ways {
 		rules = append(rules, newRule(database, clause, lowered.Head, body))
 	}
@@ -213,4 +225,17 @@ func (f *Federation) Deriving(a *syntax.Atom) []*Rule {
 	return slices.DeleteFunc(slices.Clone(f.Deductive[a.Symbol]), func(r *Rule) bool {
 		return !a.Args[0].IsVar() && !a.Args[0].Is(r.Head[0].Args[0].Value)
 	})
+}
+
+// With returns f with a goal's helpers among its deductive rules.
+func (f *Federation) With(goal *Rule) *Federation {
+	if len(goal.Helpers) == 0 {
+		return f
+	}
+	extended := *f
+	extended.Deductive = maps.Clone(f.Deductive)
+	for _, rule := range goal.Helpers {
+		extended.Deductive[rule.Head[0].Symbol] = append(extended.Deductive[rule.Head[0].Symbol], rule)
+	}
+	return &extended
 }
