@@ -194,6 +194,15 @@ func (f *Fixpoint) RunOnce() error {
 	return err
 }
 
+// Collect applies a rule once to all that there is. Unlike a round, it does not move the clock.
+func (e *Env) Collect(rule *Rule) error {
+	f := &Fixpoint{env: e, batch: batch{env: e}, tracks: map[*Relation]*track{}, round: 1}
+	f.track(rule.Head)
+	EachRelation(rule.Body, func(r *Relation) { f.track(r).end = r.rows })
+	f.run(&variant{rule: rule, body: rule.Body, delta: -1})
+	return e.err
+}
+
 func (f *Fixpoint) announce(t *track) {
 	if t.old == t.end {
 		return

@@ -45,15 +45,9 @@ func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []str
 	answers := engine.NewRelation(len(variables))
 	defer func(atoms int) { s.Env.Atoms = atoms }(s.Env.Atoms)
 	s.Env.Atoms = 0 // answers have an allowance of their own
-	err := s.Solve(clause, body, variables, func(tuple []value.ID) bool {
-		if distinct {
-			answers.Append(tuple)
-		} else if !answers.Add(tuple) {
-			return true
-		}
-		return s.Env.Charge(len(tuple), clause)
-	})
-	return answers, err
+	c := s.Compiler(clause)
+	rule := &engine.Rule{Query: c.Query(body, c.Variables(variables)), Head: answers, Clause: clause, Distinct: distinct}
+	return answers, s.Env.Collect(rule)
 }
 
 // Count returns how many rows Answers would. They count against the limit all the same.

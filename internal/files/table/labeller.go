@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+	"sync"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
@@ -17,9 +18,10 @@ type labeller struct {
 	spec    *Spec
 	order   *levels.Order
 	labels  *program.Labels
-	spelled map[string]value.ID
+	spelled map[string]spelledLabel
 	recent  [256]spelledLabel // in front of spelled: most tables have a handful of labels
 	joins   map[string]value.ID
+	parsed  *sync.Map // from a cell to its levels.Label; the parts of a table share it
 
 	rowLevel value.ID            // from label, or null
 	fixed    map[string]value.ID // from labels, by the folded name of the column
@@ -36,7 +38,8 @@ func newLabeller(spec *Spec, order *levels.Order, symbols *value.Symbols) (l *la
 		spec:    spec,
 		order:   order,
 		labels:  program.NewLabels(order, symbols),
-		spelled: map[string]value.ID{},
+		spelled: map[string]spelledLabel{},
+		parsed:  &sync.Map{},
 		joins:   map[string]value.ID{},
 		fixed:   map[string]value.ID{},
 	}
@@ -86,19 +89,32 @@ func (l *labeller) read(cell string) (value.ID, error) {
 			return recent.id, nil
 		}
 	}
-	id, known := l.spelled[cell]
+	spelled, known := l.spelled[cell]
 	if !known {
-		label, err := l.spec.labelIn(cell)
+		cell = strings.Clone(cell) // so that the spellings lie together, and not all over the file
+		label, err := l.parse(cell)
 		if err != nil {
 			code := diag.From(err).Code
 			return value.NullID, diag.New(code, "%s; no row gets a label by default, so %s",
 				strings.TrimSuffix(err.Error(), "?"), l.spec.labelRemedy(code))
 		}
-		id = l.labels.ID(label)
-		l.spelled[cell] = id
+		spelled = spelledLabel{cell, l.labels.ID(label)}
+		l.spelled[cell] = spelled
 	}
-	*recent = spelledLabel{cell, id}
-	return id, nil
+	*recent = spelled
+	return spelled.id, nil
+}
+
+func (l *labeller) parse(cell string) (levels.Label, error) {
+	found, _ := l.parsed.Load(cell)
+	if label, isParsed := found.(levels.Label); isParsed {
+		return label, nil
+	}
+	label, err := l.spec.labelIn(cell)
+	if err == nil {
+		l.parsed.Store(cell, label)
+	}
+	return label, err
 }
 
 // join returns the least label above some, of which any may be null. Its error has no place yet.

@@ -82,6 +82,7 @@ func (p *part) read(ctx context.Context, f *file, first *labeller) {
 	if err != nil {
 		return
 	}
+	r.labeller.parsed = first.parsed
 	p.table.Offsets = make([]int32, 0, f.rowsBefore(p.end))
 	if r.readUpTo(p.end, p.table, func() error { return budget.Stopped(ctx) }) == nil {
 		p.reader = r

@@ -33,12 +33,21 @@ func (s *sharedRows) holdersOf(row int) audience.Set { return s.pool.Sets[s.hold
 // add gives the tuples row(0) to row(n-1) to some readers.
 func (s *sharedRows) add(readers audience.Set, n int, row func(int) []value.ID, adopt func(value.ID) value.ID) {
 	own, widened := s.pool.Intern(readers), map[int32]int32{}
-	tuple := make([]value.ID, s.rows.Width())
+	width := s.rows.Width()
+	ahead := make([]value.ID, 0, engine.Lookahead*width)
+	adopted := func(i int) []value.ID { return ahead[i%engine.Lookahead*width:][:width] }
 	for i := range n {
-		for column, id := range row(i) {
-			tuple[column] = adopt(id)
+		if i%engine.Lookahead == 0 {
+			ahead = ahead[:0]
+			count := min(engine.Lookahead, n-i)
+			for next := range count {
+				for _, id := range row(i + next) {
+					ahead = append(ahead, adopt(id))
+				}
+			}
+			s.rows.Expect(count, adopted)
 		}
-		at, isNew := s.rows.Intern(tuple)
+		at, isNew := s.rows.Intern(adopted(i))
 		if isNew {
 			s.holders = append(s.holders, own)
 			continue
