@@ -245,3 +245,21 @@ func TestALongChainOfJoinsIsNotFollowedEveryWay(t *testing.T) {
 		}
 	}
 }
+
+func TestAnAtomThatOnlyNeedsToExistDoesNotMultiplyAtAHub(t *testing.T) {
+	const spokes = 3000
+	ctx := within(t, func(l *budget.Limits) { l.Steps = 100 * spokes })
+	for _, rule := range []string{
+		"q(B, A) :- q(A, B), q(B, _).", "q(B, A) :- q(B, _), q(A, B).", "q(A, B) :- star(A, B), q(B, _).",
+		"q(Y, X) :- p(X, Y). p(A, B) :- q(A, B), q(B, _).",
+	} {
+		m := chainModel(t, spokes, "star(0, X) :- e(X, _). star(X, 0) :- e(X, _). q(X, Y) :- star(X, Y). "+rule)
+		wantCount(ctx, t, m, "q(X, Y)", 2*spokes)
+	}
+}
+
+func TestArithmeticOnOuterVariablesFollowsThem(t *testing.T) {
+	m := chainModel(t, 1, "n(X) :- between(1, 25, X). n(null). n(0.5).")
+	wantCount(t.Context(), t, m, "n(A), n(B), n(C), A * A + B * B = C * C", 16)
+	wantCount(t.Context(), t, m, "n(A), n(B), A < 1, S = A * A * 4 + B, S > 25", 1)
+}

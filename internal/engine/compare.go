@@ -55,14 +55,25 @@ func (p *Plan) call(e *Expr) (value.Value, value.Fault) {
 	return e.Function.Apply(p.arguments[first:])
 }
 
-func (j *join) compare(c Compare, s step, report func(value.Fault) bool, next func() bool) func() bool {
+// changingAt returns the registers that were bound by the last step to multiply before one, or after it.
+func (j *join) changingAt(at int) (regs []Reg) {
+	for _, s := range slices.Backward(j.steps[:at]) {
+		if regs = append(regs, s.binds...); multiplies(s) {
+			break
+		}
+	}
+	return regs
+}
+
+func (j *join) compare(c Compare, at int, next func() bool) func() bool {
+	s, report := j.steps[at], j.faultReporter(at, c.Origin)
 	plan, regs, accepts := j.plan, j.plan.Regs, accepted[c.Op]
 	left, right, orders := c.Left, c.Right, accepts[0] != accepts[2]
 	if len(s.binds) > 0 {
 		if left.Op != 0 || left.Reg != s.binds[0] {
 			left, right = right, left
 		}
-		return j.assign(left.Reg, right, report, next)
+		return j.assign(left.Reg, right, at, report, next)
 	}
 	byValue := func() bool {
 		plan.truncated = false
@@ -78,7 +89,7 @@ func (j *join) compare(c Compare, s step, report func(value.Fault) bool, next fu
 	}
 	switch {
 	case c.computes() || len(j.computedAmong(c.registers())) > 0:
-		return compareSmall(c, regs, byValue, next)
+		return compareSmall(c, regs, j.changingAt(at), byValue, next)
 	case !orders:
 		return func() bool { return (regs[left.Reg] == regs[right.Reg]) != accepts[1] || next() }
 	}
@@ -99,7 +110,7 @@ func isMisordered(x, y value.Value) bool {
 	return xIsNumber && value.SpellsNumber(y) || yIsNumber && value.SpellsNumber(x)
 }
 
-func (j *join) assign(target Reg, source *Expr, report func(value.Fault) bool, next func() bool) func() bool {
+func (j *join) assign(target Reg, source *Expr, at int, report func(value.Fault) bool, next func() bool) func() bool {
 	plan, regs := j.plan, j.plan.Regs
 	if !slices.Contains(j.computed, target) {
 		return func() bool {
@@ -119,5 +130,5 @@ func (j *join) assign(target Reg, source *Expr, report func(value.Fault) bool, n
 		plan.hold(target, result)
 		return next()
 	}
-	return plan.assignSmall(target, source, byValue, next)
+	return plan.assignSmall(target, source, j.changingAt(at), byValue, next)
 }

@@ -10,6 +10,7 @@ type step struct {
 	literal Literal
 	index   int   // in the body
 	binds   []Reg // the registers that it is the first to know
+	cost    float64
 }
 
 // The costs of literals that never multiply the solutions. Other costs are fanouts, from 1 up.
@@ -43,7 +44,7 @@ func (b *builder) order(body []Literal, bound []bool, first int) []step {
 		if next < 0 {
 			break
 		}
-		s := step{literal: body[next], index: next}
+		s := step{literal: body[next], index: next, cost: b.cost(body[next], bound)}
 		for _, reg := range s.literal.registers() {
 			if !bound[reg] {
 				bound[reg] = true
@@ -77,15 +78,10 @@ func (b *builder) bestStart(body []Literal, bound []bool) int {
 
 // rowsTried estimates the work of the greedy order that starts with one literal.
 func (b *builder) rowsTried(body []Literal, bound []bool, first int) (total float64) {
-	bound = slices.Clone(bound)
 	solutions := 1.0
 	for _, s := range b.order(body, slices.Clone(bound), first) {
-		cost := b.cost(s.literal, bound)
-		total += solutions * cost
-		solutions *= max(1, cost)
-		for _, reg := range s.binds {
-			bound[reg] = true
-		}
+		total += solutions * s.cost
+		solutions *= max(1, s.cost)
 	}
 	return total
 }

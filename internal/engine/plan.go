@@ -246,7 +246,7 @@ func (j *join) compile(at int, next func() bool) func() bool {
 		solvable := j.solvable(func(found func() bool) func() bool { return j.nestedBody(l.Body, l.Needs, nil, found) })
 		return j.branch(solvable, false, next)
 	case Compare:
-		return j.compare(l, s, j.faultReporter(at, l.Origin), next)
+		return j.compare(l, at, next)
 	case Aggregate:
 		return j.aggregate(l, s, j.faultReporter(at, l.Origin), next)
 	case BuiltIn:

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"slices"
 
 	"credence/internal/engine/value"
 )
@@ -11,8 +12,14 @@ import (
 // smallExpr computes an expression, unless an operand is anything but a small integer or the result is in doubt.
 type smallExpr func() (n int64, isSmall bool)
 
-// compileSmall returns nil for an expression that calls a function.
-func compileSmall(e *Expr, regs []ID) smallExpr {
+// compileSmall returns nil for an expression that calls a function. The registers in changing take a new value
+// for nearly each call, so a larger part without them is computed only when its own change.
+func compileSmall(e *Expr, regs []ID, changing []Reg) smallExpr {
+	inputs := e.registers(nil)
+	isChanging := func(reg Reg) bool { return slices.Contains(changing, reg) }
+	if len(inputs) > 2 && len(changing) > 0 && !slices.ContainsFunc(inputs, isChanging) {
+		return remembered(compileSmall(e, regs, nil), regs, inputs)
+	}
 	if e.Op == 0 {
 		reg := &regs[e.Reg]
 		return func() (int64, bool) { return reg.SmallInt() }
@@ -20,7 +27,7 @@ func compileSmall(e *Expr, regs []ID) smallExpr {
 	if e.Op == value.Call {
 		return nil
 	}
-	left, right := compileSmall(e.Left, regs), compileSmall(e.Right, regs)
+	left, right := compileSmall(e.Left, regs, changing), compileSmall(e.Right, regs, changing)
 	switch op := e.Op; {
 	case left == nil || right == nil:
 		return nil
@@ -47,6 +54,26 @@ func compileSmall(e *Expr, regs []ID) smallExpr {
 	}
 }
 
+func remembered(compute smallExpr, regs []ID, inputs []Reg) smallExpr {
+	if compute == nil {
+		return nil
+	}
+	slices.Sort(inputs)
+	inputs = slices.Compact(inputs)
+	last := make([]ID, len(inputs)) // null, for which there is no result
+	n, isSmall := int64(0), false
+	return func() (int64, bool) {
+		for i, reg := range inputs {
+			if regs[reg] != last[i] {
+				Gather(last, regs, inputs)
+				n, isSmall = compute()
+				break
+			}
+		}
+		return n, isSmall
+	}
+}
+
 // applySmall takes any integers that it has made itself, so it looks for overflow only where they are large.
 func applySmall(op value.Operator, x, y int64, areSmall bool) (int64, bool) {
 	const safe = 1 << 31
@@ -68,8 +95,9 @@ func applySmall(op value.Operator, x, y int64, areSmall bool) (int64, bool) {
 }
 
 // compareSmall returns a comparison that falls back on slow.
-func compareSmall(c Compare, regs []ID, slow, next func() bool) func() bool {
-	left, right, accepts := compileSmall(c.Left, regs), compileSmall(c.Right, regs), accepted[c.Op]
+func compareSmall(c Compare, regs []ID, changing []Reg, slow, next func() bool) func() bool {
+	left, right := compileSmall(c.Left, regs, changing), compileSmall(c.Right, regs, changing)
+	accepts := accepted[c.Op]
 	if left == nil || right == nil {
 		return slow
 	}
@@ -84,8 +112,8 @@ func compareSmall(c Compare, regs []ID, slow, next func() bool) func() bool {
 }
 
 // assignSmall returns an assignment that falls back on slow.
-func (p *Plan) assignSmall(target Reg, source *Expr, slow, next func() bool) func() bool {
-	compute := compileSmall(source, p.Regs)
+func (p *Plan) assignSmall(target Reg, source *Expr, changing []Reg, slow, next func() bool) func() bool {
+	compute := compileSmall(source, p.Regs, changing)
 	if compute == nil {
 		return slow
 	}

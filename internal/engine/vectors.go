@@ -139,8 +139,10 @@ func (j *vectorJoin) freeze(head *Relation) bool {
 		st.low, st.end = int32(w.low), int32(w.end)
 		st.rows = Relation{width: w.relation.width, rows: w.relation.rows, pages: slices.Clone(w.relation.pages)}
 		st.matched, st.from = st.matched[:0], st.from[:0]
-		if st.live != nil {
+		if st.live != nil && j.rest != nil { // which may ask the same index for more
 			st.live.sync(w.relation.rows)
+		} else if st.live != nil {
+			st.live.sync(w.end)
 		}
 	}
 	for _, st := range j.stages[1:] {
