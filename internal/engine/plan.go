@@ -238,7 +238,7 @@ func (j *join) compile(at int, next func() bool) func() bool {
 	regs := j.plan.Regs
 	switch l := s.literal.(type) {
 	case Atom:
-		return j.atom(l, s, at == 0 && j.leading, next)
+		return j.atom(l, s, j.leading && !slices.ContainsFunc(j.steps[:at], multiplies), next)
 	case Test:
 		holds := l.Holds
 		return func() bool { return !holds(regs) || next() }

@@ -129,8 +129,8 @@ func chooseIndex(r *Relation, columns []int, once bool) *Index {
 func (b *builder) scan(w *window, m *matcher, sites []*probeSite, next func() bool) func() bool {
 	env, relation, width := b.env, w.relation, w.relation.width
 	// Most scans only take some values from each row, which they need not look at.
-	onlyBinds := len(m.checks)+len(m.repeats) == 0 && m.row == 0
-	regs, binds := m.regs, m.binds
+	onlyBinds := len(m.checks)+len(m.repeats) == 0
+	regs, binds, row := m.regs, m.binds, &m.regs[m.row]
 	return func() bool {
 		for start, end := w.low, w.end; start < end; {
 			tuples, n := relation.rowsFrom(start, min(end, start+Lookahead))
@@ -143,6 +143,7 @@ func (b *builder) scan(w *window, m *matcher, sites []*probeSite, next func() bo
 					for _, c := range binds {
 						regs[c.reg] = tuple[c.column]
 					}
+					*row = ID(start + i)
 				}
 				if !env.Tick() || (onlyBinds || m.match(tuple, start+i)) && !next() {
 					return false
