@@ -46,7 +46,8 @@ func (s *Store) Answers(clause diag.Span, body []syntax.Literal, variables []str
 	defer func(atoms int) { s.Env.Atoms = atoms }(s.Env.Atoms)
 	s.Env.Atoms = 0 // answers have an allowance of their own
 	c := s.Compiler(clause)
-	rule := &engine.Rule{Query: c.Query(body, c.Variables(variables)), Head: answers, Clause: clause, Distinct: distinct}
+	query := c.Query(body, c.Variables(variables))
+	rule := &engine.Rule{Query: query, Head: answers, Clause: clause, Distinct: distinct}
 	return answers, s.Env.Collect(rule)
 }
 
