@@ -27,11 +27,11 @@ func Tune() {
 // Expect says that a file of some size is about to be loaded.
 func Expect(bytes int64) {
 	const (
-		growth = 16
+		growth = 32
 		most   = 1 << 30
 	)
 	if growth*bytes > hugepages.AtStart && own.Load() && !fitted.Swap(true) {
-		hugepages.Prefer(int(min(2*growth*bytes, most, debug.SetMemoryLimit(-1)/2)))
+		hugepages.Prefer(int(min(growth*bytes, most, debug.SetMemoryLimit(-1)/2)))
 	}
 }
 

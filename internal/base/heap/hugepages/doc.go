@@ -3,4 +3,4 @@
 package hugepages
 
 // AtStart is how many bytes a process of Credence's own marks as it starts.
-const AtStart = 128 << 20
+const AtStart = 256 << 20

@@ -10,12 +10,22 @@ import (
 // Prefer marks a stretch of the heap and frees it again, untouched. What is allocated next lands there,
 // and the mark stays.
 func Prefer(bytes int) {
+	if !isAmple(syscall.RLIMIT_AS, bytes) || !isAmple(syscall.RLIMIT_DATA, bytes) {
+		return
+	}
 	var stretch strings.Builder // unlike make, it never zeroes, and so never touches, what it takes
 	stretch.Grow(bytes)
 	stretch.WriteByte(0)
 	Mark(unsafe.Pointer(unsafe.StringData(stretch.String())), bytes)
 	stretch.Reset()
 	runtime.GC()
+}
+
+// isAmple reports whether a resource limit can spare a stretch, whose addresses stay taken after it is freed.
+func isAmple(resource, bytes int) bool {
+	const margin = 16
+	var limit syscall.Rlimit
+	return syscall.Getrlimit(resource, &limit) == nil && limit.Cur/margin >= uint64(bytes)
 }
 
 // inHeap makes an allocation escape the stack.
