@@ -9,6 +9,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -31,6 +32,9 @@ var (
 	scale = flag.Float64("scale", 1, "the size of the generated workloads")
 	alone = flag.Bool("alone", false, "leave clingo out")
 )
+
+// patience is how long one run may take.
+const patience = time.Minute
 
 func main() {
 	flag.Parse()
@@ -70,20 +74,32 @@ func compareAll(folder string) (err error) {
 type series struct {
 	seconds, megabytes []float64
 	output             []byte
+	gaveUp             bool
 }
 
 func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }
 
 func (s *series) String() string {
+	if s.gaveUp {
+		return fmt.Sprintf("over %.0f s", patience.Seconds())
+	}
 	return fmt.Sprintf("%.2f s, %.0f MB", median(s.seconds), median(s.megabytes))
 }
 
 func (s *series) run(folder string, args ...string) error {
 	const clingoFoundAModel = 10 // with 20 added if it has looked everywhere
-	command := exec.Command(args[0], args[1:]...)
+	if s.gaveUp {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	defer cancel()
+	command := exec.CommandContext(ctx, args[0], args[1:]...)
 	start := time.Now()
 	command.Dir = folder
 	output, err := command.Output()
+	if s.gaveUp = ctx.Err() != nil; s.gaveUp {
+		return nil
+	}
 	if status := command.ProcessState.ExitCode(); err != nil && status%20 != clingoFoundAModel {
 		return fmt.Errorf("%s in %s: %w", args[0], folder, err)
 	}
@@ -120,6 +136,8 @@ func compare(binary, folder string) error {
 	case err != nil:
 	case *alone:
 		fmt.Printf("| %s | %s | %s | | | |\n", filepath.Base(folder), count, ours)
+	case ours.gaveUp || peer.gaveUp:
+		fmt.Printf("| %s | %s | %s | %s | | |\n", filepath.Base(folder), count, ours, peer)
 	case count != peerCount(peer.output):
 		err = fmt.Errorf("%s: Credence counts %s, and clingo %s", folder, count, peerCount(peer.output))
 	default:
