@@ -104,6 +104,10 @@ func TestLintNeedsNoGreatestLabel(t *testing.T) {
 		"levels: [a, b]":         nil,
 		"clauses: 'a[private v/0; v -> 1]. never g(X) :- X[v -> 1].'": {"a global constraint cannot read v/0"},
 		"levels: [a]": nil,
+		"clauses: 'b : a. a[v -> 1]. a[never bad] :- a[v -> 2]. b[never bda <| a]. a[w/0 |> b].'": {
+			"no object defines w/0", "no object defines never bda, so this withdraws nothing; did you mean never bad?",
+		},
+		"clauses: 'b : a. a[v -> 1]. a[never bad] :- a[v -> 2]. b[never bad <| a]. a[v/0 |> b].'": nil,
 		"levels: {u: [], a: [u], b: [u]}\nclauses: |\n" +
 			"  a[p(k : x -a-> 1)]. b[q(K : x -b-> 1)] :- typo(K), _[p(K : x -_-> _)].": {
 			"nothing defines the predicate typo/1",

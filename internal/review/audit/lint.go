@@ -2,6 +2,7 @@ package audit
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -33,7 +34,37 @@ func Lint(ctx context.Context, s *scenario.Scenario) (warnings []*diag.Error) {
 			warnings = append(warnings, diag.At(key.Pos, diag.Undefined, "%s", problem))
 		}
 	}
-	return slices.Concat(warnings, undefined(ctx, p, maximal), blindConstraints(p))
+	return slices.Concat(warnings, undefined(ctx, p, maximal), blindConstraints(p), idleWithdrawals(p))
+}
+
+// idleWithdrawals warns of each withdrawal of a method or a constraint that no object defines.
+func idleWithdrawals(p *program.Program) (warnings []*diag.Error) {
+	const enough = 20 // each suggestion reads every name
+	// A signature's withdrawal takes the data method along, so the arrows are not told apart.
+	nameOf := func(s syntax.Symbol) string {
+		if s.IsConstraint() {
+			return s.Denotation()
+		}
+		return fmt.Sprintf("%s/%d", s.Name, s.Arity)
+	}
+	known := map[string]bool{}
+	for _, rule := range p.Rules {
+		if kind := rule.Head.Kind; kind == syntax.Local || kind == syntax.Method {
+			known[nameOf(rule.Head.Symbol)] = true
+		}
+	}
+	defined := slices.Sorted(maps.Keys(known))
+	for _, rule := range p.Rules {
+		if rule.Head.Kind != syntax.Withdrawal || len(warnings) == enough {
+			continue
+		}
+		if name := nameOf(rule.Head.Symbol); !known[name] {
+			known[name] = true
+			warnings = append(warnings, diag.In(rule.Clause.Span, rule.Head.Pos, diag.Undefined,
+				"no object defines %s, so this withdraws nothing%s", name, diag.Suggest(name, defined)))
+		}
+	}
+	return warnings
 }
 
 // blindConstraints warns of global constraints that read a private method, and so may pass for that reason alone.
