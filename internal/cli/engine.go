@@ -35,11 +35,7 @@ func (a *app) engineFlag(cmd *cobra.Command, act streamedAction) {
 		case inMemory:
 			return ordinary(cmd, args)
 		case inPostgres:
-			err := streamed(cmd, args)
-			if err != nil && diag.From(err).Code == diag.Interrupted {
-				a.tell("credence: interrupted before the result was complete")
-			}
-			return err
+			return streamed(cmd, args)
 		}
 		return diag.New(diag.Usage, "unknown engine %q (the engines are %s)%s",
 			*engine, diag.List(engines), diag.Suggest(*engine, engines))

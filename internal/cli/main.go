@@ -131,32 +131,41 @@ func (a *app) headless(act action, extraFormats ...string) func(*cobra.Command, 
 		if a.format == "csv" && isTerminal(a.stdout) {
 			a.out.Reset(inertWriter{a.progress.before(a.stdout)})
 		}
-		done := make(chan error, 1)
-		go func() {
-			err := act(ctx, args)
-			if err == nil {
-				err = a.out.Flush()
-			}
-			done <- err
-		}()
-		select {
-		case err := <-done:
-			return err
-		case <-ctx.Done():
+		err = a.await(ctx, act, args)
+		if err != nil && diag.From(err).Code == diag.Interrupted && postgres.WasAsked(ctx) {
+			a.tell("credence: interrupted before the result was complete")
 		}
-		patience := grace
-		if budget.OutOfMemory(ctx) {
-			patience /= 10 // work that does not look at its context goes on allocating
-		} else if postgres.IsConnected(ctx) {
-			patience = postgres.Parting
+		return err
+	}
+}
+
+// await runs act, and leaves it behind if it does not end soon after ctx does.
+func (a *app) await(ctx context.Context, act action, args []string) error {
+	done := make(chan error, 1)
+	go func() {
+		err := act(ctx, args)
+		if err == nil {
+			err = a.out.Flush()
 		}
-		select {
-		case err := <-done:
-			return err
-		case <-time.After(patience):
-			a.writing.Lock()
-			return budget.Stopped(ctx)
-		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+	}
+	patience := grace
+	if budget.OutOfMemory(ctx) {
+		patience /= 10 // work that does not look at its context goes on allocating
+	} else if postgres.IsConnected(ctx) {
+		patience = postgres.Parting
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(patience):
+		a.writing.Lock()
+		return budget.Stopped(ctx)
 	}
 }
 

@@ -24,8 +24,9 @@ const (
 
 // server is where the sessions of a context connect.
 type server struct {
-	url  string
-	open atomic.Int32 // connections
+	url   string
+	open  atomic.Int32 // connections
+	asked atomic.Bool
 }
 
 type serverKey struct{}
@@ -45,7 +46,11 @@ func serverOf(ctx context.Context) *server {
 // IsConnected reports whether a session under WithURL is open, and so may have a query to cancel.
 func IsConnected(ctx context.Context) bool { return serverOf(ctx).open.Load() > 0 }
 
+// WasAsked reports whether a connection under WithURL has been tried.
+func WasAsked(ctx context.Context) bool { return serverOf(ctx).asked.Load() }
+
 func (s *server) connect(ctx context.Context) (*pgx.Conn, error) {
+	s.asked.Store(true)
 	config, err := configure(s.url)
 	if err != nil {
 		return nil, err

@@ -7,7 +7,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 
 	"credence/internal/cli"
 	"credence/internal/dev/cluster"
@@ -212,6 +214,32 @@ func TestWhatCannotBeVerifiedIsRefused(t *testing.T) {
 			t.Errorf("want %q, but got the status %d and\n%s%s", c.want, status, out, complaints)
 		}
 	}
+}
+
+func TestCtrlCEndsVerifyAndItsQueries(t *testing.T) {
+	db := cluster.Start(t)
+	db.Exec(fresh + plain + "CREATE POLICY q ON app.t AS RESTRICTIVE TO bob USING (pg_sleep(600) IS NOT NULL)")
+	awaitSleepers := func(wanted bool) {
+		const sleepers = "SELECT FROM pg_stat_activity WHERE wait_event = 'PgSleep'"
+		for len(db.Rows(cluster.Superuser, sleepers)) > 0 != wanted {
+			time.Sleep(10 * time.Millisecond)
+		}
+	}
+	var status int
+	var out, complaints string
+	var verifying sync.WaitGroup
+	path := save(t, staff)
+	verifying.Go(func() { status, out, complaints = run(db.URL(cluster.Superuser), "verify", path) })
+	awaitSleepers(true)
+	self, _ := os.FindProcess(os.Getpid())
+	if err := self.Signal(os.Interrupt); err != nil {
+		t.Skip("this system cannot send the signal:", err)
+	}
+	verifying.Wait()
+	if status != 130 || out != "" || !strings.Contains(complaints, "interrupted") {
+		t.Errorf("got the status %d and\n%s%s", status, out, complaints)
+	}
+	awaitSleepers(false)
 }
 
 func TestFindingsArePrintedAsChecksAre(t *testing.T) {
