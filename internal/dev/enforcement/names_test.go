@@ -101,6 +101,12 @@ func TestWhatCannotBeEnforcedIsRefusedWithoutOutput(t *testing.T) {
 	} {
 		refused(s.write("s.yaml", "levels: [u, s]\n"+scenario), complaint, "--schema", "app")
 	}
+	for _, use := range []string{
+		"q(L) :- p(L), dominates(L, u).", "L[r(k : a -u-> 1)] :- p(M), L = M.",
+		"q(V) :- L = max { M | p(M) }, L[r(k : a -_-> V)] << opt.",
+	} {
+		refused(s.write("s.yaml", lattice+`clauses: 'p(concat("s{", "x}")). `+use+"'"), "has built as a label")
+	}
 	for name, complaint := range map[string]string{
 		"tweety": "views cannot hold ORLog", "schools": "views cannot hold HU-Datalog",
 		"inconsistent": "needs ground partitions",

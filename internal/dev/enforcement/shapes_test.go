@@ -121,3 +121,20 @@ GRANT SELECT ON app.shard# TO PUBLIC`, shard.Folder), "#", fmt.Sprint(i)))
 	}
 	s.expect("ann", "SELECT name FROM app.spread", "al")
 }
+
+func TestRulesCanUseTheValuesOfATableAsLabels(t *testing.T) {
+	s := newSite(t)
+	s.Exec(`CREATE TABLE people (name text, holds text[]);
+INSERT INTO people VALUES ('al', '{"u{x}", "no{label}"}'), ('bo', '{"u{y}"}');
+CREATE TABLE grants (name text, holds text, tc text);
+INSERT INTO grants VALUES ('cy', 'c{y}', 'u'), ('di', 'c{x,y}', 's{y}'), ('ed', 'u{x,y}', 'nonsense');`)
+	s.enforce(lattice + `data: [{table: people, predicate: person}, {table: grants, relation: g, key: name, level: tc}]
+clauses: |
+  cleared(P) :- (person(P, L) ; _[g(P : holds -_-> L)]), dominates(L, u).
+  L[badge(P : kind -L-> plain)] :- person(P, L), P = al.
+`)
+	s.expect("ann", "SELECT arg1 FROM credence.cleared", "al", "bo", "cy")
+	s.expect("cy", "SELECT arg1 FROM credence.cleared", "al", "bo", "cy", "di")
+	s.expect("bob", "SELECT key, class FROM credence.badge_opt", "al|u{x}")
+	s.expect("ann", "SELECT high FROM credence._order WHERE high LIKE '%x,y%'")
+}

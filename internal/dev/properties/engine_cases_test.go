@@ -100,6 +100,10 @@ func TestRefusalsInTheDatabaseAreThoseInMemory(t *testing.T) {
 	mustSay(t, runOn(db, "postgres", "query", path, "n(X)", "--max-atoms", "100"), 2, "raise --max-atoms")
 	mustSay(t, runOn(db, "postgres", "query", path, `X = "\u0000"`), 2, "NUL")
 	mustSay(t, runOn(db, "postgre", "view", path), 2, "unknown engine")
+
+	path = savedScenario(t, `{levels: [u, s], compartments: [x, y], clauses: 'p(concat("u{", "x}")).'}`)
+	mustSay(t, sameOnBoth(t, db, "query", path, "p(L), dominates(L, u)"), 0, "u{x}")
+	mustSay(t, runOn(db, "postgres", "query", path, `dominates(concat("u{", "x}"), u)`), 2, "has built as a label")
 }
 
 func TestBothEnginesPrintBundledAndLongResultsAlike(t *testing.T) {

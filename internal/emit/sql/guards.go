@@ -28,10 +28,14 @@ func (s *Script) findGuards(ctx context.Context, session *postgres.Session) erro
 				"another entry reads %s under other labels, but a table has one policy; read a view of it here",
 				m.Table)
 		}
-		if m.Key == nil {
-			continue
+		var err error
+		if m.Key != nil {
+			err = s.labels.addTable(ctx, session, m, "true")
 		}
-		if err := s.labels.addTable(ctx, session, m, "true"); err != nil {
+		if err == nil && s.usesValuesAsLabels() {
+			err = s.labels.addValues(ctx, session, m)
+		}
+		if err != nil {
 			return diag.Placed(err, entry.In.Pos(entry.File))
 		}
 	}

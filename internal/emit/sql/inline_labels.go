@@ -61,7 +61,7 @@ func (s *Statements) noteStated(goal *program.Rule) error {
 // noteUsed learns the labels that stand as values in tables, or that rules compute, where a body may use one as a
 // label. It takes them from all that such a body reads.
 func (s *Statements) noteUsed(ctx context.Context, c call) error {
-	if len(s.Order().Compartments()) == 0 || !usesValuesAsLabels(c.rule.Body) {
+	if len(s.Order().Compartments()) == 0 || !bindsToData(c.rule.Body, comparedLabels(c.rule.Body)) {
 		return nil
 	}
 	var queries []string
@@ -85,33 +85,6 @@ func (s *Statements) noteUsed(ctx context.Context, c call) error {
 		s.note(value.Text(string(row.RawValues()[0])))
 		return nil
 	})
-}
-
-// usesValuesAsLabels reports whether a body asks for dominance or a belief at a variable that it binds to data.
-func usesValuesAsLabels(body []syntax.Literal) bool {
-	labels, data := map[string]bool{}, map[string]bool{}
-	syntax.EachLiteral(body, func(l, _ *syntax.Literal) {
-		for _, a := range l.Atoms {
-			for i, t := range a.Args {
-				switch {
-				case a.Symbol == program.Dominates || a.Mode != "" && i == syntax.LevelArg:
-					labels[t.Var] = true
-				case a.Kind == syntax.Predicate && !program.IsBuiltIn(a.Symbol),
-					a.Kind == syntax.Cell && cellPlaces[i].kind != "":
-					data[t.Var] = true
-				}
-			}
-		}
-		if l.Op == "=" {
-			data[l.Left.LoneVar()], data[l.Right.LoneVar()] = true, true
-		}
-	})
-	for name := range labels {
-		if name != "" && data[name] {
-			return true
-		}
-	}
-	return false
 }
 
 // checkHeads refuses a head whose level or class is no label, or whose class is above its level.

@@ -60,6 +60,9 @@ func (t *translation) whyUnsupported(number int, rule *program.Rule) (reason str
 	if reason = cmp.Or(reason, whyNoQuery(rule.Body)); reason != "" {
 		return reason
 	}
+	if t.buildsLabel(rule) {
+		return "this may use a text that a function has built as a label, and PostgreSQL knows only the stated labels"
+	}
 	for _, way := range waysThrough(rule.Body, nil) {
 		if t.innerAtoms(number, way) > 1 {
 			return "this recursion is not linear, and views can hold only one recursive atom in a rule"

@@ -36,7 +36,7 @@ type Statements struct {
 func Prepare(
 	ctx context.Context, in *scenario.Scenario, w *world.World, session *postgres.Session, goal *program.Goal,
 ) (*Statements, error) {
-	s := &Statements{translation: translationOf(in, w, w.Components()), session: session, goal: goal}
+	s := &Statements{translation: translationOf(in, w, w.Components(), nil), session: session, goal: goal}
 	s.inlined = &inlined{
 		world: w,
 		labels: &known{

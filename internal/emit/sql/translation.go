@@ -58,6 +58,7 @@ type translation struct {
 	facts      map[syntax.Symbol][]*program.Rule
 	tables     map[syntax.Symbol][]*scenario.DataEntry
 	omitted    map[int]*omission // by component
+	built      builtTexts        // nil but for a script
 	// sharded has the tables with rows on other servers. Their views need no user mapping but the owner's.
 	sharded map[uint32]bool
 
@@ -79,14 +80,15 @@ func newTranslation(ctx context.Context, s *scenario.Scenario) (*translation, er
 	if err != nil {
 		return nil, err
 	}
-	return translationOf(s, w, components), nil
+	return translationOf(s, w, components, findBuiltTexts(w.Rules)), nil
 }
 
-func translationOf(s *scenario.Scenario, w *world.World, components *world.Components) *translation {
+func translationOf(s *scenario.Scenario, w *world.World, components *world.Components, built builtTexts) *translation {
 	t := &translation{
 		Scenario:   s,
 		world:      w,
 		components: components,
+		built:      built,
 		facts:      map[syntax.Symbol][]*program.Rule{},
 		tables:     map[syntax.Symbol][]*scenario.DataEntry{},
 		made:       map[viewKey]string{},

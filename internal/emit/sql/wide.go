@@ -54,13 +54,16 @@ func (s *Script) columnsOfWide(relation string) (attributes []value.Value) {
 	if at := slices.Index(attributes, value.Text(s.Program.Keys[relation])); at > 0 {
 		attributes = slices.Concat(attributes[at:at+1], attributes[:at], attributes[at+1:])
 	}
-	attributes = attributes[:min(len(attributes), mostColumns)]
-	if missing := len(names) - len(attributes); missing > 0 {
-		s.Warnings = append(s.Warnings, diag.New(diag.Scenario, "the view %q has no column for %s, since it has "+
-			"at most %d and names none that is hidden from some reader; the relation's other views have them all",
-			relation, diag.Count(missing, "attribute"), mostColumns))
+	lacks := func(count int, reason string) {
+		if count > 0 {
+			s.Warnings = append(s.Warnings, diag.New(diag.Scenario,
+				"the view %q has no column for %s, since %s; the relation's other views have them all",
+				relation, diag.Count(count, "attribute"), reason))
+		}
 	}
-	return attributes
+	lacks(len(names)-len(attributes), "any role can list a view's columns, and some reader may not know these names")
+	lacks(len(attributes)-mostColumns, fmt.Sprintf("it has at most %d columns", mostColumns))
+	return attributes[:min(len(attributes), mostColumns)]
 }
 
 // addAttributes notes those that a relation can have, and whether their names are public. Any role can list a

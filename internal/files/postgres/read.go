@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"golang.org/x/text/unicode/norm"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine/value"
@@ -32,6 +33,7 @@ func (s *Session) Read(
 	if m.Spec.ByCell && !m.Spec.Long() {
 		r.SortCells()
 	}
+	r.warnOfUncomposed()
 	return r.Table(), err
 }
 
@@ -95,6 +97,7 @@ type Reader struct {
 	record  table.Record
 
 	attributes []value.ID // by field
+	uncomposed []bool     // by field: some text is not in the Unicode form NFC
 }
 
 // NewReader returns a reader without rows.
@@ -110,7 +113,7 @@ func NewReader(m *Mapping, order *levels.Order, symbols *value.Symbols) (r *Read
 		return nil, err
 	}
 	r.fields, r.labels = m.selected()
-	r.values = make([][]value.ID, len(r.fields))
+	r.values, r.uncomposed = make([][]value.ID, len(r.fields)), make([]bool, len(r.fields))
 	return r, nil
 }
 
@@ -151,10 +154,23 @@ func (r *Reader) readValues() error {
 				return diag.New(diag.Data,
 					"%s in %q is not a number; correct it, or take the column out of types", v, f.Name)
 			}
+			r.uncomposed[i] = r.uncomposed[i] || !norm.NFC.IsNormalString(tagged)
 			r.values[i] = append(r.values[i], r.symbols.Intern(v))
 		}
 	}
 	return nil
+}
+
+// warnOfUncomposed tells the author of texts that files and clauses would spell otherwise.
+// They stay as they are, since the database's indexes and policies tell the two forms apart.
+func (r *Reader) warnOfUncomposed() {
+	for i, f := range r.fields {
+		if t := r.Table(); r.uncomposed[i] {
+			t.Unmet = append(t.Unmet, diag.New(diag.Data, "in %s, the column %q has text that is not in the Unicode "+
+				"form NFC, so no clause can name it and it differs from text that looks the same; "+
+				"correct it with PostgreSQL's normalize", r.mapping.Table, f.Name))
+		}
+	}
 }
 
 func (r *Reader) addLabelled() (err error) {
