@@ -58,7 +58,7 @@ func TestTheAuditTriesNamedAndLeastReaders(t *testing.T) {
 }
 
 func TestAnExportKeepsTheOrderAndDropsTheReaders(t *testing.T) {
-	s := parse(t, nations+"readers: {ann: 's{eu}'}\nclauses: 's{fra|usa}[p(k : a -u{deu|usa}-> 1)].'")
+	s := parse(t, nations+"readers: {ann: 's{eu}'}\nclauses: 's{fra|usa}[p(k : a -u{fra|usa}-> 1)].'")
 	clearance, _ := s.Clearance("ann")
 	folder := filepath.Join(t.TempDir(), "out")
 	if _, err := s.Export(clearance, folder); err != nil {
@@ -66,7 +66,7 @@ func TestAnExportKeepsTheOrderAndDropsTheReaders(t *testing.T) {
 	}
 	text, _ := os.ReadFile(filepath.Join(folder, "scenario.yaml"))
 	if strings.Contains(string(text), "ann") || !strings.Contains(string(text), "eu: [fra, deu]") ||
-		!strings.Contains(string(text), "s{fra|usa}[p(k : a -u{deu|usa}-> 1)].") {
+		!strings.Contains(string(text), "s{fra|usa}[p(k : a -u{fra|usa}-> 1)].") {
 		t.Errorf("the export is\n%s", text)
 	}
 }

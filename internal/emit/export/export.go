@@ -8,6 +8,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/files/scenario"
 	"credence/internal/files/textfile"
@@ -56,11 +57,14 @@ func filesOf(source *scenario.Scenario, clearance levels.Label) ([]textfile.File
 	}
 	e.labels = program.NewLabels(source.Program.Order, e.symbols)
 	e.reader = e.labels.ID(clearance)
+	if err := e.checkClasses(); err != nil {
+		return nil, err
+	}
 	yamldoc.Set(e.root, "version", yamldoc.Plain("1"))
 	e.writeLevels()
 	data := yamldoc.Sequence(false)
 	for _, t := range slices.Concat(source.Program.Tables, source.Federation.Tables) {
-		data.Content = append(data.Content, e.writeTable(t))
+		data.Content = append(data.Content, e.writeTable(t)...)
 	}
 	isHidden := func(c *syntax.Clause) bool { return !e.visible(c) }
 	clauses := slices.DeleteFunc(slices.Clone(source.Program.Clauses), isHidden)
@@ -76,6 +80,16 @@ func filesOf(source *scenario.Scenario, clearance levels.Label) ([]textfile.File
 	e.writeDatabases()
 	content, err := yamldoc.Encode(e.root)
 	return append(e.files, textfile.File{Name: scenario.ExportName, Content: content}), err
+}
+
+// checkClasses refuses a visible row with a class above its level, which would carry a secret into the export.
+func (e *exporter) checkClasses() (err error) {
+	e.Program.EachOverclassed(e.symbols, e.labels, func(level value.ID, refusal *diag.Error) {
+		if err == nil && e.sees(level) {
+			err = refusal
+		}
+	})
+	return err
 }
 
 func block(clauses []*syntax.Clause) *yaml.Node { return yamldoc.Block(syntax.Join(clauses, "\n")) }

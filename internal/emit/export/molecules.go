@@ -16,6 +16,7 @@ import (
 
 // molecule is a visible row of a table whose attributes come from its data.
 type molecule struct {
+	row        int
 	key, level value.ID
 	attribute  string // in a long table, what the names of its fields stand for
 	fields     []field
@@ -31,8 +32,12 @@ type field struct {
 
 // moleculesOf writes JSON Lines, which keep each value's type and need no list of attributes. Each molecule is
 // one object, so that it stays one row of a firm or optimistic view.
-func (e *exporter) moleculesOf(t *program.Table, entry *yaml.Node) (content []byte) {
+func (e *exporter) moleculesOf(t *program.Table, entry *yaml.Node) (files parts) {
 	molecules := e.visibleMolecules(t)
+	if joined := joinLists(t, molecules); len(joined) < len(molecules) {
+		molecules = joined
+		yamldoc.Set(entry, "visibility", yamldoc.String("cell"))
+	}
 	hasSeveralFields := func(m molecule) bool { return len(m.fields) > 1 }
 	isWide := t.KeyAttribute != "" && slices.ContainsFunc(molecules, hasSeveralFields)
 	if isWide {
@@ -46,8 +51,9 @@ func (e *exporter) moleculesOf(t *program.Table, entry *yaml.Node) (content []by
 		}
 	}
 	levelField, classFields := describeLabels(molecules, entry)
+	var content []byte
 	for _, m := range molecules {
-		content = append(content, '{')
+		content = append(content[:0], '{')
 		if !isWide {
 			content = appendMember(content, "key", e.symbols.Value(m.key))
 			content = appendMember(content, "attribute", value.Text(m.attribute))
@@ -63,9 +69,31 @@ func (e *exporter) moleculesOf(t *program.Table, entry *yaml.Node) (content []by
 		for _, name := range slices.Sorted(maps.Keys(classes)) {
 			content = appendMember(content, name, e.spell(classes[name]))
 		}
-		content = append(content, "}\n"...)
+		files.add(append(content, "}\n"...))
 	}
-	return content
+	return files
+}
+
+// joinLists puts the values of a list together again, if each molecule is a cell of its own. Apart, they would
+// read as a conflict. It may change the molecules.
+func joinLists(t *program.Table, molecules []molecule) []molecule {
+	isNoCell := func(m molecule) bool {
+		return len(m.fields) > 1 || len(m.fields[0].values) > 1 || m.fields[0].class != m.level
+	}
+	if len(molecules) == 0 || slices.ContainsFunc(molecules, isNoCell) {
+		return molecules
+	}
+	joined := molecules[:1]
+	for _, m := range molecules[1:] {
+		last := &joined[len(joined)-1]
+		if list := &last.fields[0]; list.name == m.fields[0].name && last.level == m.level &&
+			t.InOneRecord(last.row, m.row) {
+			list.values = append(list.values, m.fields[0].values...)
+		} else {
+			joined = append(joined, m)
+		}
+	}
+	return joined
 }
 
 func (e *exporter) visibleMolecules(t *program.Table) (molecules []molecule) {
@@ -75,7 +103,7 @@ func (e *exporter) visibleMolecules(t *program.Table) (molecules []molecule) {
 			continue
 		}
 		cells = t.AppendCells(cells[:0], row, nil)
-		m := molecule{key: cells[syntax.KeyArg], level: t.Level(row)}
+		m := molecule{row: row, key: cells[syntax.KeyArg], level: t.Level(row)}
 		position := map[value.ID]int{}
 		for cell := range slices.Chunk(cells, syntax.CellArity) {
 			attribute := cell[syntax.AttributeArg]

@@ -13,39 +13,69 @@ import (
 	"credence/internal/lang/program"
 )
 
-func (e *exporter) writeTable(t *program.Table) *yaml.Node {
+// partSize keeps a file within the default limit, since an export can be many times the size of its source.
+var partSize = 128 << 20
+
+// parts is the files of one table. Each starts with the header.
+type parts struct {
+	header   []byte
+	contents [][]byte
+}
+
+func (p *parts) add(row []byte) {
+	if last := len(p.contents) - 1; last < 0 || len(p.contents[last])+len(row) > partSize {
+		p.contents = append(p.contents, slices.Clone(p.header))
+	}
+	last := &p.contents[len(p.contents)-1]
+	*last = append(*last, row...)
+}
+
+// writeTable returns a data entry for each file.
+func (e *exporter) writeTable(t *program.Table) (entries []*yaml.Node) {
 	extension, write := ".csv", e.csvOf
 	if t.Loose {
 		extension, write = ".jsonl", e.moleculesOf
 	} else if t.Typed && !t.Labelled() && t.Len() > 0 {
 		extension, write = ".jsonl", e.factsOf
 	}
-	name := table.Unused(t.Symbol.Name, extension, func(name string) bool { return e.fileNames[strings.ToLower(name)] })
-	e.fileNames[strings.ToLower(name)] = true
-	entry := yamldoc.Mapping(false)
-	yamldoc.Set(entry, "file", yamldoc.String(name))
+	settings := yamldoc.Mapping(false)
 	if t.Labelled() {
 		e.relations[t.Symbol.Name] = true
-		yamldoc.Set(entry, "relation", yamldoc.String(t.Symbol.Name))
+		yamldoc.Set(settings, "relation", yamldoc.String(t.Symbol.Name))
 	} else {
-		yamldoc.Set(entry, "predicate", yamldoc.String(t.Symbol.Name))
+		yamldoc.Set(settings, "predicate", yamldoc.String(t.Symbol.Name))
 	}
 	if t.Database != "" {
-		yamldoc.Set(entry, "database", yamldoc.String(t.Database))
+		yamldoc.Set(settings, "database", yamldoc.String(t.Database))
 	}
-	e.files = append(e.files, textfile.File{Name: name, Content: write(t, entry)})
-	return entry
+	files := write(t, settings)
+	if files.contents == nil {
+		files.add(nil)
+	}
+	isTaken := func(name string) bool { return e.fileNames[strings.ToLower(name)] }
+	for _, content := range files.contents {
+		name := table.Unused(t.Symbol.Name, extension, isTaken)
+		e.fileNames[strings.ToLower(name)] = true
+		e.files = append(e.files, textfile.File{Name: name, Content: content})
+		entry := yamldoc.Mapping(false)
+		yamldoc.Set(entry, "file", yamldoc.String(name))
+		entry.Content = append(entry.Content, settings.Content...)
+		entries = append(entries, entry)
+	}
+	return entries
 }
 
-func (e *exporter) factsOf(t *program.Table, _ *yaml.Node) (content []byte) {
+func (e *exporter) factsOf(t *program.Table, _ *yaml.Node) (files parts) {
 	var names []string
 	for _, column := range t.Columns {
 		names = append(names, column.Name)
 	}
+	var line []byte
 	for row := range t.Rows.Len() {
-		content = appendObject(content, names, e.symbols.Values(t.Rows.Row(row)))
+		line = appendObject(line[:0], names, e.symbols.Values(t.Rows.Row(row)))
+		files.add(line)
 	}
-	return content
+	return files
 }
 
 func appendObject(dst []byte, names []string, values []value.Value) []byte {
@@ -56,7 +86,7 @@ func appendObject(dst []byte, names []string, values []value.Value) []byte {
 	return append(dst, "}\n"...)
 }
 
-func (e *exporter) csvOf(t *program.Table, entry *yaml.Node) []byte {
+func (e *exporter) csvOf(t *program.Table, entry *yaml.Node) (files parts) {
 	types := yamldoc.Mapping(true)
 	set := func(key, text string) { yamldoc.Set(entry, key, yamldoc.String(text)) }
 	var header []string
@@ -77,15 +107,15 @@ func (e *exporter) csvOf(t *program.Table, entry *yaml.Node) []byte {
 	yamldoc.Set(entry, "skip", yamldoc.Plain("0"))
 	yamldoc.Set(entry, "escaped", yamldoc.Plain("true"))
 	// The byte-order mark makes spreadsheets read the file as UTF-8.
-	content := table.AppendRow([]byte("\ufeff"), table.Texts(header...)...)
+	files.header = table.AppendRow([]byte("\ufeff"), table.Texts(header...)...)
 	for row := range t.Rows.Len() {
 		if !t.Labelled() {
-			content = table.AppendRow(content, e.symbols.Values(t.Rows.Row(row))...)
+			files.add(table.AppendRow(nil, e.symbols.Values(t.Rows.Row(row))...))
 		} else if e.sees(t.Level(row)) {
-			content = table.AppendRow(content, e.labelledRow(t.Rows.Row(row))...)
+			files.add(table.AppendRow(nil, e.labelledRow(t.Rows.Row(row))...))
 		}
 	}
-	return content
+	return files
 }
 
 // knownColumns leaves out the columns that only hidden rows tell of.

@@ -39,7 +39,6 @@ func ForJSON(ctx context.Context, stem string, source *diag.Source) (_ *Proposal
 	}
 	p.survey()
 	p.findShape()
-	// In a table such a class is more likely a slip, which the audit should find.
 	if p.byCell = p.hasClassAboveLevel(); p.byCell {
 		p.guess("some fields are more secret than their object, so a reader sees each value on its own")
 	}

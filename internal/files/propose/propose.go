@@ -53,6 +53,7 @@ func New(stem string, raw table.Raw) *Proposal {
 	p.judgeHeader(raw.HeaderRow)
 	p.findShape()
 	p.findNumbers(raw)
+	p.warnOfClassAboveLevel()
 	return p
 }
 

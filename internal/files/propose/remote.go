@@ -23,6 +23,7 @@ func ForRemote(survey *postgres.Survey) *Proposal {
 	}
 	p.survey()
 	p.findShape()
+	p.warnOfClassAboveLevel()
 	if p.isLabelled() && p.long == nil && len(p.identifying()) > 1 {
 		p.guess("the primary key has several columns, but a relation has one key; " +
 			"if that one does not tell the rows apart, read a view that joins them")

@@ -80,3 +80,10 @@ func (p *Proposal) hasClassAboveLevel() bool {
 	}
 	return false
 }
+
+// warnOfClassAboveLevel leaves the choice to the author, since in a table such a class may well be a slip.
+func (p *Proposal) warnOfClassAboveLevel() {
+	if len(p.fixed) == 0 && p.hasClassAboveLevel() {
+		p.guess("some row has a class above its level, which is refused; correct the row, or add visibility: cell")
+	}
+}

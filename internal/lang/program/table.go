@@ -1,6 +1,7 @@
 package program
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"credence/internal/base/diag"
@@ -23,7 +24,7 @@ type Table struct {
 	Offsets []int32 // where each row starts in Source
 	// Typed says that the source gives each value its type, so that a value's spelling does not tell it.
 	Typed bool
-	// Unmet are the settings that speak of nothing in the data. They are for the author alone.
+	// Unmet are the warnings about the data, as of settings that speak of nothing in it. They are for the author alone.
 	Unmet []*diag.Error
 
 	// Loose says that the rows are molecules of any shape, whose attributes come from the data and
@@ -90,6 +91,15 @@ func (t *Table) AddMolecule(cells []value.ID, offset int) {
 
 // EndRecord says that the rows added since the last call were stated together, as the cells of one object are.
 func (t *Table) EndRecord() { t.RecordEnds = append(t.RecordEnds, int32(t.Len())) }
+
+// InOneRecord reports whether a row of a loose table was stated together with a later one.
+func (t *Table) InOneRecord(row, later int) bool {
+	if t.Records != nil {
+		return t.Records[row] == t.Records[later]
+	}
+	record, _ := slices.BinarySearch(t.RecordEnds, int32(row+1))
+	return record < len(t.RecordEnds) && later < int(t.RecordEnds[record])
+}
 
 // Width returns how many m-atoms a labelled table's row has.
 func (t *Table) Width(row int) int {

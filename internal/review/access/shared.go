@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -92,6 +93,16 @@ func (m *models) present() audience.Set {
 		}
 	}
 	return present
+}
+
+// refuseOverclassed finds the readers whom a stated m-atom leaves without a model, even if no rule reads it.
+func (m *models) refuseOverclassed() {
+	m.scenario.Program.EachOverclassed(m.symbols, m.labels, func(level value.ID, refusal *diag.Error) {
+		label, _ := m.labels.Of(level)
+		for reader := range m.index.Who(label).All {
+			m.refusals[reader] = cmp.Or(m.refusals[reader], refusal)
+		}
+	})
 }
 
 // each calls read with the model of each group, for a part of the program and a goal on it.

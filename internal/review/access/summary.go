@@ -41,6 +41,7 @@ type tally struct {
 // Summarize counts the cells for some readers.
 func Summarize(ctx context.Context, s *scenario.Scenario, readers []Reader) (*Summary, error) {
 	m := newModels(s, append(clearancesOf(readers), program.Maximal(s.Order())...))
+	m.refuseOverclassed()
 	sight, err := look(ctx, m, m.symbols, nil)
 	if err != nil {
 		return nil, err
