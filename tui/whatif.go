@@ -77,18 +77,11 @@ func (w *workbench) whatIfKey(key widget.Key) {
 func (w *workbench) changeCells(key widget.Key, subject pane.Subject) {
 	row := subject.Row
 	s := step{clearance: w.clearance}
-	s.Change = scenario.Change{Clearance: w.clearance.String(), Relation: subject.View.Relation, Key: row.Key}
-	for _, cell := range row.Cells {
-		class := cell.Class.String()
-		s.Cells = append(s.Cells, scenario.Cell{Attribute: cell.Attribute, Value: cell.Value, Class: class})
-	}
-	if belief.HasMolecules(subject.View.Mode) && !key.Is(relabelKey) {
-		s.Level = row.Level.String()
-	}
+	s.Change = w.reachOf(key, subject)
 	what := fmt.Sprintf("%s %s", s.Relation, row.Key)
 	first, last := row.Cells[0], row.Cells[len(row.Cells)-1]
 	isOneCell := first.Attribute == last.Attribute
-	if isOneCell {
+	if isOneCell && !s.WholeOnly {
 		what += fmt.Sprintf(": %s = %s", first.Attribute, first.Value)
 	}
 	switch {
@@ -113,6 +106,24 @@ func (w *workbench) changeCells(key widget.Key, subject pane.Subject) {
 			w.try(s)
 		})
 	}
+}
+
+// reachOf returns a change that says only what a key would touch.
+func (w *workbench) reachOf(key widget.Key, subject pane.Subject) scenario.Change {
+	row, hasMolecules := subject.Row, belief.HasMolecules(subject.View.Mode)
+	change := scenario.Change{Clearance: w.clearance.String(), Relation: subject.View.Relation, Key: row.Key}
+	change.WholeOnly = subject.IsWholeRow && !key.Is(revalueKey)
+	if change.WholeOnly && !hasMolecules {
+		return change // the row stands for its key, whose overridden values would otherwise take its place
+	}
+	for _, cell := range row.Cells {
+		class := cell.Class.String()
+		change.Cells = append(change.Cells, scenario.Cell{Attribute: cell.Attribute, Value: cell.Value, Class: class})
+	}
+	if hasMolecules && (change.WholeOnly || !key.Is(relabelKey)) {
+		change.Level = row.Level.String()
+	}
+	return change
 }
 
 // typedValue reads a value as a table of the workbench shows it: quotes are needed only where text looks like more.

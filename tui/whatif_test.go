@@ -194,3 +194,30 @@ func TestAChangeFromAboveIsNotDescribedBelow(t *testing.T) {
 	d.press("a").shows("author's view", "zzport")
 	d.press("esc U").shows("Undone.").hides("zz")
 }
+
+func TestARelabelledRowMovesToItsLabel(t *testing.T) {
+	d, _ := openPayroll(t)
+	d.press("o down R /").write("c").press("enter").shows("labelled staff ann as c", "c gains 1 value")
+	d.ask("L[staff(ann : pay -_-> 52)], L != c").shows("0 answers")
+	d.ask("c[staff(ann : name -c-> ann, pay -c-> 52)]").shows("true")
+	d.ask("u[staff(ann : name -u-> ann, pay -u-> 10)]").shows("true")
+}
+
+func TestACautiousRowStandsForAllOfItsKey(t *testing.T) {
+	d, _ := openPayroll(t)
+	d.press("X").shows("removed staff ann", "u, c lose 2 values").hides("10 [")
+	d.press("U g R /").write("c").press("enter").shows("u loses 2 values", "c gains 1 value")
+	d.press("[ [").hides("ann [")
+}
+
+func TestRemovingAMoleculeSparesItsSibling(t *testing.T) {
+	d := open(t, saved(t, t.TempDir(), "s.yaml", "levels: [u]\nclauses: |\n"+
+		"  u[p(k : a -u-> 1, b -u-> 2, c -u-> 3)]. u[p(k : a -u-> 1, b -u-> 4, c -u-> 5)].\n"))
+	d.press("o X").shows("u loses 2 values")
+	d.ask("u[p(k : a -u-> 1, b -u-> 4)]").shows("true")
+}
+
+func TestAWhatIfLeavesTheOrderToTheFile(t *testing.T) {
+	d, _ := openPayroll(t)
+	d.press("A").write("order(s, ts)").press("enter").shows("can change only in the file").hides("WHAT IF")
+}

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -32,8 +31,10 @@ type Change struct {
 	Clearance string
 	Relation  string
 	Key       value.Value
-	Cells     []Cell
+	Cells     []Cell // nil for all of the key's
 	Level     string // if set, only the molecules at this level change
+	// WholeOnly spares the molecules that have other cells too.
+	WholeOnly bool
 
 	Value value.Value // for Revalue
 	Text  string      // the label for Relabel, and the clauses for Add
@@ -84,7 +85,8 @@ type editor struct {
 	labels           *program.Labels
 	clearance, label value.ID
 	places           []diag.Place
-	touched, settled []Cell // the cells met, and those that now lie at the new label
+	// settled has the relabelled cells that some molecule states at the new label, and unsettled those that one does not.
+	settled, unsettled map[Cell]bool
 }
 
 func (e *editor) apply() error {
@@ -97,6 +99,7 @@ func (e *editor) apply() error {
 	if change.Verb == Relabel && !e.labels.Is(e.label) {
 		return diag.New(diag.UnknownLabel, "%s is no label", change.Text)
 	}
+	e.settled, e.unsettled = map[Cell]bool{}, map[Cell]bool{}
 	key := e.Symbols.Intern(change.Key)
 	var tables []*program.Table
 	for _, t := range e.Tables {
@@ -114,13 +117,16 @@ func (e *editor) apply() error {
 
 func (e *editor) add(text string) error {
 	clauses, err := syntax.ParseClauses(&diag.Source{Name: AddedFile, Text: text})
-	if err = cmp.Or(err, checkClauses(e.Order, clauses)); err != nil {
+	if err != nil {
+		return err
+	}
+	if at := slices.IndexFunc(clauses, world.DeclaresLevels); at >= 0 {
+		return diag.At(clauses[at].Pos, diag.Scenario, "the order of levels can change only in the file")
+	}
+	if err := checkClauses(e.Order, clauses); err != nil {
 		return err
 	}
 	for _, clause := range clauses {
-		if world.DeclaresLevels(clause) {
-			return diag.At(clause.Pos, diag.Scenario, "the order of levels can change only in the file")
-		}
 		for _, head := range clause.Head {
 			if err := checkClass(e.Order, head); err != nil {
 				return err
@@ -175,43 +181,60 @@ func (e *editor) edit(cells []value.ID, pos diag.Pos) (edited []value.ID, change
 	if !isMeant || !e.labels.Dominates(e.clearance, level) {
 		return cells, false
 	}
+	hasMeant, hasOthers := false, false
 	for cell := range slices.Chunk(cells, syntax.CellArity) {
-		values := e.Symbols.Values(cell)
-		found := Cell{values[syntax.AttributeArg], values[syntax.ValueArg], values[syntax.ClassArg].Plain()}
-		if !slices.Contains(e.change.Cells, found) {
+		isMeant := e.means(cell)
+		hasMeant, hasOthers = hasMeant || isMeant, hasOthers || !isMeant
+	}
+	if !hasMeant || hasOthers && e.change.WholeOnly {
+		return cells, false
+	}
+	e.places = append(e.places, pos.Place())
+	for cell := range slices.Chunk(cells, syntax.CellArity) {
+		if !e.means(cell) || e.editCell(cell, hasOthers) {
 			edited = append(edited, cell...)
-			continue
 		}
-		changed = true
-		e.touched = append(e.touched, found)
-		switch {
-		case e.change.Verb == Revalue:
-			cell[syntax.ValueArg] = e.Symbols.Intern(e.change.Value)
-		case e.change.Verb == Relabel && e.labels.Dominates(level, e.label):
-			cell[syntax.ClassArg] = e.label
-			if level == e.label {
-				e.settled = append(e.settled, found)
-			}
-		default:
-			continue
+	}
+	return edited, true
+}
+
+func (e *editor) cellOf(atom []value.ID) Cell {
+	values := e.Symbols.Values(atom)
+	return Cell{values[syntax.AttributeArg], values[syntax.ValueArg], values[syntax.ClassArg].Plain()}
+}
+
+func (e *editor) means(atom []value.ID) bool {
+	return e.change.Cells == nil || slices.Contains(e.change.Cells, e.cellOf(atom))
+}
+
+// editCell changes an m-atom in place, and reports whether it stays in its molecule. A relabelled molecule moves to
+// the label, unless other cells hold it at its level.
+func (e *editor) editCell(atom []value.ID, isHeld bool) (stays bool) {
+	switch e.change.Verb {
+	case Revalue:
+		atom[syntax.ValueArg] = e.Symbols.Intern(e.change.Value)
+		return true
+	case Relabel:
+		if !isHeld {
+			atom[syntax.LevelArg] = e.label
 		}
-		edited = append(edited, cell...)
+		if atom[syntax.LevelArg] == e.label {
+			e.settled[e.cellOf(atom)] = true
+		} else {
+			e.unsettled[e.cellOf(atom)] = true
+		}
+		atom[syntax.ClassArg] = e.label
+		return e.labels.Dominates(atom[syntax.LevelArg], e.label)
 	}
-	if changed {
-		e.places = append(e.places, pos.Place())
-	}
-	return edited, changed
+	return false
 }
 
 // restate gives the relabelled cells a molecule at the new label, unless they have one.
 func (e *editor) restate() error {
-	if e.change.Verb != Relabel {
-		return nil
-	}
 	var molecule syntax.Clause
 	label := value.Text(e.change.Text)
 	for _, cell := range e.change.Cells {
-		if slices.Contains(e.touched, cell) && !slices.Contains(e.settled, cell) {
+		if e.unsettled[cell] && !e.settled[cell] {
 			relation := program.Relation(e.change.Relation)
 			atom := syntax.Ground(relation, e.change.Key, cell.Attribute, label, cell.Value, label)
 			molecule.Head = append(molecule.Head, atom)

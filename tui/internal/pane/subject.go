@@ -18,7 +18,8 @@ type Subject struct {
 	Place diag.Place
 	Goal  string
 	// Row holds the cells under the cursor: one, or all of them on a row's key or level.
-	Row belief.Row
+	Row        belief.Row
+	IsWholeRow bool
 	// View is the one that Row is of, and that a test would pin.
 	View *belief.View
 	// Query is the goal that a test would pin.

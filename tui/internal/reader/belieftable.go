@@ -95,14 +95,16 @@ func (t *beliefTable) subject(i, column, item int) pane.Subject {
 	if columns := t.columns.Split(row); column < len(columns) {
 		values = byValue(columns[column])
 	}
-	switch at := t.columnAt(column); {
+	at := t.columnAt(column)
+	s.IsWholeRow = at.isKey || at.isLevel
+	switch {
 	case len(values) > 0:
 		picked := values[min(item, len(values)-1)]
 		s.Goal = wording.Goal(t.view, row.Key, picked[0])
 		if !at.isKey {
 			s.Row.Cells = picked
 		}
-	case at.isKey || at.isLevel:
+	case s.IsWholeRow:
 		s.Goal = wording.Goal(t.view, row.Key, row.Cells[0])
 	default:
 		s.Goal, s.Row.Cells = wording.EmptyGoal(t.view, row.Key, at.attribute), nil
