@@ -7,6 +7,7 @@ import (
 	"credence/internal/display/wording"
 	"credence/tmodel"
 	"credence/tui/internal/pane"
+	"credence/tui/internal/reader"
 )
 
 // census counts what the reader's model holds, for the tabs and the side panel. It works only while nothing
@@ -85,7 +86,7 @@ func count(ctx context.Context, model *pane.Model, name, mode string) (n int, er
 		if err != nil {
 			return 0, err
 		}
-		return view.Len(), nil
+		return reader.CountRows(ctx, view)
 	}
 	err = model.Use(ctx, func(m *tmodel.Model) error {
 		tree, err := m.Objects(ctx)

@@ -21,6 +21,11 @@ func TestTheSidePanel(t *testing.T) {
 	d.resize(80, 24).press("B").shows("needs 100 columns").hides("Readers")
 }
 
+func TestTheSidePanelCountsRowsAsTheTableShowsThem(t *testing.T) {
+	path := saved(t, t.TempDir(), "s.yaml", "levels: [u]\nclauses: 'u[p(k : a -u-> 1)]. u[p(k : b -u-> 2)].'\n")
+	open(t, path).resize(200, 40).press("o").shows("1 [u] 2 [u]", "•p 1")
+}
+
 func TestTheOrderIsDrawnOnlyAsItIs(t *testing.T) {
 	sideOf := func(order string) *driver {
 		path := saved(t, t.TempDir(), "s.yaml", "levels: "+order+"\nclauses: 'p(a).'\n")

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"credence/belief"
+	"credence/internal/base/budget"
 	"credence/internal/engine/value"
 	"credence/internal/review/compare"
 	"credence/levels"
@@ -29,13 +30,20 @@ type sortOrder struct {
 	direction
 }
 
-// spans gives each row of the view its own, but joins the molecules of one cell that have the same key and level.
-func (t *beliefTable) spans(ctx context.Context) []rowSpan {
-	view := t.view
+// CountRows returns how many rows the table of a view has.
+func CountRows(ctx context.Context, view *belief.View) (int, error) {
+	if !belief.HasMolecules(view.Mode) {
+		return view.Len(), nil
+	}
+	return len(spansOf(ctx, view)), budget.Stopped(ctx)
+}
+
+// spansOf gives each row of a view its own, but joins the molecules of one cell that have the same key and level.
+func spansOf(ctx context.Context, view *belief.View) []rowSpan {
 	spans := make([]rowSpan, 0, view.Len())
 	for i := 0; i < view.Len() && ctx.Err() == nil; i++ {
 		isAlike := i > 0 && view.Key(i) == view.Key(i-1) && view.Level(i) == view.Level(i-1)
-		if isAlike && t.areLoneCells(view.Row(i-1), view.Row(i)) {
+		if isAlike && areLoneCells(view, view.Row(i-1), view.Row(i)) {
 			spans[len(spans)-1].end++
 		} else {
 			spans = append(spans, rowSpan{int32(i), int32(i + 1)})
@@ -45,12 +53,12 @@ func (t *beliefTable) spans(ctx context.Context) []rowSpan {
 }
 
 // areLoneCells reports whether two molecules of a level each hold one cell, apart from the same key cell.
-func (t *beliefTable) areLoneCells(a, b belief.Row) bool {
-	if !t.view.KeyIsAttribute {
+func areLoneCells(view *belief.View, a, b belief.Row) bool {
+	if !view.KeyIsAttribute {
 		return len(a.Cells) == 1 && len(b.Cells) == 1
 	}
 	keyCell := func(row belief.Row) belief.Cell {
-		isKey := func(c belief.Cell) bool { return c.Attribute == t.view.Attributes[0] }
+		isKey := func(c belief.Cell) bool { return c.Attribute == view.Attributes[0] }
 		return row.Cells[slices.IndexFunc(row.Cells, isKey)]
 	}
 	return len(a.Cells) <= 2 && len(b.Cells) <= 2 && compare.Same(keyCell(a), keyCell(b))
@@ -73,7 +81,7 @@ func (t *beliefTable) rowOf(span rowSpan) belief.Row {
 
 // arrange lists the rows that pass a filter, in an order.
 func (t *beliefTable) arrange(ctx context.Context, filter string, order sortOrder) {
-	t.byKey = t.spans(ctx)
+	t.byKey = spansOf(ctx, t.view)
 	if filter != "" {
 		matches := func(text string) bool { return strings.Contains(strings.ToLower(text), filter) }
 		t.byKey = slices.DeleteFunc(t.byKey, func(span rowSpan) bool {
