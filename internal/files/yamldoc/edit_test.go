@@ -47,6 +47,7 @@ func TestSetChangesOnlyWhatMustChange(t *testing.T) {
 		{"a key alone", "{a, b: }", "a", "1", "{a: 1, b: }"},
 		{"a fault elsewhere", "a: 1\nb: {k: 1, k: 2, <<: {j: 3}}", "a", "2", "a: 2\nb: {k: 1, k: 2, <<: {j: 3}}"},
 		{"JSON", `{"a": 1}`, "b", "[x]", `{"a": 1, "b": ["x"]}`},
+		{"escapes in JSON", `{"a": 1}`, "a", `"\0\e\x7F\N\\0\n😀"`, `{"a": "\u0000\u001B\u007F\u0085\\0\n😀"}`},
 		{"an anchor", "a: &x [1]\nb: *x # c", "a", "[2]", "a: &x [2]\nb: [1] # c"},
 		{"an alias", "a: &x {k: 1}\nb: *x", "b k", "2", "a: &x {k: 1}\nb: {k: 2}"},
 		{"a merge's source", "a: &x {k: 1}\nb: {<<: *x}", "a k", "2", "a: &x {k: 2}\nb: {<<: *x, k: 1}"},

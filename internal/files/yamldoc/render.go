@@ -3,9 +3,14 @@ package yamldoc
 import (
 	"cmp"
 	"encoding/json"
+	"fmt"
 	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
+
+	"credence/internal/base/lazy"
 )
 
 const quoted = yaml.SingleQuotedStyle | yaml.DoubleQuotedStyle
@@ -56,7 +61,25 @@ func (r *renderer) standalone(n *yaml.Node, inFlow bool) *yaml.Node {
 func (r *renderer) lines(n *yaml.Node) []string {
 	text, err := encode(r.standalone(n, false), r.step)
 	r.err = cmp.Or(r.err, err)
-	return strings.Split(strings.TrimSuffix(string(text), "\n"), "\n")
+	spelled := strings.TrimSuffix(string(text), "\n")
+	if r.isJSON {
+		spelled = anyEscape().ReplaceAllStringFunc(spelled, jsonEscape)
+	}
+	return strings.Split(spelled, "\n")
+}
+
+var anyEscape = lazy.Regexp(`\\(x\w{2}|u\w{4}|U\w{8}|.)`)
+
+// jsonEscape respells an escape that only YAML has. It writes no surrogate pair, which only JSON has.
+func jsonEscape(escape string) string {
+	var character string
+	if json.Valid([]byte(`"`+escape+`"`)) || yaml.Unmarshal([]byte(`"`+escape+`"`), &character) != nil {
+		return escape
+	}
+	if code, _ := utf8.DecodeRuneInString(character); utf16.RuneLen(code) == 1 {
+		return fmt.Sprintf(`\u%04X`, code)
+	}
+	return character
 }
 
 // inline spells n on one line, for a place in a flow collection or outside any.
