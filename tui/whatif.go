@@ -117,9 +117,13 @@ func (w *workbench) reachOf(key widget.Key, subject pane.Subject) scenario.Chang
 		return change // the row stands for its key, whose overridden values would otherwise take its place
 	}
 	for _, cell := range row.Cells {
-		class := cell.Class.String()
-		change.Cells = append(change.Cells, scenario.Cell{Attribute: cell.Attribute, Value: cell.Value, Class: class})
+		meant := scenario.Cell{Attribute: cell.Attribute, Value: cell.Value}
+		if change.WholeOnly {
+			meant.Class = cell.Class.String()
+		}
+		change.Cells = append(change.Cells, meant)
 	}
+	change.Cells = slices.Compact(change.Cells)
 	if hasMolecules && (change.WholeOnly || !key.Is(relabelKey)) {
 		change.Level = row.Level.String()
 	}
@@ -163,7 +167,7 @@ func (w *workbench) askFor(lead, placeholder string, submit func(text string)) {
 func (w *workbench) try(s step) {
 	w.apply(append(slices.Clip(w.whatIf.steps), s), func(steps []step) string {
 		if len(steps) == len(w.whatIf.steps) {
-			return "A rule derives that, so change what the rule reads. Enter shows why."
+			return "A rule derives that, or a clause with an expression. Enter shows why; e edits."
 		}
 		return "What if: " + s.about
 	})

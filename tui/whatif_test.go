@@ -221,3 +221,11 @@ func TestAWhatIfLeavesTheOrderToTheFile(t *testing.T) {
 	d, _ := openPayroll(t)
 	d.press("A").write("order(s, ts)").press("enter").shows("can change only in the file").hides("WHAT IF")
 }
+
+func TestAValueChangesUnderAllItsClasses(t *testing.T) {
+	d := open(t, saved(t, t.TempDir(), "s.yaml", "levels: [u, s]\nclauses: |\n"+
+		"  u[m(k : a -u-> same)]. s[m(k : a -s-> same)].\n")).resize(120, 30)
+	d.press("right R /").write("s").press("enter").shows("u loses 1 value")
+	d.press("W").shows("s.yaml:3").hides("and at")
+	d.press("esc U X").shows("u, s lose 1 value")
+}

@@ -43,7 +43,7 @@ type Change struct {
 // Cell is the rest of an m-atom.
 type Cell struct {
 	Attribute, Value value.Value
-	Class            string
+	Class            string // only with WholeOnly; a value on its own is changed under all its classes
 }
 
 // AddedFile stands for the file of what a change adds.
@@ -189,7 +189,9 @@ func (e *editor) edit(cells []value.ID, pos diag.Pos) (edited []value.ID, change
 	if !hasMeant || hasOthers && e.change.WholeOnly {
 		return cells, false
 	}
-	e.places = append(e.places, pos.Place())
+	if place := pos.Place(); len(e.places) == 0 || !isSameLine(e.places[len(e.places)-1], place) {
+		e.places = append(e.places, place)
+	}
 	for cell := range slices.Chunk(cells, syntax.CellArity) {
 		if !e.means(cell) || e.editCell(cell, hasOthers) {
 			edited = append(edited, cell...)
@@ -198,9 +200,15 @@ func (e *editor) edit(cells []value.ID, pos diag.Pos) (edited []value.ID, change
 	return edited, true
 }
 
+func isSameLine(a, b diag.Place) bool { return a.File == b.File && a.Line == b.Line }
+
 func (e *editor) cellOf(atom []value.ID) Cell {
 	values := e.Symbols.Values(atom)
-	return Cell{values[syntax.AttributeArg], values[syntax.ValueArg], values[syntax.ClassArg].Plain()}
+	cell := Cell{Attribute: values[syntax.AttributeArg], Value: values[syntax.ValueArg]}
+	if e.change.WholeOnly {
+		cell.Class = values[syntax.ClassArg].Plain()
+	}
+	return cell
 }
 
 func (e *editor) means(atom []value.ID) bool {
