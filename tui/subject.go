@@ -76,6 +76,8 @@ func (w *workbench) pin() {
 		w.notice = "P pins the view in pane 1, or the answers in pane 4, as a test."
 	case w.Trying():
 		w.notice = "A test is about the files, so undo the what-if first."
+	case w.broken != nil:
+		w.notice = "A test is about the files, so mend them first."
 	default:
 		w.Start(func(ctx context.Context) (func(), error) {
 			name, err := testrun.Pin(ctx, s, question)

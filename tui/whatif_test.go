@@ -229,3 +229,12 @@ func TestAValueChangesUnderAllItsClasses(t *testing.T) {
 	d.press("W").shows("s.yaml:3").hides("and at")
 	d.press("esc U X").shows("u, s lose 1 value")
 }
+
+func TestNothingIsPinnedWhileTheFilesDoNotLoad(t *testing.T) {
+	d, path := openPayroll(t)
+	saved(t, filepath.Dir(path), "pay.csv", payTable+"cy,u\n")
+	d.send(onLoop(d.workbench.reload)).press("esc P").shows("mend them first")
+	if contentOf(t, path) != payroll {
+		t.Error("the scenario has changed")
+	}
+}
