@@ -37,6 +37,8 @@ func TestRunningUntilAnAtomAppears(t *testing.T) {
 	d := open(t, "d4").press("2").runUntil("r(X)").shows("iteration 2", "r(j) appears in this step", "›public │+ r(j)")
 	d.runUntil("L[p(k : a -L-> t)]").shows("iteration 4", "›c │+ c[p(k : a -c-> t)]")
 	d.runUntil("q").shows("iteration 1", "q(j) appeared earlier")
+	d.runUntil("a").hides("never appears")
+	d.runUntil("q").shows("iteration 1")
 	d.runUntil("_[_R(K : _ -_-> K)]").shows("never appears", "iteration 1")
 	d.runUntil("s[p(k : a -u-> v)]").shows("never appears")
 	d.press("u n").shows("s[p(k : a -u-> v)] appears", "should not be here")

@@ -11,7 +11,8 @@ import (
 	"credence/levels"
 )
 
-// atomPattern is an atom that may have variables. A bare name stands for all atoms with that name.
+// atomPattern is an atom that may have variables. A bare name stands for all atoms with that name, mode or
+// attribute.
 type atomPattern struct {
 	syntax.Atom
 	order *levels.Order
@@ -47,7 +48,8 @@ func (p atomPattern) matches(text string) bool {
 		return false
 	}
 	if p.Kind == syntax.Predicate && len(p.Args) == 0 {
-		return atom.Name == p.Name
+		hasAttribute := atom.Kind == syntax.Cell && atom.Args[syntax.AttributeArg].Is(value.Text(p.Name))
+		return atom.Name == p.Name || atom.Mode == p.Name || hasAttribute
 	}
 	bound := map[string]value.Value{}
 	symbol := p.Symbol
