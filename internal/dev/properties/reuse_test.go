@@ -137,8 +137,11 @@ func (r random) change(d database, reader string) scenario.Change {
 		Verb: scenario.Remove + scenario.Verb(r.IntN(3)), Clearance: reader, Relation: r.pick("p", "q"),
 		Key: value.Text(r.pick("k", "j")), Value: value.Text("new"), Text: r.pick(d.levels...),
 	}
-	for _, class := range d.levels {
-		cell := scenario.Cell{Attribute: value.Text("a"), Value: value.Text(r.constant()), Class: class}
+	if change.WholeOnly = r.chance(30); change.WholeOnly {
+		return change
+	}
+	for range d.levels {
+		cell := scenario.Cell{Attribute: value.Text("a"), Value: value.Text(r.constant())}
 		change.Cells = append(change.Cells, cell)
 	}
 	return change
