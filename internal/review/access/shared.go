@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"credence/internal/base/diag"
 	"credence/internal/engine"
@@ -110,7 +111,8 @@ func (m *models) each(ctx context.Context, part *program.Program, goal []syntax.
 	read func(*world.World, *tmodel.Model, audience.Set) error,
 ) error {
 	for _, group := range m.Groups(m.index, m.present(), part, goal) {
-		w, err := world.New(ctx, part, m.index.Labels[group[0]], program.Asking{})
+		clearance := m.index.Labels[group[0]]
+		w, err := world.New(ctx, part, clearance, program.Asking{})
 		if err == nil {
 			err = read(w, tmodel.New(w, orlog.Attach(w)), m.index.Of(group...))
 		}
@@ -119,8 +121,11 @@ func (m *models) each(ctx context.Context, part *program.Program, goal []syntax.
 		case ctx.Err() != nil || diag.From(err).Code == diag.Limit: // every other group might take as long
 			return err
 		default:
+			// The warning names all who are refused, so the one clearance that stood for the group is left out.
+			refusal := *diag.From(err)
+			refusal.Message = strings.Replace(refusal.Message, " at clearance "+clearance.Compact(), "", 1)
 			for _, reader := range group {
-				m.refusals[reader] = diag.From(err)
+				m.refusals[reader] = &refusal
 			}
 		}
 	}
