@@ -49,7 +49,9 @@ func writeIn(t *testing.T, folder, name, text string) string {
 func contentsOf(t *testing.T, m *tmodel.Model) []string {
 	t.Helper()
 	if err := m.Evaluate(t.Context()); err != nil {
-		return []string{err.Error()}
+		// Which instances illustrate a cycle depends on the indexes that this reader's earlier work has built.
+		headline, _, _ := strings.Cut(err.Error(), "\n")
+		return []string{headline}
 	}
 	atoms, _ := atomsOf(t, m)
 	texts := append(slices.Clone(atoms), fmt.Sprint(m.Warnings()))
@@ -95,7 +97,9 @@ func TestAReloadGivesWhatAFreshLoadDoes(t *testing.T) {
 			case 1:
 				writeIn(t, folder, "e.csv", r.plainTable())
 			case 2:
-				d.clauses[at] = clause{head: r.groundAtom(d.order)}
+				if d.clauses[at].head.mode == "" { // other rules need a mode's only clause
+					d.clauses[at] = clause{head: r.groundAtom(d.order)}
+				}
 			default:
 				d.clauses = slices.Insert(d.clauses, at, r.rule(d, []string{"", "opt", "cau"}))
 			}

@@ -50,7 +50,12 @@ func enforceAllThatViewsHold(t *testing.T, db *cluster.Cluster, text string) (ke
 		if _, err := fmt.Sscan(refused[1], &line); err != nil {
 			t.Fatal(err)
 		}
-		text = strings.Join(slices.Delete(strings.Split(text, "\n"), line-1, line), "\n")
+		lines, replacement := strings.Split(text, "\n"), "  % dropped"
+		if strings.Contains(lines[line-1], "<< own :-") { // other rules need the mode
+			replacement = "  L[p(K : A -C-> V)] << own :- L[unstated(K : A -C-> V)]."
+		}
+		lines[line-1] = replacement
+		text = strings.Join(lines, "\n")
 		dropped++
 	}
 }
