@@ -2,6 +2,7 @@ package clingo
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -262,6 +263,7 @@ func (n *namer) aggregate(l syntax.Literal, context []string, nested bool, outer
 	groups := syntax.Variables(outer.Groups(&l))
 	n.count++
 	result := fmt.Sprintf("Result%d'", n.count)
+	defer n.setApart(a, outer)()
 	terms := n.terms(a.Terms)
 	known := program.Bound{}
 	known.Add(outer.Groups(&l))
@@ -277,4 +279,19 @@ func (n *namer) aggregate(l syntax.Literal, context []string, nested bool, outer
 		assignment = n.helper("inner", append(n.variables(groups), result), append(context, assignment))
 	}
 	return append([]string{assignment}, compared...)
+}
+
+// setApart renames an aggregate's own variables where the rule uses their names elsewhere too. A helper's rule repeats
+// the literals before it, and would otherwise bind them from outside.
+func (n *namer) setApart(a *syntax.Aggregate, outer program.Bound) (restore func()) {
+	inside, usesInside := syntax.Literal{Aggregate: a}, map[string]int{}
+	inside.EachTerm(func(t *syntax.Term) { usesInside[t.Var]++ })
+	former := map[string]string{}
+	for _, name := range syntax.Variables(inside.EachTerm) {
+		if !outer[name] && n.uses[name] > usesInside[name] {
+			former[name] = n.term(syntax.Variable(name))
+			n.names[name] = fmt.Sprintf("%s''%d", former[name], n.count)
+		}
+	}
+	return func() { maps.Copy(n.names, former) }
 }

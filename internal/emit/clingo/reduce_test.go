@@ -27,6 +27,9 @@ clauses: |
   nested(M) :- cell(C), M = sum { N, L | level(L), N = count { V | L[p(_ : _ -_-> V)] << opt, V != C } }.
   apart(K) :- u[p(K : a -_-> _)], not _[p(K : a -_-> 5, b -_-> 2)] << fir, not dominates(_, K).
   same(X) :- v(Y), X = Y + 0. zero(X, Y) :- v(Y), X = Y * 0.
+  twice(A, B) :- v(X), A = count { W | v(W) }, A > 1, B = count { W | (cell(W) ; v(W), W != X) }.
+  within(B) :- 1 < count { W | v(W) }, B = sum { N, W | v(W), N = count { Z | v(Z), Z != W } }.
+  either(X) :- v(X), 1 < count { W | v(W) }, (v(W), W < X ; cell(X)).
   mod(A, B) :- v(X), A = -7 / X, B = -7 mod X.
 `
 
