@@ -33,6 +33,8 @@ type group struct {
 	// compiler reads literals as they were read for grounding. It holds on to the possible atoms,
 	// so it is kept only for linking alternatives.
 	compiler func() *world.Compiler
+	// pruning is that reading, if it has left out alternatives. Nothing holds those back, so they must not fire.
+	pruning *world.Compiler
 }
 
 // dropDecided leaves out of undecided the atoms and comparisons that grounding has read exactly.
@@ -59,6 +61,7 @@ type grounder struct {
 	count  int
 	// possible is the store of the last rules grounded.
 	possible *world.Store
+	isPruned bool
 }
 
 // ground adds the instances of rules in store, with the atoms that relaxes picks read as
@@ -163,6 +166,12 @@ func (g *grounder) groundAll() error {
 func (g *grounder) groundPruned(components *world.Components) (err error) {
 	for number := 0; number < len(components.List) && err == nil; number++ {
 		err = g.groundComponent(components, number, written(g.world, components.List[number].Rules))
+	}
+	g.isPruned = true
+	for _, group := range g.groups {
+		if group.compiler != nil {
+			group.pruning = group.compiler()
+		}
 	}
 	return err
 }

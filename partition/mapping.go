@@ -84,6 +84,9 @@ func groundWith(w *world.World, layered bool, ground func(*grounder) error) (*Ma
 	if err := ground(g); err != nil {
 		return nil, err
 	}
+	if g.isPruned { // it does not matter what could override a belief that never comes to hold
+		l.possible = w.Store
+	}
 	idle := l.addFacts(g.groups)
 	if err := l.link(g.groups, func(a *syntax.Atom) bool { return !given(a.Symbol) }); err != nil {
 		return nil, err

@@ -197,6 +197,7 @@ func (r *Run) check(number int) *check {
 		return c
 	}
 	compiler := r.Store.Compiler(g.rule.Clause.Span)
+	compiler.Guard = g.pruning
 	query := compiler.Query(g.undecided, nil)
 	query.Given = compiler.Variables(g.variables)
 	c.rule = r.Store.Rule(g.rule)

@@ -18,6 +18,8 @@ type Compiler struct {
 	Relaxes func(*syntax.Atom) bool
 	// Finished, if set, is what aggregates read.
 	Finished *Store
+	// Guard, if set, is another reading under which an alternative must hold too.
+	Guard *Compiler
 
 	store  *Store
 	clause diag.Span
@@ -101,7 +103,13 @@ func (c *Compiler) choice(choice *syntax.Choice, outer program.Bound) engine.Cho
 	variables := func(terms []syntax.Term) []engine.Reg { return c.Variables(syntax.Variables(syntax.EachOf(terms))) }
 	compiled := engine.Choice{Needs: variables(choice.Needs), Shared: variables(choice.Shared)}
 	for _, alternative := range choice.Alternatives {
-		compiled.Alternatives = append(compiled.Alternatives, c.body(alternative, outer))
+		body := c.body(alternative, outer)
+		if c.Guard != nil {
+			guard := *c.Guard
+			guard.Scope, guard.regs = c.Scope, c.regs
+			body = append(body, guard.body(alternative, outer)...)
+		}
+		compiled.Alternatives = append(compiled.Alternatives, body)
 	}
 	return compiled
 }
@@ -152,7 +160,7 @@ func (c *Compiler) negation(l *syntax.Literal) engine.Not {
 
 func (c *Compiler) aggregate(l *syntax.Literal, outer program.Bound) []engine.Literal {
 	inner := *c
-	inner.Relaxes = nil
+	inner.Relaxes, inner.Guard = nil, nil
 	if c.Finished != nil {
 		inner.store = c.Finished
 	}

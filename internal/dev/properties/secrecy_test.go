@@ -122,13 +122,17 @@ func run(args ...string) string {
 func (r random) readerCommands(s secrets) (commands [][]string) {
 	goal := r.cell(s.order)
 	goal.mode = r.pick("", "opt", "cau", "own")
+	last := goal
+	if len(s.clauses) > 0 {
+		last = s.clauses[len(s.clauses)-1].head
+	}
 	for _, command := range [][]string{
 		{"view", "--mode", "cau"}, {"view", "p", "--mode", r.pick("fir", "opt", "own", "owm")}, {"view", "pp"},
 		{"query", "L[p(K : A -C-> V)] << " + r.pick("cau", "opt", "own")},
 		{"query", "_[pq(K : A -C-> V)], fg(K)"}, {"query", "X[code -> V]", "--count"},
 		{"model"}, {"partition"}, {"trace"}, {"trace", "--unpartitioned"},
 		{"why", goal.String()}, {"why", "L[p(K : a -C-> V)] << cau"},
-		{"why", "tag[code -> V]"}, {"why", s.clauses[len(s.clauses)-1].head.String()},
+		{"why", "tag[code -> V]"}, {"why", last.String()},
 	} {
 		format := r.pick("table", "json", "csv")
 		commands = append(commands, append(command, "--clearance", s.reader, "--format", format))
