@@ -56,7 +56,11 @@ func (r random) cyclicRule(head string) string {
 	for range r.IntN(3) {
 		extra := r.pick("e(X, Y)", "f(X, X)", "e(X, _)", "X < Y", "X != Y", "not f(X, Y)", "X = Y + 1", "X = 2",
 			"4 / (X - 1) > 0", "f(1, X)", "(e(X, 1) ; Y = 2)", "e(X, Z), f(Z, 2)", "2 <= count { W | e(X, W) }")
-		body = append(body, strings.NewReplacer("X", variable(), "Y", variable()).Replace(extra))
+		extra = strings.NewReplacer("X", variable(), "Y", variable()).Replace(extra)
+		// Of two divisions that fail in one instance, only the one that is tried first warns.
+		if !strings.Contains(extra, "/") || !strings.Contains(strings.Join(body, ""), "/") {
+			body = append(body, extra)
+		}
 	}
 	joined, shown := strings.Join(shuffled(r, body), ", "), strings.Join(shuffled(r, ring)[:1+r.IntN(len(ring))], ", ")
 	switch {
