@@ -20,6 +20,7 @@ func TestRefusalsHaveACodeAPlaceAndACause(t *testing.T) {
 		{"# only a comment\n", "scenario …empty"},
 		{"{}", "scenario …empty"},
 		{"clauss: p.", "scenario s.yaml:1:1…did you mean clauses?"},
+		{`name: "x`, "scenario s.yaml:1:1…not valid YAML"},
 		{"name: a\nname: b", "scenario s.yaml:2:1…twice"},
 		{"version: 2\nnews: 1", "scenario s.yaml:1:10…newer"},
 		{"name: a\n---\nname: b", "scenario s.yaml:3:1…second document"},

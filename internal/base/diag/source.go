@@ -58,13 +58,13 @@ func (s *Source) At(offset int) Pos { return Pos{s, offset} }
 // Offset converts a line and a column in characters, both from 1, to a byte offset.
 func (s *Source) Offset(line, column int) int {
 	s.once.Do(s.index)
-	if line > len(s.lines) {
+	if line = max(line, 1); line > len(s.lines) {
 		return len(s.Text)
 	}
-	offset := s.lines[max(line, 1)-1]
+	offset := s.lines[line-1]
 	end := len(s.Text)
 	if line < len(s.lines) {
-		end = s.lines[max(line, 1)] - 1
+		end = s.lines[line] - 1
 	}
 	if column > stride { // so that many places on one long line are not each counted from its start
 		wanted := s.runesBefore(offset) + column - 1
