@@ -85,7 +85,7 @@ type editor struct {
 	labels           *program.Labels
 	clearance, label value.ID
 	places           []diag.Place
-	// settled has the relabelled cells that some molecule states at the new label, and unsettled those that one does not.
+	// The relabelled cells that were met in a molecule at the new label, and in one at another.
 	settled, unsettled map[Cell]bool
 }
 
@@ -177,8 +177,8 @@ func (e *editor) editFact(clause *syntax.Clause) bool {
 // edit changes one molecule with the key.
 func (e *editor) edit(cells []value.ID, pos diag.Pos) (edited []value.ID, changed bool) {
 	level := cells[syntax.LevelArg]
-	isMeant := e.change.Level == "" || level == e.Symbols.InternText(e.change.Level)
-	if !isMeant || !e.labels.Dominates(e.clearance, level) {
+	isAtLevel := e.change.Level == "" || level == e.Symbols.InternText(e.change.Level)
+	if !isAtLevel || !e.labels.Dominates(e.clearance, level) {
 		return cells, false
 	}
 	hasMeant, hasOthers := false, false
