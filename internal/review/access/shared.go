@@ -111,8 +111,7 @@ func (m *models) each(ctx context.Context, part *program.Program, goal []syntax.
 	read func(*world.World, *tmodel.Model, audience.Set) error,
 ) error {
 	for _, group := range m.Groups(m.index, m.present(), part, goal) {
-		clearance := m.index.Labels[group[0]]
-		w, err := world.New(ctx, part, clearance, program.Asking{})
+		w, err := world.New(ctx, part, m.index.Labels[group[0]], program.Asking{})
 		if err == nil {
 			err = read(w, tmodel.New(w, orlog.Attach(w)), m.index.Of(group...))
 		}
@@ -121,9 +120,11 @@ func (m *models) each(ctx context.Context, part *program.Program, goal []syntax.
 		case ctx.Err() != nil || diag.From(err).Code == diag.Limit: // every other group might take as long
 			return err
 		default:
-			// The warning names all who are refused, so the one clearance that stood for the group is left out.
 			refusal := *diag.From(err)
-			refusal.Message = strings.Replace(refusal.Message, " at clearance "+clearance.Compact(), "", 1)
+			// The warning names all who are refused, so the one clearance that stood for the group is left out.
+			if w != nil {
+				refusal.Message = strings.Replace(refusal.Message, w.AtClearance(), "", 1)
+			}
 			for _, reader := range group {
 				m.refusals[reader] = &refusal
 			}
