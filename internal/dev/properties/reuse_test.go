@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"credence/belief"
+	"credence/internal/base/diag"
 	"credence/internal/engine/value"
 	"credence/internal/files/scenario"
 	"credence/internal/review/access"
@@ -49,6 +50,9 @@ func writeIn(t *testing.T, folder, name, text string) string {
 func contentsOf(t *testing.T, m *tmodel.Model) []string {
 	t.Helper()
 	if err := m.Evaluate(t.Context()); err != nil {
+		if diag.From(err).Code != diag.Inconsistent {
+			return []string{err.Error()}
+		}
 		// Which instances illustrate a cycle depends on the indexes that this reader's earlier work has built.
 		headline, _, _ := strings.Cut(err.Error(), "\n")
 		return []string{headline}
